@@ -1,0 +1,1 @@
+"""The tfskew command. Private."""

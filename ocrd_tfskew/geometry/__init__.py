@@ -1,0 +1,1 @@
+"""Angles, curves and polygons. Private."""

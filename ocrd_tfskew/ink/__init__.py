@@ -1,0 +1,1 @@
+"""Any image to clean ink and its scale. Private."""

@@ -1,0 +1,84 @@
+"""From an image to its ink, at the scale that its text needs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.ink.components import Components
+from ocrd_tfskew.ink.darkness import stroke_darkness
+from ocrd_tfskew.ink.grey import resized, scale_between, to_grey
+from ocrd_tfskew.ink.survey import survey
+
+FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
+INK_THRESHOLD = 80
+WORKING_HEIGHT = 24  # pixels of text height that keep dots and thin strokes apart
+_WIDEST_STROKE = 1.25  # text heights; leaves room for a bold heading
+_FAINTEST_USUAL_INK = 50  # so that the grain of a blank page is not stretched into ink
+_LARGEST_ENLARGEMENT = 2.0
+_ENLARGED_PIXELS = 8_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    darkness: Array  # uint8; 0 is paper
+    scale: Array  # (x, y): its pixels per pixel of the input
+    text_height: float  # in its pixels
+
+    @cached_property
+    def components(self) -> Components:
+        return Components.of(self.darkness > INK_THRESHOLD)
+
+    @cached_property
+    def letters(self) -> Array:
+        """For each component, whether it has the size and shape of writing."""
+        length, breadth, _ = self.components.ellipses
+        height = self.text_height
+        rule = (length > 4 * height) & (length > 12 * breadth)
+        frame = (breadth > 4 * height) & (self.components.area < 0.06 * length * breadth)
+        solid = self.components.stroke_widths > 0.7 * height
+        return ~rule & ~frame & ~solid & (breadth < 8 * height) & (length > 0.3 * height)
+
+    @cached_property
+    def letter_points(self) -> Points:
+        return self.components.points[self.letters[self.components.owner]]
+
+    def to_input(self, points: Points) -> Points:
+        return curves.scaled(points, 1 / self.scale)
+
+    def from_input(self, points: Points) -> Points:
+        return curves.scaled(points, self.scale)
+
+    def reduced(self, text_height: float) -> "Ink":
+        """The same ink with its text at most this tall."""
+        factor = text_height / self.text_height
+        if factor >= 1:
+            return self
+        darkness = resized(self.darkness, factor)
+        return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height)
+
+    def within(self, mask: Array) -> "Ink":
+        """Only the ink where `mask`, of any size, is set."""
+        size = self.darkness.shape[::-1]
+        keep = cv2.resize(mask.astype(np.uint8, copy=False), size, interpolation=cv2.INTER_NEAREST_EXACT)
+        return replace(self, darkness=self.darkness * (keep > 0))
+
+
+def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
+    """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall."""
+    grey = to_grey(image)
+    seen = survey(grey)
+    if seen is None:
+        blank = np.zeros((1, 1), np.uint8)
+        return Ink(blank, scale_between(grey, blank), text_height)
+    largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / grey.size), 1, _LARGEST_ENLARGEMENT))
+    factor = min(text_height / seen.text_height, largest)
+    working, height = resized(grey, factor), seen.text_height * factor
+    darkness = stroke_darkness(
+        cv2.bitwise_not(working) if seen.negative else working, round(_WIDEST_STROKE * height) + 2
+    )
+    darkness = cv2.convertScaleAbs(darkness, alpha=FULL_INK / max(seen.ink_darkness, _FAINTEST_USUAL_INK))
+    return Ink(darkness, scale_between(grey, darkness), height)

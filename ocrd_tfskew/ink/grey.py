@@ -1,0 +1,62 @@
+"""Any pixel format to 8-bit grey."""
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+
+
+def to_grey(image: Array) -> Array:
+    """8-bit grey from a grey, RGB or RGBA array of any depth. Transparent pixels become paper."""
+    image = np.asarray(image)
+    if image.ndim not in (2, 3) or (image.ndim == 3 and not 1 <= image.shape[2] <= 4) or not image.size:
+        raise ValueError(f"expected an image of shape (height, width) or (height, width, 1 to 4), got {image.shape}")
+    if image.dtype.kind not in "buif":
+        raise ValueError(f"expected an image of numbers, got {image.dtype}")
+    if image.ndim == 2:
+        return _eight_bit(image)
+    channels = image.shape[2]
+    colour = _eight_bit(image[..., :3] if channels >= 3 else image[..., 0])
+    grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY) if channels >= 3 else colour
+    return _on_paper(grey, _eight_bit(image[..., -1])) if channels in (2, 4) else grey
+
+
+def to_eight_bit(image: Array) -> Array:
+    """8-bit RGB if the image has colour and no transparency, else 8-bit grey."""
+    image = np.asarray(image)
+    return _eight_bit(image) if image.ndim == 3 and image.shape[2] == 3 else to_grey(image)
+
+
+def resized(image: Array, factor: float) -> Array:
+    """The image at another scale, averaged where it shrinks."""
+    size = max(1, round(image.shape[1] * factor)), max(1, round(image.shape[0] * factor))
+    # Halving and then interpolating is several times as fast as one pass of area averaging.
+    while image.shape[1] >= 1.8 * size[0] and image.shape[0] >= 1.8 * size[1]:
+        image = cv2.resize(
+            image, ((image.shape[1] + 1) // 2, (image.shape[0] + 1) // 2), interpolation=cv2.INTER_LINEAR
+        )
+    return image if image.shape[1::-1] == size else cv2.resize(image, size, interpolation=cv2.INTER_LINEAR)
+
+
+def scale_between(source: Array, target: Array) -> Array:
+    """The exact (x, y) factors by which one image was resized to the other."""
+    return np.divide(target.shape[1::-1], source.shape[1::-1])
+
+
+def _eight_bit(values: Array) -> Array:
+    if values.dtype == np.uint8:
+        return np.ascontiguousarray(values)
+    if values.dtype == bool:
+        return values.astype(np.uint8) * 255
+    values = np.nan_to_num(values.astype(np.float32), copy=False, posinf=0, neginf=0)
+    # The depth in use, not the depth of the type: scanners store 10 or 12 bits in 16.
+    bits = max(int(np.ceil(values.max())), 1).bit_length()
+    values *= 255 / (2 ** (1 if bits == 1 else max(bits, 8)) - 1)
+    return np.rint(values.clip(0, 255, out=values), out=values).astype(np.uint8)
+
+
+def _on_paper(grey: Array, alpha: Array) -> Array:
+    # An alpha channel that hides everything was never meant as one.
+    if alpha.min() == 255 or alpha.max() == 0:
+        return grey
+    return cv2.bitwise_not(cv2.multiply(cv2.bitwise_not(grey), alpha, scale=1 / 255))

@@ -1,0 +1,1 @@
+"""Line finders, and the builder that any of them feeds. Private."""

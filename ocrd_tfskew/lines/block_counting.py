@@ -1,0 +1,74 @@
+"""Block counting (Taconet and Zahour): how much line a zone holds, and how tightly it is spaced."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.models.loader import FOLDER
+
+_NARROWEST_STRIP = 2.0  # text heights; narrower strips count the parts of letters
+_ROWS_PER_HEIGHT = 8
+_FINE_SCALES = 3
+_FEWEST_ROWS = 2  # a thinner block is a dot or a speck
+
+
+@dataclass(frozen=True)
+class BlockCount:
+    """The fit of log N = log H + D log(1/r), for N blocks of ink in strips whose width is r times the zone's."""
+
+    d: float  # over all r; 1 when every line is apart from the next over the whole width
+    h: float
+    d0: float  # over small r only
+    h0: float
+    length: float  # pixels: the total length of lines that the narrowest strips imply
+    tight: bool  # whether lines reach into each other
+
+    @property
+    def features(self) -> tuple[float, float]:
+        return self.d, float(np.log(self.h0 / self.h))
+
+
+def count_blocks(points: Points, angle: float, text_height: float) -> BlockCount:
+    """Count on ink pixels whose lines have this orientation."""
+    if len(points) < 2:
+        return BlockCount(1, 1, 1, 1, 0, False)
+    x, y = axes(angle) @ points.T
+    width = float(np.ptp(x)) + 1
+    across, row = (x - x.min()) / width, ((y - y.min()) * (_ROWS_PER_HEIGHT / text_height)).astype(np.intp)
+    most = max(int(width / (_NARROWEST_STRIP * text_height)), 2)
+    strips = np.unique(np.geomspace(1, most, 8).round().astype(int))
+    blocks = np.array([_blocks((across * count).astype(np.intp), row) for count in strips])
+    d, log_h = np.polyfit(np.log(strips), np.log(blocks), 1)
+    d0, log_h0 = np.polyfit(np.log(strips[-_FINE_SCALES:]), np.log(blocks[-_FINE_SCALES:]), 1)
+    tight = is_tight(np.array([d, log_h0 - log_h]))
+    return BlockCount(
+        float(d), float(np.exp(log_h)), float(d0), float(np.exp(log_h0)), float(blocks[-1] / most * width), tight
+    )
+
+
+def is_tight(features: Array) -> bool:
+    """Whether (D, log(H0/H)) is nearer, by Mahalanobis distance, to the tightly spaced class."""
+    distances = {
+        name: (features - centre) @ inverse @ (features - centre) for name, (centre, inverse) in _classes().items()
+    }
+    return bool(distances["tight"] < distances["wide"])
+
+
+def _blocks(strip: Array, row: Array) -> int:
+    inked = np.zeros((strip.max() + 1, row.max() + 3), np.int8)
+    inked[strip, row + 1] = 1
+    edges = np.flatnonzero(np.diff(inked.ravel()))
+    return max(int(np.sum(edges[1::2] - edges[::2] > _FEWEST_ROWS)), 1)
+
+
+@cache
+def _classes() -> dict[str, tuple[Array, Array]]:
+    stored = json.loads((FOLDER / "spacing.json").read_text(encoding="utf-8"))
+    return {
+        name: (np.array(stored[name]["centre"]), np.linalg.inv(stored[name]["covariance"]))
+        for name in ("tight", "wide")
+    }

@@ -1,0 +1,29 @@
+"""Centre lines for lines that someone else has outlined."""
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
+from ocrd_tfskew.ink.components import ink_points
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+
+_FEWEST_PIXELS = 12
+
+
+def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None) -> CentreLine | None:
+    """The centre line, in the ink's pixels, of the ink inside a polygon of the input; None if there is none."""
+    outline = np.rint(ink.from_input(polygon)).astype(np.int32)
+    low, high = np.maximum(outline.min(axis=0), 0), np.maximum(outline.max(axis=0) + 1, 0)
+    window = ink.darkness[low[1] : high[1], low[0] : high[0]]
+    if not window.size:
+        return None
+    inside = window * cv2.fillPoly(np.zeros(window.shape, np.uint8), [outline - low], 1)
+    # Relative to the line's own ink, which may be red or faded, and above the grain of the paper.
+    threshold = np.clip(cv2.threshold(inside[inside > 0], 0, 255, cv2.THRESH_OTSU)[0] if inside.any() else 0, 35, 110)
+    points = ink_points(inside > np.uint8(threshold)) + low
+    if len(points) < _FEWEST_PIXELS or inside.max() < 0.7 * INK_THRESHOLD:
+        return None
+    usable = baseline is not None and curves.arc_lengths(baseline)[-1] > 0
+    return fit_centre_line(points, ink.from_input(baseline) if baseline is not None and usable else None)

@@ -1,0 +1,83 @@
+"""The learned line finder."""
+
+from functools import partial
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.angles import weighted_quantile
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.ink.grey import resized, scale_between
+from ocrd_tfskew.lines.joining import joined, without_repeats
+from ocrd_tfskew.lines.maps import MAP_STRIDE, LineMaps, predict_maps
+from ocrd_tfskew.lines.ridges import follow_ridges
+from ocrd_tfskew.models.loader import ModelPath
+
+END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
+# Text heights in the model's input, in pixels.
+_ROUGH_HEIGHT = 10.0
+_USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 13.0, 30.0
+_LARGEST_ENLARGEMENT = 3.0
+_SURE_END = 0.6
+_BRIDGE_END = 0.4
+_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.5, 0.7
+
+
+def find_roughly(ink: Ink, model: ModelPath = None) -> list[CentreLine]:
+    """A quick look at low resolution: enough to learn the size and direction of the text."""
+    lines = _find_at(ink, _ROUGH_HEIGHT / ink.text_height, model)
+    # A picture or a stain may have misled the survey about the size of the text.
+    for correction in (0.4, 2.0):
+        if _evidence(lines) > 20 or not ink.letters.any():
+            break
+        lines = max(lines, _find_at(ink, correction * _ROUGH_HEIGHT / ink.text_height, model), key=_evidence)
+    return lines
+
+
+def find_by_model(ink: Ink, rough: list[CentreLine], model: ModelPath = None) -> list[CentreLine]:
+    """Find lines of any direction, at the scale that suits both the small and the large text among `rough`."""
+    if not rough:
+        return []
+    heights, lengths = np.array([(line.height, line.length) for line in rough]).T
+    small, usual, large = (weighted_quantile(heights, lengths / heights, share) for share in (0.1, 0.5, 0.9))
+    return _find_at(ink, min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large), model)
+
+
+def _evidence(lines: list[CentreLine]) -> float:
+    return sum(line.length / line.height * line.confidence**4 for line in lines)
+
+
+def _find_at(ink: Ink, factor: float, model: ModelPath) -> list[CentreLine]:
+    darkness = resized(ink.darkness, min(factor, _LARGEST_ENLARGEMENT))
+    to_ink = MAP_STRIDE * scale_between(darkness, ink.darkness)
+    return [line.scaled(to_ink) for line in _trace(predict_maps(darkness, model))]
+
+
+def _trace(maps: LineMaps) -> list[CentreLine]:
+    pieces = [piece for line in follow_ridges(maps.ridge()) for piece in _cut_at_ends(line, maps)]
+    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps)))
+    return [
+        CentreLine(curves.extended(line.points, *[END_INSET * line.height] * 2), line.height, line.confidence)
+        for line in lines
+        if line.confidence > np.interp(line.length / line.height, (1, 5), (_SHORT_CONFIDENCE, _LONG_CONFIDENCE))
+    ]
+
+
+def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
+    """Part two lines that meet end to end."""
+    ends = maps.at_end(line.points)
+    inner = np.arange(3, len(ends) - 3)
+    cuts = inner[(ends[inner] > _SURE_END) & (ends[inner] >= ends[inner - 1]) & (ends[inner] > ends[inner + 1])]
+    if not len(cuts):
+        return [line]
+    parts = np.split(line.points, cuts)
+    parts = [parts[0], *(part[1:] for part in parts[1:])]
+    return [CentreLine(part, line.height, float(maps.on_line(part).mean())) for part in parts if len(part) > 1]
+
+
+def _runs_on(maps: LineMaps, start: Points, stop: Points, height: float) -> bool:
+    gap = np.linspace(start, stop, 9)
+    ends = maps.at_end(gap)
+    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END)

@@ -1,0 +1,1 @@
+"""The line finder of Ouwayed and Belaïd: paving the page with cells and merging those of one direction."""

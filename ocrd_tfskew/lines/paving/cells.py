@@ -1,0 +1,115 @@
+"""Cells of the paving, their directions, and the zones that they merge into."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+from scipy.spatial import cKDTree
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, project
+from ocrd_tfskew.skew.scores import METHODS
+
+ANGLES = np.arange(-75.0, 91, 15)
+_MIXED = 0.6  # a second direction with this share of the first one's energy
+_WINDOW = 0.85  # cell sizes from a cell's centre; the round window has no direction of its own
+_MOST_POINTS = 500  # of a window
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    points: Points
+    height: float
+    cell_size: float
+
+    def energy(self, windows: list[Array]) -> Array:
+        """The Wigner-Ville peak of each window of points, at each of ANGLES."""
+        strides = np.array([len(window) // _MOST_POINTS + 1 for window in windows])
+        parts = [self.points[window[::stride]] for window, stride in zip(windows, strides, strict=True)]
+        offsets = np.concatenate([part - part.mean(axis=0) for part in parts]) * (SAMPLES_PER_HEIGHT / self.height)
+        number = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        length = 8 * int(2.6 * self.cell_size / self.height * SAMPLES_PER_HEIGHT / 8 + 1)
+        peaks = [METHODS["wigner-ville"](project(offsets, number, angle, length)) for angle in ANGLES]
+        return np.column_stack(peaks) * strides[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    members: list[Array]  # numbers of points
+    energy: Array  # (cell, angle)
+
+    @property
+    def angles(self) -> Array:
+        return ANGLES[self.energy.argmax(axis=1)]
+
+
+def pave(text: Text) -> list[Array]:
+    column, row = (text.points // text.cell_size).astype(np.intp).T
+    number = row * (column.max() + 1) + column
+    order = np.argsort(number, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(number[order])) + 1)
+
+
+def orient(members: list[Array], text: Text) -> Cells:
+    tree = cKDTree(text.points)
+    windows = tree.query_ball_point(_centres(members, text), _WINDOW * text.cell_size, return_sorted=True)
+    return Cells(members, text.energy([np.array(w) if w else own for w, own in zip(windows, members, strict=True)]))
+
+
+def split_mixed(cells: Cells, text: Text) -> Cells:
+    """Cut each cell that holds two directions at the deepest valley of its profile."""
+    rival = np.where(apart(cells.angles[:, None], ANGLES, 180) > 30, cells.energy, 0).max(axis=1)
+    kept, halves = [], []
+    for number, (members, angle) in enumerate(zip(cells.members, cells.angles, strict=True)):
+        depth = text.points[members] @ axes(angle)[1]
+        if rival[number] < _MIXED * cells.energy[number].max() or np.ptp(depth) < 2 * text.height:
+            kept.append(number)
+            continue
+        counts, edges = np.histogram(depth, 12)
+        above = depth < edges[3 + counts[3:-3].argmin() + 1]
+        halves += [members[above], members[~above]]
+    if not halves:
+        return cells
+    return Cells(
+        [cells.members[n] for n in kept] + halves, np.vstack([cells.energy[kept], orient(halves, text).energy])
+    )
+
+
+def merge_agreeing(cells: Cells, text: Text) -> tuple[Array, Array]:
+    """The zone of each point, and the angle of each zone.
+
+    Neighbours merge where the window of both keeps their direction. A cell that finds no partner follows the
+    cells round it.
+    """
+    a, b = cKDTree(_centres(cells.members, text)).query_pairs(1.5 * text.cell_size, output_type="ndarray").T
+    support = cells.energy.copy()
+    np.add.at(support, a, cells.energy[b] / 4)
+    np.add.at(support, b, cells.energy[a] / 4)
+    angles = ANGLES[support.argmax(axis=1)]
+    a, b = a[angles[a] == angles[b]], b[angles[a] == angles[b]]
+    zones = DisjointSet(range(len(angles)))
+    if len(a):
+        joint = text.energy([np.concatenate([cells.members[m], cells.members[n]]) for m, n in zip(a, b, strict=True)])
+        for m, n, angle in zip(a.tolist(), b.tolist(), ANGLES[joint.argmax(axis=1)], strict=True):
+            if apart(angle, angles[m], 180) <= 15:
+                zones.merge(m, n)
+    zone_of, subsets = np.empty(len(text.points), int), sorted(map(sorted, zones.subsets()))
+    for number, subset in enumerate(subsets):
+        zone_of[np.concatenate([cells.members[n] for n in subset])] = number
+    return zone_of, angles[[subset[0] for subset in subsets]]
+
+
+def shift_borders(zone_of: Array, piece: Array) -> Array:
+    """Move the zones' borders off the writing: each connected piece goes whole to the zone with most of it."""
+    count = int(zone_of.max()) + 1
+    pairs, pixels = np.unique(piece.astype(np.int64) * count + zone_of, return_counts=True)
+    pairs = pairs[np.argsort(pixels, kind="stable")]
+    best, most = np.zeros((2, piece.max() + 1), int)
+    best[pairs // count], most[pairs // count] = pairs % count, np.sort(pixels)
+    # A piece that sprawls over several zones is lines that touch, and stays divided.
+    return np.where((most > np.bincount(piece) / 2)[piece], best[piece], zone_of)
+
+
+def _centres(members: list[Array], text: Text) -> Points:
+    return np.array([text.points[cell].mean(axis=0) for cell in members])

@@ -1,0 +1,76 @@
+"""Lines into zones, by direction and nearness."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.angles import apart, median_angle
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.lines.territory import Territory
+
+_LOOKS = (0.7, 1.1, 1.6, 2.3)  # line heights to each side at which a neighbour's territory may begin
+_HEIGHT_RATIO = 1.55
+_SPREAD = 7.0  # degrees that a line may differ from its zone
+_SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
+_SURE_SENSE = 3.0  # log odds
+
+
+def group_lines(lines: Sequence[CentreLine], upright: Array, area: Array, territory: Territory) -> list[list[int]]:
+    """The numbers of the lines in each zone. `upright` is each line's evidence that it runs the right way."""
+    angles = np.array([line.angle for line in lines])
+    slack = np.maximum(_SPREAD, _SHORT_SPREAD * territory.heights / np.maximum(territory.lengths, 1))
+    zones = DisjointSet(range(len(lines)))
+
+    def join(a: int, b: int) -> None:
+        if zones.connected(a, b):
+            return
+        parts = [sorted(zones.subset(n)) for n in (a, b)]
+        both = parts[0] + parts[1]
+        axis = median_angle(angles[both], territory.lengths[both], 180)
+        one, other = (np.sum(upright[part] * np.cos(np.radians(angles[part] - axis))) for part in parts)
+        opposed = one * other < 0 and min(abs(one), abs(other)) > _SURE_SENSE
+        if not opposed and np.all(apart(angles[both], axis, 180) <= slack[both]):
+            zones.merge(a, b)
+
+    sides = _neighbours(lines, area, territory)
+    forks = {frozenset((a, b)) for (a, _), others in sides.items() if len(others) > 1 for b in others}
+    pairs = sorted({(min(a, b), max(a, b)) for (a, _), others in sides.items() for b in others})
+    pairs.sort(key=lambda pair: apart(angles[pair[0]], angles[pair[1]], 180) // 2)
+    for a, b in pairs:
+        if frozenset((a, b)) not in forks:
+            join(a, b)
+    # A heading over two columns belongs to neither; the two pieces of a broken line belong to their paragraph.
+    over_columns = {
+        frozenset((a, b))
+        for (a, _), others in sides.items()
+        if sum(zones.subset_size(n) > 1 for n in others) > 1
+        for b in others
+    }
+    for a, b in pairs:
+        if frozenset((a, b)) not in over_columns:
+            join(a, b)
+    return sorted(sorted(zone) for zone in zones.subsets())
+
+
+def _neighbours(lines: Sequence[CentreLine], area: Array, territory: Territory) -> dict[tuple[int, int], set[int]]:
+    """For each line and each of its two sides, the lines of like size that lie next to it."""
+    own = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
+    points = np.concatenate([line.points for line in lines])
+    down = np.concatenate([curves.normals(line.points) * line.height for line in lines])
+    sides = defaultdict(set)
+    for side in (-1, 1):
+        met, open_view = own.copy(), np.ones(len(own), bool)
+        for look in _LOOKS:
+            places = territory.locate(points + side * look * down)
+            arrived = open_view & (places.line != own)
+            met = np.where(arrived & (places.beyond < 0.1) & (np.abs(places.below) < _LOOKS[-1]), places.line, met)
+            open_view &= ~arrived | (places.beyond >= 0.1)
+        alike = np.abs(np.log(territory.heights[own] / territory.heights[met])) < np.log(_HEIGHT_RATIO)
+        pairs = np.column_stack([own, met])[(met != own) & alike & (area[own] == area[met])]
+        for a, b in np.unique(pairs, axis=0).tolist():
+            sides[a, side].add(b)
+    return sides

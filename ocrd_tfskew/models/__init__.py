@@ -1,0 +1,1 @@
+"""The shipped model files and their loader. Private."""

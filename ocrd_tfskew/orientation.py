@@ -1,0 +1,72 @@
+"""The orientation of a page over the full circle: the skew of its main text, and which way up that is. Private."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.angles import apart, rounded, weighted_quantile
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.curves import simplified
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.sense import SURE_UPRIGHT, main_text, page_sense, upright_evidence
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.skew.scores import Score
+from ocrd_tfskew.skew.search import energy_over_angle, prominence, refine_skew
+from ocrd_tfskew.strips.reading import read_lines
+
+_VOTING_LINES = 12
+_SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
+_LINES_AGREE = 2.0  # degrees
+
+
+@dataclass(frozen=True)
+class Orientation:
+    """How a page or region is turned."""
+
+    angle: float = 0.0  # degrees clockwise that make the text upright, in (-180, 180]
+    confidence: float = 0.0  # 0 to 1, in the direction of the lines; 0 means no text, and then the angle is 0
+    upright_confidence: float = 0.0  # 0 to 1, that the text is not upside down at that angle
+
+    @property
+    def sure_upright(self) -> bool:
+        """Whether there was enough text to tell up from down. If not, the smaller turn was taken."""
+        return self.upright_confidence >= SURE_UPRIGHT
+
+
+def find_orientation(
+    ink: Ink, lines: Sequence[CentreLine], score: Score, strip_model: ModelPath = None, expected: float = 0
+) -> Orientation:
+    """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
+    if not lines:
+        return Orientation()
+    axis, weights = main_text(lines)
+    main = [line for line, weight in zip(lines, weights, strict=True) if weight > 0]
+    if sum(line.length / line.height for line in main) < _SHORTEST_TEXT:
+        return Orientation(expected, 0.01, 0.0)
+    points, height = text_points(ink, main)
+    if not len(points):
+        return Orientation()
+    angle = refine_skew(points, height, score, axis)
+    confidence = prominence(energy_over_angle(points, height, score), angle)
+    if apart(angle, axis, 180) > _LINES_AGREE:  # lines that fan out or a few words: the peak is too broad to trust
+        angle, confidence = axis, confidence / 2
+    chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
+    voters = [lines[n] for n in chosen]
+    evidence = upright_evidence(voters, read_lines(ink.darkness, voters, strip_model))
+    sense = page_sense(angle, voters, weights[chosen], evidence, expected)
+    return Orientation(rounded(sense.angle), confidence, sense.confidence)
+
+
+def text_points(ink: Ink, lines: Sequence[CentreLine]) -> tuple[Points, float]:
+    """The ink pixels of these lines, and their usual height."""
+    mask: Array = np.zeros(ink.darkness.shape, np.uint8)
+    for line in lines:
+        cv2.polylines(
+            mask, [simplified(line.points, line.height / 4).astype(np.int32)], False, 1, round(1.8 * line.height)
+        )
+    points = ink.components.points
+    heights, lengths = np.array([(line.height, line.length + 1e-6) for line in lines]).T
+    return points[mask[points[:, 1], points[:, 0]] > 0], weighted_quantile(heights, lengths)

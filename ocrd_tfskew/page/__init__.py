@@ -1,0 +1,1 @@
+"""Results into PAGE-XML and out of it. Private."""

@@ -1,0 +1,123 @@
+"""AlternativeImages: making ours, and keeping those of others true when an angle changes."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from ocrd_models.ocrd_page import AlternativeImageType, PageType
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, reframed, turn_features
+from ocrd_tfskew.page.pixels import encoded, read_pixels
+from ocrd_tfskew.page.scan import Scan, blanked_outside
+from ocrd_tfskew.page.segments import Segment, descendants, lineage, orientation, outline, points_of
+from ocrd_tfskew.strips.line_image import line_image
+
+_GEOMETRIC = TURNS | {"cropped"}
+
+
+@dataclass(frozen=True, eq=False)
+class DerivedImage:
+    pixels: Array
+    suffix: str  # of its file's ID
+    element: AlternativeImageType  # whose file name is set when it is saved
+
+    def png(self, dpi: float | None) -> bytes:
+        return encoded(self.pixels, bilevel="binarized" in _features(self.element) and self.pixels.ndim == 2, dpi=dpi)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The most refined picture that covers a segment."""
+
+    pixels: Array
+    frame: Frame
+    refinements: list[str]  # such as binarized
+
+
+def turn_segment(segment: Segment, angle: float, scan: Scan, with_image: bool = True) -> list[DerivedImage]:
+    """Set the orientation and attach the upright image.
+
+    Images that the new angle makes stale are removed, the children's too. One that is more than a crop and a
+    turn, such as a binarisation, is carried over into the new frame.
+    """
+    changed = apart(angle, orientation(segment)) > 1e-3
+    has_image = any("deskewed" in _features(image) for image in segment.AlternativeImage)
+    stale = {id(node): _stale(node, node is segment) if changed else [] for node in (segment, *descendants(segment))}
+    redone = [
+        (node, best_source(node, scan))
+        for node in (segment, *descendants(segment))
+        if any(map(_refinements, stale[id(node)])) or (node is segment and with_image and (changed or not has_image))
+    ]
+    for node in (segment, *descendants(segment)):
+        node.AlternativeImage = [
+            image for image in node.AlternativeImage if not any(image is s for s in stale[id(node)])
+        ]
+    segment.orientation = angle  # not the setter, which drops images by rules of its own
+    return [_upright_image(node, source) for node, source in redone]
+
+
+def straightened_lines(region: Segment, scan: Scan) -> list[DerivedImage]:
+    """Attach its straightened image to each of the region's lines that has a baseline and no such image."""
+    lines = [line for line in region.TextLine if not any("dewarped" in _features(i) for i in line.AlternativeImage)]
+    lines = [line for line in lines if has_geometry(line, scan)]
+    source = best_source(region, scan) if lines else None
+    return [
+        _attach(line, line_image(source.pixels, source.frame.map(outline(line)), source.frame.map(points_of(line.Baseline))),
+                [*source.refinements, "dewarped"], "IMG-DEWARP")
+        for line in lines if source
+    ]  # fmt: skip
+
+
+def has_geometry(line: Segment, scan: Scan) -> bool:
+    """Whether a line has a polygon on the page and a baseline to unroll it along."""
+    polygon = outline(line)
+    on_page = len(polygon) > 2 and np.all(polygon.min(axis=0) < np.subtract(scan.pixels.shape[1::-1], 1))
+    return bool(on_page and len(np.unique(points_of(line.Baseline), axis=0)) > 1)
+
+
+def best_source(segment: Segment, scan: Scan) -> Source:
+    for node in lineage(segment):
+        images = [
+            image for image in node.AlternativeImage if _refinements(image) and "dewarped" not in _features(image)
+        ]
+        # The most refined; of those, one that has not been resampled; of those, the latest.
+        for image in sorted(images[::-1], key=lambda i: (-len(_refinements(i)), "deskewed" in _features(i))):
+            pixels, frame = read_pixels(scan.locate(image.filename)), frame_of(node, _features(image))
+            if np.abs(np.subtract(pixels.shape[1::-1], frame.size)).max() <= 3:
+                return Source(pixels, frame, _refinements(image))
+    return Source(scan.pixels, frame_of(scan.page, ()), [])
+
+
+def _upright_image(segment: Segment, source: Source) -> DerivedImage:
+    is_page, turns = isinstance(segment, PageType), turn_features(segment) if hasattr(segment, "orientation") else []
+    frame = frame_of(segment, turns)
+    pixels = reframed(source.pixels, source.frame, frame)
+    if not is_page or segment.Border is not None:
+        pixels = blanked_outside(pixels, frame.map(outline(segment)))
+    return _attach(segment, pixels, source.refinements + turns, "IMG-DESKEW")
+
+
+def _attach(segment: Segment, pixels: Array, features: list[str], suffix: str) -> DerivedImage:
+    if "binarized" in features:
+        pixels = cv2.threshold(pixels, 127, 255, cv2.THRESH_BINARY)[1]
+    element = AlternativeImageType(comments=",".join(features))
+    segment.AlternativeImage.append(element)
+    return DerivedImage(pixels, suffix if isinstance(segment, PageType) else f"{segment.id}.{suffix}", element)
+
+
+def _stale(segment: Segment, is_turned_itself: bool) -> list[AlternativeImageType]:
+    images = segment.AlternativeImage
+    if is_turned_itself:
+        return [image for image in images if TURNS.intersection(_features(image))]
+    # A straightened line is upright whatever its parents' angles are.
+    return [image for image in images if "dewarped" not in _features(image)]
+
+
+def _features(image: AlternativeImageType) -> list[str]:
+    return [feature.strip() for feature in (image.comments or "").split(",") if feature.strip()]
+
+
+def _refinements(image: AlternativeImageType) -> list[str]:
+    return [feature for feature in _features(image) if feature not in _GEOMETRIC]

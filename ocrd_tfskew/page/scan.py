@@ -1,0 +1,84 @@
+"""The original image of a page, decoded and analysed once for all steps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PureWindowsPath
+
+import cv2
+import numpy as np
+import shapely
+from ocrd_models.ocrd_page import PageType
+from shapely.geometry.base import BaseGeometry
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.errors import InputError
+from ocrd_tfskew.geometry.polygons import largest_part, repaired
+from ocrd_tfskew.ink.grey import to_grey
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.page.pixels import dpi_of, opened, read_pixels
+from ocrd_tfskew.page.segments import outline
+from ocrd_tfskew.script.verdict import Script
+from ocrd_tfskew.study import Study
+
+
+@dataclass(eq=False)
+class Scan:
+    """The analysis always reads the original, so no earlier step can shift its coordinates."""
+
+    page: PageType
+    locate: Callable[[str], Path]  # from a file name in the PAGE to the file
+    line_model: ModelPath = None
+    strip_model: ModelPath = None
+    scripts: dict[str, Script] = field(default_factory=dict)  # by segment id, as read while segmenting; "" is the page
+
+    @cached_property
+    def pixels(self) -> Array:
+        """8-bit grey or RGB."""
+        path = self.locate(self.page.imageFilename)
+        pixels, stated = read_pixels(path), (self.page.imageWidth, self.page.imageHeight)
+        if np.abs(np.subtract(pixels.shape[1::-1], stated)).max() > 2:
+            size = "{} x {}".format(*pixels.shape[1::-1])
+            raise InputError(path, f"the image has {size} pixels, but its PAGE file says {stated[0]} x {stated[1]}")
+        return pixels
+
+    @cached_property
+    def dpi(self) -> float | None:
+        with opened(self.locate(self.page.imageFilename)) as image:
+            return dpi_of(image)
+
+    @cached_property
+    def image_area(self) -> BaseGeometry:
+        return shapely.box(0, 0, self.page.imageWidth, self.page.imageHeight)
+
+    @cached_property
+    def page_area(self) -> BaseGeometry:
+        """Inside the Border."""
+        return largest_part(repaired(outline(self.page)) & self.image_area) or self.image_area
+
+    @cached_property
+    def study(self) -> Study:
+        grey = to_grey(self.pixels)
+        if self.page.Border is not None:
+            grey = blanked_outside(grey, shapely.get_coordinates(self.page_area))
+        return Study(grey, self.line_model, self.strip_model)
+
+
+def locate_in(workspace: Path, name: str) -> Path:
+    """A file that a PAGE or METS file names, perhaps with Windows' separators."""
+    path = workspace / name.removeprefix("file://")
+    return path if path.exists() else workspace / PureWindowsPath(name).as_posix()
+
+
+def paper_colour(pixels: Array, mask: Array | None = None) -> Array:
+    step = max(int(np.sqrt(pixels.shape[0] * pixels.shape[1]) / 100), 1)
+    few = pixels[::step, ::step]
+    kept = np.ones(few.shape[:2], bool) if mask is None or not mask[::step, ::step].any() else mask[::step, ::step] > 0
+    return np.percentile(few[kept], 50, axis=0, method="higher").astype(np.uint8)
+
+
+def blanked_outside(pixels: Array, polygon: Points) -> Array:
+    mask = cv2.fillPoly(np.zeros(pixels.shape[:2], np.uint8), [np.rint(polygon).astype(np.int32)], 1)
+    blank = np.empty_like(pixels)
+    blank[:] = paper_colour(pixels, mask)
+    return cv2.copyTo(pixels, mask, blank)

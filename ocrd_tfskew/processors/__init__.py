@@ -1,0 +1,1 @@
+"""The three OCR-D processors. Private."""

@@ -1,0 +1,35 @@
+"""The OCR-D command line of a processor."""
+
+import codecs
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+from ocrd import Processor
+from ocrd.decorators import ocrd_cli_options, ocrd_cli_wrap_processor
+
+from ocrd_tfskew.errors import InputError
+
+_MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+
+
+def command_for(processor: type[Processor]) -> click.Command:
+    @click.command()
+    @ocrd_cli_options
+    def command(**options: Any) -> None:
+        options["parameter"] = [_without_byte_order_mark(value) for value in options["parameter"]]
+        try:
+            ocrd_cli_wrap_processor(processor, **options)
+        except InputError as error:
+            if options["debug"]:
+                raise
+            raise click.ClickException(str(error)) from error
+
+    return command
+
+
+def _without_byte_order_mark(value: str) -> str:
+    """Core takes JSON text or a file's name, but cannot read a file as Windows editors save it."""
+    content = Path(value).read_bytes() if os.path.isfile(value) else b""
+    return next((content.decode(encoding) for mark, encoding in _MARKS.items() if content.startswith(mark)), value)

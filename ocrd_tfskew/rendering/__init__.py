@@ -1,0 +1,1 @@
+"""Pages that we draw ourselves, for the demo, the tests and training. Private."""

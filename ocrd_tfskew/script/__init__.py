@@ -1,0 +1,1 @@
+"""Script and production of text. Private."""

@@ -1,0 +1,1 @@
+"""The angle of the text lines, from projection profiles. Private."""

@@ -1,0 +1,1 @@
+"""Single lines, straightened, and what the strip model reads off them. Private."""

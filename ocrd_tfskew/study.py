@@ -1,0 +1,81 @@
+"""One image under analysis. Each step is done once, however many questions need it. Private."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.choices import chosen
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.extract import Ink, extract_ink
+from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
+from ocrd_tfskew.lines.builder import build_layout
+from ocrd_tfskew.lines.given import centre_of_outline
+from ocrd_tfskew.lines.layout import Layout
+from ocrd_tfskew.lines.learned import find_by_model, find_roughly
+from ocrd_tfskew.lines.paving.finder import find_by_paving
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.orientation import Orientation, find_orientation
+from ocrd_tfskew.script.gabor import vote_by_gabor
+from ocrd_tfskew.script.learned import vote_by_model
+from ocrd_tfskew.script.verdict import Vote
+from ocrd_tfskew.skew.scores import METHODS
+from ocrd_tfskew.strips.reading import read_lines
+
+FINDERS: dict[str, Callable[["Study"], list[CentreLine]]] = {
+    "learned": lambda study: study.lines,
+    "paving": lambda study: find_by_paving(study.ink),
+}
+CLASSIFIERS: dict[str, Callable[["Study", Sequence[CentreLine], ModelPath], list[Vote]]] = {
+    "learned": lambda study, lines, _: vote_by_model(study.ink.darkness, lines, study.strip_model),
+    "gabor": lambda study, lines, references: vote_by_gabor(study.ink.darkness, lines, references),
+}
+_LEAST_TEXT = 0.15  # a line's confidence times the strip model's that it holds text
+
+
+class Study:
+    """Shapes and outlines that go in, and results that come out, are in the pixels of the image."""
+
+    def __init__(self, image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
+        self.ink: Ink = extract_ink(image)
+        self.line_model, self.strip_model = line_model, strip_model
+
+    @cached_property
+    def rough_lines(self) -> list[CentreLine]:
+        return find_roughly(self.ink, self.line_model)
+
+    @cached_property
+    def lines(self) -> list[CentreLine]:
+        return find_by_model(self.ink, self.rough_lines, self.line_model)
+
+    def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
+        score = chosen(METHODS, method, "method")
+        return find_orientation(self.ink, self.lines_in(area), score, self.strip_model, expected)
+
+    def layout(self, finder: str, areas: Sequence[BaseGeometry] = (), expected: float = 0) -> tuple[Layout, list[int]]:
+        """The page's layout, and for each zone the number of the area that it lies in, or OUTSIDE."""
+        lines, numbers = cut_by_areas(chosen(FINDERS, finder, "finder")(self), [self._in_ink(a) for a in areas])
+        readings = read_lines(self.ink.darkness, lines, self.strip_model)
+        text = [n for n, line in enumerate(lines) if line.confidence * readings[n].text > _LEAST_TEXT]
+        return build_layout(
+            self.ink, [lines[n] for n in text], [readings[n] for n in text], [numbers[n] for n in text], expected
+        )
+
+    def votes(self, method: str, lines: Sequence[CentreLine], references: ModelPath = None) -> list[Vote]:
+        return chosen(CLASSIFIERS, method, "method")(self, lines, references)
+
+    def lines_in(self, area: BaseGeometry | None) -> list[CentreLine]:
+        """Lines to judge an area by. For the whole page the rough ones are enough."""
+        if area is None:
+            return self.rough_lines
+        lines, numbers = cut_by_areas(self.lines, [self._in_ink(area)])
+        return [line for line, number in zip(lines, numbers, strict=True) if number != OUTSIDE]
+
+    def given_line(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
+        return centre_of_outline(self.ink, polygon, baseline)
+
+    def _in_ink(self, area: BaseGeometry) -> BaseGeometry:
+        return shapely.transform(area, lambda points: self.ink.from_input(np.asarray(points)))

@@ -1,0 +1,1 @@
+"""Cohen-class time-frequency distributions; knows nothing of pages. Private."""

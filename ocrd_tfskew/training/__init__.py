@@ -1,0 +1,1 @@
+"""Data sets and trainers; the only user of torch. Private."""

@@ -1,0 +1,115 @@
+"""Distorted strips of training lines, with what the strip model should read off them."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.components import ink_points
+from ocrd_tfskew.ink.extract import INK_THRESHOLD
+from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, NO_TEXT, PRINTED, PRODUCTIONS, SCRIPT_CLASSES, LabelledLine
+from ocrd_tfskew.rendering.clutter import clouds
+from ocrd_tfskew.strips.reading import COLUMN_STRIDE, MARGIN, ROWS, ROWS_PER_HEIGHT, column_weights
+from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.wear import repenned, worn
+
+WIDTH = 160
+_FINER = 2  # strips are cut this much larger, so that binarising acts as it does on a scan
+_ROW_OFFSETS = ((np.arange(ROWS * _FINER) + 0.5) / _FINER - ROWS / 2).astype(np.float32)[:, None]
+_COLUMNS = (np.arange(WIDTH * _FINER) + 0.5) / _FINER
+_NO_TEXT_SHARE = 0.08
+# Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
+_IMITATED_SHARE = 0.25
+
+
+class StripSampler:
+    def __init__(self, sets: list[PageSet]) -> None:
+        self._sets = [s for s in (replace(s, pages=[p for p in s.pages if p.lines]) for s in sets) if s.pages]
+        self._shares = np.cumsum([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
+        self._clutter: dict[TrainingPage, Array] = {}
+        self._back: Array | None = None
+
+    def __call__(self, rng: Generator) -> tuple[Array, Array]:
+        """The input and, for every group of columns: script, handwritten, upside down, baseline offset, weight."""
+        pages = self._sets[np.searchsorted(self._shares, rng.random())]
+        page = pages.pages[rng.integers(len(pages.pages))]
+        line = page.lines[rng.integers(len(page.lines))]
+        if not pages.partial and rng.random() < _NO_TEXT_SHARE:
+            line = self._line_without_text(rng, page, line.centre.height) or line
+        inverted, tremor = (
+            rng.random() < 0.35,
+            rng.uniform(0, 0.035) * (line.production != PRINTED and rng.random() < 0.4),
+        )
+        if (line.script, line.production) == (ARABIC, PRINTED) and rng.random() < _IMITATED_SHARE:
+            line, tremor = replace(line, production=HANDWRITTEN), rng.uniform(0.035, 0.06)
+        strip, inside, drop = _distorted_strip(rng, page.darkness, line, tremor)
+        if inverted:
+            strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
+        back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)
+        labels = (
+            SCRIPT_CLASSES.index(line.script) if line.script else np.nan,
+            PRODUCTIONS.index(line.production) if line.production else np.nan,
+            inverted if line.upright else np.nan,
+        )
+        weights = inside * (1 if line.script == NO_TEXT else column_weights(strip))
+        targets = np.vstack([np.outer(labels, np.ones(len(drop))), drop, weights]).astype(np.float32)
+        return (worn(rng, strip, back) * np.repeat(inside, COLUMN_STRIDE))[None], targets
+
+    def _line_without_text(self, rng: Generator, page: TrainingPage, height: float) -> LabelledLine | None:
+        if page not in self._clutter:
+            self._clutter[page] = _away_from_lines(page)
+        free = self._clutter[page]
+        marks = ink_points(free & (page.darkness[::8, ::8] > INK_THRESHOLD * (rng.random() < 0.85) - 1))
+        if not len(marks):
+            return None
+        angle = rng.choice([0, 90, rng.uniform(0, 180)]) + rng.normal(0, 1)
+        points = marks[rng.integers(len(marks))] * 8 + np.outer(np.arange(-10, 11) * height / 2, axes(angle)[0])
+        x, y = np.clip(points // 8, 0, np.subtract(free.shape[::-1], 1)).astype(int).T
+        kept = np.concatenate([np.minimum.accumulate(free[y, x][9::-1])[::-1], np.minimum.accumulate(free[y, x][10:])])
+        return LabelledLine(CentreLine(points[kept], height), None, NO_TEXT, upright=False) if kept.sum() > 2 else None
+
+
+def _away_from_lines(page: TrainingPage) -> Array:
+    """At an eighth of the size."""
+    free = np.ones(page.darkness[::8, ::8].shape, np.uint8)
+    for line in page.lines:
+        cv2.polylines(
+            free, [(line.centre.points / 8).astype(np.int32)], False, 0, int(line.centre.height * 2.6 / 8) + 2
+        )
+    return free > 0
+
+
+def _distorted_strip(rng: Generator, darkness: Array, line: LabelledLine, tremor: float) -> tuple[Array, Array, Array]:
+    """The strip; and for each group of columns, whether it is on the line, and the baseline's offset in heights."""
+    centre = line.centre
+    height = centre.height * np.exp(rng.normal(0, 0.14))
+    step = height / ROWS_PER_HEIGHT
+    along = _COLUMNS * step * np.exp(rng.normal(0, 0.12))
+    along += rng.uniform(0, max(centre.length + 2 * MARGIN * height - along[-1], 0))
+    stop = centre.length + 2 * MARGIN * height
+    if rng.random() < 0.12:
+        stop = min(stop, along[0] + rng.uniform(1.5, 6) * height)
+    ahead = curves.tangents(centre.points)
+    curve = np.vstack(
+        [centre.points[0] - MARGIN * height * ahead[0], centre.points, centre.points[-1] + along[-1] * ahead[-1]]
+    )
+    points = curves.points_at(curve, along)
+    down = curves.normals(curves.points_at(curve, along + height / 2) + curves.points_at(curve, along - height / 2))
+    wave = np.sin(along / height / rng.uniform(0.8, 3) + rng.uniform(0, 7))
+    points += down * (height * (rng.normal(0, 0.06) + rng.normal(0, 0.035) * wave))[:, None]
+    slanted = ((down + rng.normal(0, 0.1) * down[:, ::-1] * (1, -1)) * step).astype(np.float32)
+    x, y = (points[:, k].astype(np.float32) + _ROW_OFFSETS * slanted[:, k] for k in (0, 1))
+    if tremor:
+        x, y = (v + np.float32(tremor * height) * clouds(rng, v.shape, rng.uniform(14, 30)) for v in (x, y))
+    large = repenned(rng, cv2.remap(darkness, x, y, cv2.INTER_LINEAR))
+    strip = cv2.resize(large, (WIDTH, ROWS), interpolation=cv2.INTER_AREA)
+    groups = np.s_[COLUMN_STRIDE * _FINER // 2 :: COLUMN_STRIDE * _FINER]
+    drop = np.full(WIDTH // COLUMN_STRIDE, np.nan)
+    if line.baseline is not None:
+        drop = -curves.curve_coordinates(curves.resampled(line.baseline, height / 2), points[groups])[1] / height
+    return strip, along[groups] < max(stop, along[groups][0] + 1), drop

@@ -1,0 +1,38 @@
+"""Random changes to how ink looks, so that models learn shapes and not scanners."""
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.ink.extract import FULL_INK
+from ocrd_tfskew.rendering.clutter import clouds
+
+
+def repenned(rng: Generator, darkness: Array) -> Array:
+    """Now and then binarised, or with a broader or finer pen. Apply it before reducing the size."""
+    chance = rng.random()
+    if chance < 0.22:
+        return cv2.threshold(darkness, rng.uniform(55, 135), FULL_INK, cv2.THRESH_BINARY)[1]
+    if chance < 0.34:
+        change = cv2.dilate if chance < 0.28 else cv2.erode
+        return cv2.addWeighted(darkness, 0.35, change(darkness, np.ones((2, 2), np.uint8)), 0.65, 0)
+    return darkness
+
+
+def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:
+    """The model's input (1 is usual ink), faded, blurred and grainy at random, with `back` showing through."""
+    ink = darkness.astype(np.float32) / FULL_INK
+    if rng.random() < 0.3:
+        ink = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.3, 0.9))
+    if rng.random() < 0.5:
+        ink = ink ** np.float32(np.exp(rng.uniform(-0.3, 0.35)))
+    if rng.random() < 0.3:
+        ink *= np.clip(1 + 0.3 * clouds(rng, ink.shape, rng.uniform(20, 90)), 0.4, 1.1)
+    if back is not None:
+        ghost = cv2.GaussianBlur(back[:, ::-1].astype(np.float32), (0, 0), rng.uniform(0.5, 1.5))
+        ink = np.maximum(ink, ghost * (rng.uniform(0.08, 0.33) / FULL_INK))
+    if rng.random() < 0.5:
+        grain = clouds(rng, ink.shape, rng.uniform(1, 3)) + rng.random() * clouds(rng, ink.shape, rng.uniform(5, 40))
+        ink += rng.uniform(0, 0.07) * (grain + rng.uniform(0, 1.5))
+    return np.clip(ink * rng.uniform(0.75, 1.25), 0, 255 / FULL_INK)
