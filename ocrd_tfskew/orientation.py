@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import apart, rounded, weighted_quantile
+from ocrd_tfskew.geometry.angles import apart, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import simplified
 from ocrd_tfskew.ink.extract import Ink
@@ -20,6 +20,7 @@ from ocrd_tfskew.strips.reading import read_lines
 _VOTING_LINES = 12
 _SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
 _LINES_AGREE = 2.0  # degrees
+_LINES_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,10 @@ def find_orientation(
         return Orientation()
     angle = refine_skew(points, height, score, axis)
     confidence = prominence(energy_over_angle(points, height, score), angle)
-    if apart(angle, axis, 180) > _LINES_AGREE:  # lines that fan out or a few words: the peak is too broad to trust
-        angle, confidence = axis, confidence / 2
+    if apart(angle, axis, 180) > _LINES_AGREE:
+        confidence /= 2
+    # The profiles favour the darkest lines and the median ignores their strength; together they err least.
+    angle += _LINES_SHARE * wrapped(axis - angle, 180)
     chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
     voters = [lines[n] for n in chosen]
     evidence = upright_evidence(voters, read_lines(ink.darkness, voters, strip_model))

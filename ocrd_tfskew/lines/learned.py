@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.centre_line import CentreLine
@@ -17,9 +17,10 @@ from ocrd_tfskew.models.loader import ModelPath
 
 END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
 # Text heights in the model's input, in pixels.
-_ROUGH_HEIGHT = 10.0
+_ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
 _USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 13.0, 30.0
 _LARGEST_ENLARGEMENT = 3.0
+_LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.6
 _BRIDGE_END = 0.4
 _LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.5, 0.7
@@ -27,12 +28,14 @@ _LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.5, 0.7
 
 def find_roughly(ink: Ink, model: ModelPath = None) -> list[CentreLine]:
     """A quick look at low resolution: enough to learn the size and direction of the text."""
-    lines = _find_at(ink, _ROUGH_HEIGHT / ink.text_height, model)
+    factor = _ROUGH_HEIGHT / ink.text_height
+    lines = _find_at(ink, factor, model)
     # A picture or a stain may have misled the survey about the size of the text.
     for correction in (0.4, 2.0):
-        if _evidence(lines) > 20 or not ink.letters.any():
-            break
-        lines = max(lines, _find_at(ink, correction * _ROUGH_HEIGHT / ink.text_height, model), key=_evidence)
+        if _amounts(lines).sum() < _LITTLE_TEXT and ink.letters.any():
+            lines = max(lines, _find_at(ink, correction * factor, model), key=lambda found: _amounts(found).sum())
+    if lines and not _ROUGH_RANGE[0] < factor * (usual := _height_quantile(lines, 0.5)) < _ROUGH_RANGE[1]:
+        return _find_at(ink, _SMALL_HEIGHT / usual, model) or lines
     return lines
 
 
@@ -40,13 +43,17 @@ def find_by_model(ink: Ink, rough: list[CentreLine], model: ModelPath = None) ->
     """Find lines of any direction, at the scale that suits both the small and the large text among `rough`."""
     if not rough:
         return []
-    heights, lengths = np.array([(line.height, line.length) for line in rough]).T
-    small, usual, large = (weighted_quantile(heights, lengths / heights, share) for share in (0.1, 0.5, 0.9))
+    small, usual, large = (_height_quantile(rough, share) for share in (0.1, 0.5, 0.9))
     return _find_at(ink, min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large), model)
 
 
-def _evidence(lines: list[CentreLine]) -> float:
-    return sum(line.length / line.height * line.confidence**4 for line in lines)
+def _amounts(lines: list[CentreLine]) -> Array:
+    """How much text each line surely is, in line heights."""
+    return np.array([line.length / line.height * line.confidence**4 + 1e-9 for line in lines])
+
+
+def _height_quantile(lines: list[CentreLine], share: float) -> float:
+    return weighted_quantile(np.array([line.height for line in lines]), _amounts(lines), share)
 
 
 def _find_at(ink: Ink, factor: float, model: ModelPath) -> list[CentreLine]:

@@ -15,7 +15,7 @@ _BAND = 0.42  # kept on both sides where there is no ink, as some may be too fai
 _PADDING = 0.07
 _FARTHEST, _FARTHEST_PAST_END = 1.7, 1.0
 _TOLERANCE = 0.04
-_STRAIGHT = 0.06
+_WOBBLE = 0.09
 
 
 def outline_line(line: CentreLine, along: Array, below: Array, drop: Array) -> tuple[Points, Points]:
@@ -45,11 +45,16 @@ def outline_line(line: CentreLine, along: Array, below: Array, drop: Array) -> t
 
 
 def _baseline(line: CentreLine, drop: Array) -> Points:
-    baseline = curves.smoothed(line.points + curves.normals(line.points) * drop[:, None], sigma=2.5)
-    straight = curves.smoothed(baseline, sigma=len(baseline))
-    if np.percentile(np.hypot(*(baseline - straight).T), 90) < _STRAIGHT * line.height:
-        baseline = straight
-    return curves.simplified(baseline, _TOLERANCE * line.height / 2)
+    """The stiffest curve that stays on the letters' feet, as any wobble would bend the straightened line."""
+    feet = curves.smoothed(line.points + curves.normals(line.points) * drop[:, None], sigma=2)
+    for stiffness in (3 * len(feet), 16, 8, 4):
+        baseline = curves.smoothed(feet, stiffness)
+        if (
+            np.percentile(np.abs(np.sum((feet - baseline) * curves.normals(baseline), axis=1)), 90)
+            < _WOBBLE * line.height
+        ):
+            return curves.simplified(baseline, _TOLERANCE * line.height)
+    return curves.simplified(feet, _TOLERANCE * line.height)
 
 
 def outline_zone(polygons: Sequence[Points], height: float) -> Points:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.angles import apart, median_angle, wrapped
+from ocrd_tfskew.geometry.angles import apart, median_angle, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.strips.reading import Reading
 
@@ -48,11 +48,19 @@ def main_text(lines: Sequence[CentreLine]) -> tuple[float, Array]:
     every = np.concatenate([line.points for line in lines])
     centre = (every.min(axis=0) + every.max(axis=0)) / 2
     off_centre = np.hypot(*(middles - centre).T) / (np.hypot(*(every - centre).T).max() + 1e-6)
-    size = np.minimum(heights, np.percentile(heights, 90)) ** 2
-    weights = lengths * size * np.exp(-((off_centre / _CENTRAL) ** 2) / 2) + 1e-9
+    # What a picture is mistaken for is short, large and unsure.
+    amounts = (
+        np.array([line.confidence for line in lines]) ** 4 * (lengths / heights) ** 2 / (lengths / heights + 5) + 1e-9
+    )
+    weights = (
+        amounts
+        * np.minimum(heights, weighted_quantile(heights, amounts, 0.85)) ** 3
+        * np.exp(-((off_centre / _CENTRAL) ** 2) / 2)
+        + 1e-9
+    )
     together = apart(angles[:, None], angles, 180) < _SAME_AXIS
     along = together[np.argmax(together @ weights)]
-    return median_angle(angles[along], lengths[along] + 1e-9, 180), weights * along
+    return median_angle(angles[along], amounts[along], 180), weights * along
 
 
 def page_sense(axis: float, lines: Sequence[CentreLine], weights: Array, evidence: Array, expected: float = 0) -> Sense:

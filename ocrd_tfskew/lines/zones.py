@@ -12,7 +12,8 @@ from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.lines.territory import Territory
 
-_LOOKS = (0.7, 1.1, 1.6, 2.3)  # line heights to each side at which a neighbour's territory may begin
+_LOOKS = (0.6, 0.9, 1.3, 1.7, 2.3)  # line heights to each side at which a neighbour's territory may begin
+_SAME_ROW = 1.45  # times the distance of the nearest neighbour
 _HEIGHT_RATIO = 1.55
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
@@ -57,20 +58,22 @@ def group_lines(lines: Sequence[CentreLine], upright: Array, area: Array, territ
 
 
 def _neighbours(lines: Sequence[CentreLine], area: Array, territory: Territory) -> dict[tuple[int, int], set[int]]:
-    """For each line and each of its two sides, the lines of like size that lie next to it."""
+    """For each line and each of its two sides, the like lines in the next row."""
     own = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
     points = np.concatenate([line.points for line in lines])
     down = np.concatenate([curves.normals(line.points) * line.height for line in lines])
-    sides = defaultdict(set)
+    angles, heights, sides = np.array([line.angle for line in lines]), territory.heights, defaultdict(set)
     for side in (-1, 1):
-        met, open_view = own.copy(), np.ones(len(own), bool)
+        met, distance = own.copy(), np.zeros(len(own))
         for look in _LOOKS:
             places = territory.locate(points + side * look * down)
-            arrived = open_view & (places.line != own)
-            met = np.where(arrived & (places.beyond < 0.1) & (np.abs(places.below) < _LOOKS[-1]), places.line, met)
-            open_view &= ~arrived | (places.beyond >= 0.1)
-        alike = np.abs(np.log(territory.heights[own] / territory.heights[met])) < np.log(_HEIGHT_RATIO)
-        pairs = np.column_stack([own, met])[(met != own) & alike & (area[own] == area[met])]
-        for a, b in np.unique(pairs, axis=0).tolist():
+            arrived = (met == own) & (places.line != own) & (places.beyond < 0.1) & (np.abs(places.below) < _LOOKS[-1])
+            met[arrived], distance[arrived] = places.line[arrived], look + np.abs(places.below[arrived])
+        alike = (np.abs(np.log(heights[own] / heights[met])) < np.log(_HEIGHT_RATIO)) & (area[own] == area[met])
+        alike &= (met != own) & (apart(angles[own], angles[met], 180) < _SHORT_SPREAD)
+        pairs, pair_of = np.unique(np.column_stack([own, met])[alike], axis=0, return_inverse=True)
+        gaps, nearest = np.bincount(pair_of, distance[alike]) / np.bincount(pair_of), np.full(len(lines), np.inf)
+        np.minimum.at(nearest, pairs[:, 0], gaps)
+        for a, b in pairs[gaps < _SAME_ROW * nearest[pairs[:, 0]]].tolist():
             sides[a, side].add(b)
     return sides

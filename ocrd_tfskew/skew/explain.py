@@ -31,7 +31,7 @@ def explain(points: Points, text_height: float, method: str, angle: float) -> Ex
     samples = in_samples(points, text_height, 30_000)
     depth = (samples - samples.mean(axis=0)) @ axes(angle)[1]
     middle = (depth.min() + depth.max()) / 2
-    length = int(min(np.ptp(depth) + 32, _LONGEST_PROFILE))
+    length = int(min(1.6 * np.ptp(depth) + 32, _LONGEST_PROFILE))
     offsets = (samples - samples.mean(axis=0) - middle * axes(angle)[1])[np.abs(depth - middle) < length / 2]
     profile = project(np.vstack([offsets, (0, 0)]), np.zeros(len(offsets) + 1, np.intp), angle, length)
     name, band = method if method in KERNELS else DEFAULT_METHOD, band_frequencies(256)

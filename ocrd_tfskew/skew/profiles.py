@@ -8,6 +8,7 @@ from ocrd_tfskew.geometry.angles import axes
 
 SAMPLES_PER_HEIGHT = 4
 _TREND_HEIGHTS = 1.3
+_FADE = (0.6, 0.8)  # of the way from a profile's middle to its end
 
 
 def in_samples(points: Points, text_height: float, most: int) -> Points:
@@ -48,6 +49,9 @@ def trend(profiles: Array) -> Array:
 
 
 def line_signal(profiles: Array) -> Array:
-    """The root of each profile, so that energy counts pixels, without its trend."""
-    root = np.sqrt(np.maximum(profiles, 0))
-    return root - trend(root)
+    """The root of each profile, so that energy counts pixels, without its trend.
+
+    It fades out at both ends, where a window cuts through the text and leaves a step.
+    """
+    root, place = np.sqrt(np.maximum(profiles, 0)), np.abs(np.linspace(-1, 1, profiles.shape[1], dtype=np.float32))
+    return (root - trend(root)) * np.interp(place, _FADE, (1, 0)).astype(np.float32)

@@ -15,7 +15,7 @@ _PROFILE = 32 * SAMPLES_PER_HEIGHT
 _WINDOW_DEPTH = 26 * SAMPLES_PER_HEIGHT
 # Across a wider window, the lines would blur into each other between two coarse angles.
 _COARSE_WIDTH = 16 * SAMPLES_PER_HEIGHT
-_FINE_WIDTH = 32 * SAMPLES_PER_HEIGHT
+_FINE_WIDTH = 60 * SAMPLES_PER_HEIGHT
 _POINTS_PER_SQUARE_HEIGHT = 8  # of ink; keeps the counting noise even on pages with much text
 _COARSE_POINTS, _FINE_POINTS = 12_000, 40_000
 _FEWEST_POINTS = 20

@@ -59,8 +59,10 @@ def _warped_crop(rng: Generator, page: TrainingPage, partial: bool) -> _Crop:
     height = (chosen.height + page.lines[rng.integers(len(page.lines))].centre.height) / 2
     factor = float(np.clip(MODEL_HEIGHT * np.exp(spread) / height, 0.15, 2.5))
     centre = chosen.points[rng.integers(len(chosen.points))] + rng.normal(0, 0.2 * SIZE / factor, 2)
-    if rng.random() < 0.17:
+    if rng.random() < 0.05:
         centre = rng.random(2) * page.darkness.shape[::-1]
+    elif rng.random() < 0.2 and len(page.stray_ink) > 20:
+        centre = page.stray_ink[rng.integers(len(page.stray_ink))] + rng.normal(0, 0.15 * SIZE / factor, 2)
     centre = np.clip(centre, 0, np.subtract(page.darkness.shape[::-1], 1))
     low = np.maximum(centre - 0.9 * SIZE / factor, 0).astype(int)
     high = (centre + 0.9 * SIZE / factor).astype(int)

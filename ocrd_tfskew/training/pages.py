@@ -5,25 +5,27 @@ import pickle
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
+import cv2
 import numpy as np
 from PIL import Image
 from tqdm import tqdm
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.geometry.curves import normals
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.ink.extract import Ink, extract_ink
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import LabelledLine
 from ocrd_tfskew.lines.given import centre_of_outline
 from ocrd_tfskew.page.pixels import read_pixels
 from ocrd_tfskew.page.truth import StoredLine, read_stored_page
 
+COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
 
 
@@ -33,6 +35,21 @@ class TrainingPage:
     lines: list[LabelledLine]  # in the pixels of `darkness`
     script: str | None = None  # of a page that has no line labels
     production: str | None = None
+
+    @cached_property
+    def away_from_lines(self) -> Array:
+        """A mask of every COARSE-th pixel."""
+        free = np.ones(self.darkness[::COARSE, ::COARSE].shape, np.uint8)
+        for centre in (line.centre for line in self.lines):
+            cv2.polylines(
+                free, [(centre.points / COARSE).astype(np.int32)], False, 0, int(centre.height * 2.6 / COARSE) + 2
+            )
+        return free > 0
+
+    @cached_property
+    def stray_ink(self) -> Points:
+        """Points on pictures, edges and stains, which are what a model mistakes for text."""
+        return ink_points(self.away_from_lines & (self.darkness[::COARSE, ::COARSE] > INK_THRESHOLD)) * COARSE
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,10 @@ from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, NO_TEXT, PRINTED, PRODUCTIONS, SCRIPT_CLASSES, LabelledLine
-from ocrd_tfskew.rendering.clutter import clouds
+from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.strips.reading import COLUMN_STRIDE, MARGIN, ROWS, ROWS_PER_HEIGHT, column_weights
-from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.pages import COARSE, PageSet, TrainingPage
 from ocrd_tfskew.training.wear import repenned, worn
 
 WIDTH = 160
@@ -31,7 +30,6 @@ class StripSampler:
     def __init__(self, sets: list[PageSet]) -> None:
         self._sets = [s for s in (replace(s, pages=[p for p in s.pages if p.lines]) for s in sets) if s.pages]
         self._shares = np.cumsum([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
-        self._clutter: dict[TrainingPage, Array] = {}
         self._back: Array | None = None
 
     def __call__(self, rng: Generator) -> tuple[Array, Array]:
@@ -61,27 +59,15 @@ class StripSampler:
         return (worn(rng, strip, back) * np.repeat(inside, COLUMN_STRIDE))[None], targets
 
     def _line_without_text(self, rng: Generator, page: TrainingPage, height: float) -> LabelledLine | None:
-        if page not in self._clutter:
-            self._clutter[page] = _away_from_lines(page)
-        free = self._clutter[page]
-        marks = ink_points(free & (page.darkness[::8, ::8] > INK_THRESHOLD * (rng.random() < 0.85) - 1))
+        free = page.away_from_lines
+        marks = page.stray_ink if rng.random() < 0.85 else ink_points(free) * COARSE
         if not len(marks):
             return None
         angle = rng.choice([0, 90, rng.uniform(0, 180)]) + rng.normal(0, 1)
-        points = marks[rng.integers(len(marks))] * 8 + np.outer(np.arange(-10, 11) * height / 2, axes(angle)[0])
-        x, y = np.clip(points // 8, 0, np.subtract(free.shape[::-1], 1)).astype(int).T
+        points = marks[rng.integers(len(marks))] + np.outer(np.arange(-10, 11) * height / 2, axes(angle)[0])
+        x, y = np.clip(points // COARSE, 0, np.subtract(free.shape[::-1], 1)).astype(int).T
         kept = np.concatenate([np.minimum.accumulate(free[y, x][9::-1])[::-1], np.minimum.accumulate(free[y, x][10:])])
         return LabelledLine(CentreLine(points[kept], height), None, NO_TEXT, upright=False) if kept.sum() > 2 else None
-
-
-def _away_from_lines(page: TrainingPage) -> Array:
-    """At an eighth of the size."""
-    free = np.ones(page.darkness[::8, ::8].shape, np.uint8)
-    for line in page.lines:
-        cv2.polylines(
-            free, [(line.centre.points / 8).astype(np.int32)], False, 0, int(line.centre.height * 2.6 / 8) + 2
-        )
-    return free > 0
 
 
 def _distorted_strip(rng: Generator, darkness: Array, line: LabelledLine, tremor: float) -> tuple[Array, Array, Array]:

@@ -1,12 +1,15 @@
 """Random page layouts: columns, tables, pictures and glosses."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.labels import ARABIC, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block, arranged, bent, set_line, stacked
-from ocrd_tfskew.rendering.clutter import PICTURES, framed, scanned
+from ocrd_tfskew.rendering.pictures import PICTURES, framed
+from ocrd_tfskew.rendering.scanning import scanned
 from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.training.writers import Writer, random_writer
 
@@ -22,6 +25,8 @@ def random_page(rng: Generator) -> tuple[Array, list[LabelledLine]]:
         body = framed(body, int(rng.uniform(0.2, 1.2) * height), int(rng.integers(1, 4)), int(rng.integers(1, 4)))
     slack = np.maximum(np.subtract((_WIDTH, _HEIGHT), body.coverage.shape[::-1]) / 2 - 32, 0)
     sheet.place(body, tuple((_WIDTH / 2, _HEIGHT / 2) + rng.uniform(-1, 1, 2) * slack))
+    if rng.random() < 0.2:
+        sheet.place(*_facing_page(rng, writer, height), clearance=int(height / 2))
     for _ in range(rng.integers(1, 11)):
         extra, angle = _extra(rng, writer, height)
         clearance = int(rng.choice([0.15, 0.4, 1.0]) * height) if angle % 180 else int(1.2 * height)
@@ -45,6 +50,8 @@ def _pitch(rng: Generator, height: float) -> float:
 
 def _prose(rng: Generator, writer: Writer, height: float, width: float) -> Block:
     pitch = _pitch(rng, height)
+    if rng.random() < 0.25 and writer.language != "he":  # spaces as wide as a gap between columns
+        writer = replace(writer, face=replace(writer.face, word_space=rng.uniform(2, 5)))
     text = _column(rng, writer, width, int(rng.uniform(150, 700) / pitch), pitch)
     if rng.random() < 0.5:
         return text
@@ -84,9 +91,9 @@ _LAYOUTS = (_prose, _prose, _columns, _table)
 def _extra(rng: Generator, writer: Writer, height: float) -> tuple[Block, float]:
     """Something for the margins, and its orientation."""
     kind, angle = rng.random(), float(rng.choice([0, 90, -90, 180, *rng.uniform(-180, 180, 4)]))
-    if kind < 0.25:
+    if kind < 0.33:
         return PICTURES[rng.integers(len(PICTURES))](rng, *rng.integers(90, 480, 2).tolist()), rng.choice([0, 0, angle])
-    if kind < 0.32:
+    if kind < 0.42:
         face = random_writer(rng, height).face if writer.face.script == ARABIC else writer.face
         number = set_line(str(rng.integers(1, 400)), face)
         return Block(number.coverage, (LabelledLine(number.lines[0].centre, number.lines[0].baseline),)), 0
@@ -95,6 +102,19 @@ def _extra(rng: Generator, writer: Writer, height: float) -> tuple[Block, float]
     note = _column(rng, writer, rng.uniform(40, 520), int(rng.integers(1, 6)), height * factor * rng.uniform(1.15, 2))
     curved = note.coverage.shape[1] > 200 and rng.random() < 0.4
     return (bent(note, rng.uniform(15, 120) * rng.choice([-1, 1])) if curved else note), angle
+
+
+def _facing_page(rng: Generator, writer: Writer, height: float) -> tuple[Block, tuple[float, float]]:
+    """The stubs of the opposite page's lines, cut off by the image's edge beyond the gutter. They are no lines."""
+    pitch, left, stub = _pitch(rng, height), rng.random() < 0.5, int(rng.uniform(0.5, 3.5) * height)
+    text = _column(rng, writer, 300, int(rng.uniform(400, 900) / pitch), pitch, ragged=0).coverage
+    text = np.pad(
+        text[:, -stub:] if left else text[:, :stub][:, ::-1], ((30, 30), (0, int(rng.uniform(0.8, 3) * height)))
+    )
+    gutter = int(rng.integers(2, 14))
+    text[:, -gutter:] = np.hanning(gutter + 2)[1:-1] * rng.uniform(60, 255)
+    middle = text.shape[1] / 2
+    return Block(text if left else text[:, ::-1]), (middle if left else _WIDTH - middle, _HEIGHT / 2)
 
 
 def _cross(rng: Generator, sheet: Sheet, writer: Writer) -> None:

@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.extract import FULL_INK
-from ocrd_tfskew.rendering.clutter import clouds
+from ocrd_tfskew.rendering.scanning import clouds
 
 
 def repenned(rng: Generator, darkness: Array) -> Array:

@@ -11,7 +11,7 @@ from numpy.random import Generator
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import ARABIC, LATIN, OTHER_SCRIPT, PRINTED
 from ocrd_tfskew.rendering.blocks import Block, Face, set_line
-from ocrd_tfskew.rendering.clutter import clouds
+from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.rendering.fonts import can_shape, find_fonts
 
 _EUROPEAN = ("DejaVuS*", "Liberation*", "NotoSans-*", "NotoSerif-*", "OldStandard*", "EBGaramond*-Regular.otf")
@@ -22,7 +22,7 @@ _KINDS = (
     (0.18, ARABIC, PRINTED, ("ar", "ar", "fa"), _NASKH),
     (0.10, ARABIC, PRINTED, ("ar",), ("Kacst[BLNOQ]*", "NotoSansArabic*", "NotoKufi*", "DejaVuSans.ttf",
                                       "DejaVuSans-Bold.ttf", "nazli*", "Harmattan*", "NafeesWeb*")),
-    (0.07, ARABIC, None, ("ur", "fa", "ar"), ("NotoNastaliq*", "AwamiNastaliq*", "PakType Tehreer*")),
+    (0.07, ARABIC, None, ("ur", "fa", "ar"), ("NotoNastaliq*", "PakType Tehreer*")),
     (0.22, LATIN, PRINTED, _WESTERN, (*_EUROPEAN, "EBGaramond*Italic*", "Cardo*", "Blankenburg*")),
     (0.07, LATIN, None, _WESTERN, ("DancingScript*", "Joscelyn*", "Kaushan*", "Breip*", "Ecolier*", "dkg*", "Kristi*")),
     (0.10, OTHER_SCRIPT, None, ("el",), _EUROPEAN),
@@ -31,6 +31,7 @@ _KINDS = (
     (0.05, OTHER_SCRIPT, None, ("hi",), ("Noto*Devanagari*", "Lohit-Devanagari*")),
     (0.05, OTHER_SCRIPT, None, ("zh", "ja"), ("Noto*CJK*",)),
 )  # fmt: skip
+_JOINING = "بتسشصعفقكلمن"
 _VOWEL_MARKS = [chr(code) for code in (0x64E, 0x64E, 0x64E, 0x64F, 0x650, 0x650, 0x651, 0x652, 0x64B)]
 
 
@@ -62,6 +63,8 @@ class Writer:
     def _word(self, rng: Generator) -> str:
         words = _words(self.language)
         word = words[int(len(words) ** rng.random() ** 0.7) - 1]
+        if self.language == "ar" and word[0] in _JOINING and len(word) > 2 and rng.random() < 0.03:
+            word = word[0] + "\u0640" * int(rng.integers(2, 24)) + word[1:]  # drawn out, as at a chapter's start
         if self.vowelled:
             word = "".join(c + (rng.choice(_VOWEL_MARKS) if rng.random() < self.vowelled else "") for c in word)
         if self.face.script == LATIN and rng.random() < 0.02:

@@ -1,4 +1,4 @@
-"""What a page holds besides text: pictures, frames, rules, and the marks of age and scanning."""
+"""Things on a page that are not text, drawn at random."""
 
 import cv2
 import numpy as np
@@ -6,12 +6,7 @@ from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.rendering.blocks import Block
-
-
-def clouds(rng: Generator, shape: tuple[int, ...], grain: float) -> Array:
-    """Smooth noise of about unit strength, with features `grain` pixels across."""
-    coarse = rng.standard_normal((int(shape[0] / grain) + 2, int(shape[1] / grain) + 2), np.float32)
-    return cv2.resize(coarse, (shape[1], shape[0]), interpolation=cv2.INTER_CUBIC)
+from ocrd_tfskew.rendering.scanning import clouds
 
 
 def halftone(rng: Generator, width: int, height: int) -> Block:
@@ -60,7 +55,43 @@ def ruler(rng: Generator, width: int, height: int) -> Block:
     return Block(coverage if rng.random() < 0.7 else 255 - coverage)
 
 
-PICTURES = (halftone, halftone, engraving, photograph, drawing, colour_chart, ruler)
+def woodcut(rng: Generator, width: int, height: int) -> Block:
+    """Flowing strokes of changing weight, and black areas: figures, foliage and flourishes."""
+    shape, grain = (height, width), rng.uniform(12, 70)
+    field = clouds(rng, shape, grain) + rng.uniform(0, 0.3) * clouds(rng, shape, grain / 3)
+    weight = rng.uniform(1.5, 6) / grain * (1 + 0.7 * clouds(rng, shape, 40))
+    strokes = np.abs((field + 0.5) % rng.uniform(0.7, 2) - 0.5) < weight
+    strokes &= clouds(rng, shape, rng.uniform(15, 80)) > rng.uniform(-2, 0)
+    strokes |= clouds(rng, shape, grain) > rng.uniform(0.5, 2.5)
+    return _block(cv2.GaussianBlur((strokes & _oval(rng, shape)).astype(np.float32), (0, 0), 0.7) - 0.5)
+
+
+def damage(rng: Generator, width: int, height: int) -> Block:
+    """Worm tracks, cracks and blots, often in a row as along the edge of a leaf."""
+    coverage = np.zeros((height if rng.random() < 0.5 else min(height, 50), width), np.uint8)
+    for start in rng.random((rng.integers(2, 30), 2)) * coverage.shape[::-1]:
+        turns = rng.uniform(0, 7) + np.cumsum(rng.normal(0, 0.6, rng.integers(2, 22)))
+        track = (start + np.cumsum(3 * np.column_stack([np.cos(turns), np.sin(turns)]), axis=0)).astype(np.int32)
+        cv2.polylines(coverage, [track], False, 255, int(rng.choice([1, 2, 3, 4, 6, 10])))
+    return _block(
+        cv2.GaussianBlur(coverage / 128, (0, 0), 1.2) + 0.25 * clouds(rng, coverage.shape, 4) * (coverage > 0) - 0.9
+    )
+
+
+def ornament(rng: Generator, width: int, height: int) -> Block:
+    """A printer's band or field of one repeated flower."""
+    side = int(rng.integers(10, 30))
+    half = woodcut(rng, 3 * side, 6 * side).coverage
+    flower = cv2.resize(np.hstack([half, half[:, ::-1]]), (2 * side, 2 * side), interpolation=cv2.INTER_AREA)
+    return Block(np.tile(flower, (int(rng.integers(1, 4)), max(width // (2 * side), 3)))[:height])
+
+
+def _oval(rng: Generator, shape: tuple[int, int]) -> Array:
+    y, x = np.meshgrid(*(np.linspace(-1, 1, side) for side in shape), indexing="ij")
+    return np.hypot(x, y) < rng.choice([1, 2]) + 0.15 * clouds(rng, shape, 50)
+
+
+PICTURES = (halftone, halftone, engraving, photograph, drawing, colour_chart, ruler, ornament, *[woodcut, damage] * 3)
 
 
 def framed(block: Block, gap: int, pen: int, rules: int = 1) -> Block:
@@ -70,22 +101,6 @@ def framed(block: Block, gap: int, pen: int, rules: int = 1) -> Block:
         coverage = np.pad(np.pad(coverage, 2 * pen if n else gap), pen, constant_values=255)
     shift = (len(coverage) - len(block.coverage)) // 2
     return Block(coverage, tuple(line.moved(lambda points: points + shift) for line in block.lines))
-
-
-def scanned(rng: Generator, coverage: Array) -> Array:
-    """The ink on stained paper, with the back of the leaf showing through, perhaps on a dark scanner bed."""
-    shape, ink, age = coverage.shape, coverage.astype(np.float32) / 255, rng.random() ** 2
-    back = np.roll(cv2.GaussianBlur(ink[:, ::-1], (0, 0), rng.uniform(0.7, 2.5)), rng.integers(-40, 40, 2), (0, 1))
-    ink = ink * np.clip(1 + age * 0.2 * clouds(rng, shape, 90) + age * 0.15 * clouds(rng, shape, 4), 0.4, 1.1)
-    stains = np.clip(clouds(rng, shape, rng.uniform(40, 300)) + 0.2 * clouds(rng, shape, 9) - 1.2, 0, 0.4)
-    light = (1 - rng.uniform(0.6, 0.9) * ink) * (1 - back * rng.choice([0, rng.uniform(0, 0.28)])) * (1 - age * stains)
-    light *= rng.uniform(170, 250) * (1 + age * 0.04 * clouds(rng, shape, rng.uniform(1.5, 5)))
-    for side in (np.rot90(light, turns) for turns in range(4) if rng.random() < 0.4):
-        edge = np.linspace(rng.uniform(-10, 28), rng.uniform(-10, 28), side.shape[1]) + clouds(
-            rng, (1, side.shape[1]), 30
-        )
-        side[:30] *= np.where(np.arange(30)[:, None] < edge, rng.uniform(0.05, 0.5), 1)
-    return light.clip(0, 255).astype(np.uint8)
 
 
 def _block(tone: Array) -> Block:

@@ -1,0 +1,107 @@
+# Uses the active virtual environment, or else makes one in .venv.
+PYTHON ?= python3
+VENV ?= $(or $(VIRTUAL_ENV),$(CURDIR)/.venv)
+PEERS ?= $(CURDIR)/.venv-peers
+SHARED ?= ../shared
+CORPUS ?= $(SHARED)/corpus
+OUT ?= tfskew-out
+DOCKER_TAG ?= ocrd/tfskew
+DOCKER_BASE_IMAGE ?= python:3.11-slim
+export PATH := $(VENV)/bin:$(PATH)
+export TESSDATA_PREFIX ?= $(firstword $(wildcard /usr/share/tesseract-ocr/*/tessdata) /usr/share/tesseract-ocr/5/tessdata)
+PIP = "$(VENV)/bin/python" -m pip install --quiet
+
+DEMO_PACKAGES = libfribidi0 fonts-hosny-amiri
+TEST_PACKAGES = $(DEMO_PACKAGES) fonts-dejavu-core fonts-noto-core fonts-noto-cjk tesseract-ocr tesseract-ocr-ara \
+	tesseract-ocr-eng tesseract-ocr-osd chromium git
+TRAIN_PACKAGES = $(DEMO_PACKAGES) fonts-dejavu-core fonts-noto-core fonts-noto-cjk fonts-sil-scheherazade \
+	fonts-sil-lateef fonts-sil-harmattan fonts-kacst fonts-farsiweb fonts-nafees fonts-paktype fonts-liberation2 \
+	fonts-oldstandard fonts-ebgaramond fonts-cardo fonts-blankenburg fonts-dancingscript fonts-joscelyn \
+	fonts-kaushanscript fonts-breip fonts-ecolier-court fonts-dkg-handwriting fonts-kristi culmus fonts-lohit-deva
+SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
+apt = @if ! command -v apt-get >/dev/null; then echo "Not Debian or Ubuntu; please install the like of: $(1)"; \
+	elif ! dpkg -s $(1) >/dev/null 2>&1; then $(SUDO) apt-get update -qq && \
+	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $(1); fi
+
+.PHONY: help deps deps-ubuntu deps-test deps-train deps-peers install install-dev run demo test test-chain \
+	test-network lint bench bench-methods bench-scale models docker
+
+help: ## show this list
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16
+
+$(VENV)/bin/python:
+	$(PYTHON) -m venv "$(VENV)"
+
+$(VENV)/bin/tfskew: pyproject.toml | $(VENV)/bin/python
+	$(PIP) -e .
+	@touch "$@"
+
+deps: $(VENV)/bin/python ## install the Python dependencies only
+	python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"], sep="\n")' | $(PIP) -r /dev/stdin
+
+deps-ubuntu: ## install what the demo needs to draw Arabic; nothing else needs system packages
+	$(call apt,$(DEMO_PACKAGES))
+
+deps-test: $(VENV)/bin/python ## install what the tests need
+	$(call apt,$(TEST_PACKAGES))
+	$(PIP) -e '.[test]'
+	$(PIP) --no-deps tftb
+
+deps-train: $(VENV)/bin/python ## install torch, word lists and fonts
+	$(call apt,$(TRAIN_PACKAGES))
+	$(PIP) -e '.[train]'
+
+install: $(VENV)/bin/python ## install the package
+	$(PIP) .
+
+install-dev: $(VENV)/bin/tfskew ## install it so that edits take effect
+
+run: $(VENV)/bin/tfskew ## install, then process IN=PATH into OUT=DIR
+	tfskew "$(or $(IN),$(error name the scans: make run IN=path/to/scans))" -o "$(OUT)"
+
+demo: $(VENV)/bin/tfskew ## install, then process three drawn pages into tfskew-demo
+	tfskew demo
+
+test: deps-test ## run all tests
+	pytest -n 2 $(PYTEST_ARGS)
+
+test-chain: deps-test ## run only the chains with other OCR-D processors
+	pytest -m peers
+
+test-network: $(VENV)/bin/python ## send a workflow through OCR-D's processing server, and kill a worker
+	$(call apt,rabbitmq-server)
+	$(PIP) -e '.[network]'
+	python deploy/loopback.py
+
+lint: ## ruff, mypy and the import layers
+	ruff check .
+	ruff format --check .
+	mypy
+	lint-imports
+
+deps-peers: $(PEERS)/bin/kraken ## install kraken, Tesseract, jdeskew and deskew in .venv-peers
+	$(call apt,tesseract-ocr tesseract-ocr-eng tesseract-ocr-osd)
+
+$(PEERS)/bin/kraken:
+	$(PYTHON) -m venv "$(PEERS)"
+	"$(PEERS)/bin/pip" install --quiet torch==2.13.0
+	"$(PEERS)/bin/pip" install --quiet kraken ocrd-tesserocr jdeskew deskew
+
+build/split:
+	python benchmarks/split.py "$(CORPUS)" $@
+
+bench: $(VENV)/bin/tfskew deps-peers build/split ## accuracy, time and memory beside the peers, on held-out pages
+	python benchmarks/compare.py --scorers "$(SHARED)/bench" --corpus build/split/held-out --peers "$(PEERS)" $(BENCH_ARGS)
+
+bench-methods: $(VENV)/bin/tfskew ## the skew papers' table on our pages
+	python benchmarks/methods.py --scorers "$(SHARED)/bench" --corpus "$(CORPUS)" $(BENCH_ARGS)
+
+bench-scale: $(VENV)/bin/tfskew build/split ## two cores, large pages, 500 pages, and where the time goes
+	python benchmarks/scale.py build/split/held-out $(BENCH_ARGS)
+
+models: deps-train build/split ## retrain all shipped models
+	sh benchmarks/train.sh build/split/train build/models
+
+docker: ## build the image
+	docker build --build-arg DOCKER_BASE_IMAGE=$(DOCKER_BASE_IMAGE) --build-arg VCS_REF=$$(git rev-parse --short HEAD) \
+		--build-arg BUILD_DATE=$$(date -u +%Y-%m-%dT%H:%M:%SZ) -t $(DOCKER_TAG) .

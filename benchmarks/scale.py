@@ -1,0 +1,121 @@
+"""How ocrd_tfskew scales: two cores, large pages and long runs; and where one page's time goes."""
+
+import argparse
+import cProfile
+import os
+import pstats
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+from PIL import Image
+from workspaces import corpus_images, make_workspace, quietly
+
+from ocrd_tfskew.cli.page_job import Job, Settings, do_page
+from ocrd_tfskew.cli.sources import Source
+
+STAGES = {
+    "decode the image (floor)": ["import_page"],
+    "ink": ["extract_ink"],
+    "rough lines": ["find_roughly"],
+    "orientation": ["find_orientation"],
+    "lines": ["find_by_model"],
+    "strip model": ["layout"],
+    "zones, ink, polygons": ["build_layout"],
+    "turn the image": ["turn_segment"],
+    "write PNG and XML (floor)": ["png", "to_xml"],
+    "overlay and report": ["preview_of", "draw_overlay", "write_report_page"],
+}
+
+
+def cores(corpus: Path, scratch: Path) -> None:
+    folder = make_workspace(scratch / "cores", corpus_images(corpus) * 2)
+    batch = [quietly("tfskew", "scans", "-o", f"out{n}", "--jobs", n, cwd=folder)["seconds"] for n in (1, 2)]
+    socket, pages = scratch / "mets.sock", []
+    command = ["ocrd", "workspace", "-U", str(socket), "server", "start"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+        while not socket.exists() and server.poll() is None:
+            time.sleep(0.1)
+        try:
+            for n in (1, 2):
+                os.environ["OCRD_MAX_PARALLEL_PAGES"] = str(n)
+                pages.append(
+                    quietly("ocrd-tfskew-segment-lines", "-U", socket, "-I", "G0", "-O", f"G{n}", cwd=folder)["seconds"]
+                )
+        finally:
+            del os.environ["OCRD_MAX_PARALLEL_PAGES"]
+            server.terminate()
+    print(f"\n| {len(corpus_images(corpus)) * 2} pages | one process, s | two, s | speed-up |\n|---|---|---|---|")
+    for name, (one, two) in (("`tfskew --jobs`", batch), ("`ocrd-tfskew-segment-lines`, METS server", pages)):
+        print(f"| {name} | {one:.1f} | {two:.1f} | {one / two:.2f} |", flush=True)
+
+
+def size(corpus: Path, scratch: Path) -> None:
+    page = Image.open(corpus_images(corpus, 1, "latin-print")[0]).convert("RGB")
+    larger = {"one page": lambda: page, "10 times the pixels": lambda: page.resize((page.width * 16 // 5, page.height * 16 // 5)),
+              "10 times the pixels and the text": lambda: tiled(page, 5, 2),
+              "over 200 megapixels": lambda: page.resize((page.width * 8, page.height * 8))}  # fmt: skip
+    print("\n| | megapixels | seconds | MB |\n|---|---|---|---|")
+    for n, (name, make) in enumerate(larger.items()):
+        image = make()
+        image.save(scratch / f"{n}.jpg", quality=90)
+        pixels = image.width * image.height
+        del image
+        run = quietly("tfskew", f"{n}.jpg", "-o", f"size{n}", cwd=scratch)
+        print(f"| {name} | {pixels / 1e6:.0f} | {run['seconds']:.1f} | {run['megabytes']:.0f} |", flush=True)
+
+
+def tiled(page: Image.Image, across: int, down: int) -> Image.Image:
+    sheet = Image.new(page.mode, (page.width * across, page.height * down))
+    for n in range(across * down):
+        sheet.paste(page, (n % across * page.width, n // across * page.height))
+    return sheet
+
+
+def endurance(corpus: Path, scratch: Path) -> None:
+    images = corpus_images(corpus)
+    folder = make_workspace(scratch / "long", (images * 500)[:500])
+    peaks = [0.0] * 5
+    with psutil.Popen(
+        ["tfskew", "scans", "-o", "out"], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as run:
+        while run.poll() is None:
+            hundred = min(len(list(folder.glob("out/overlays/*.jpg"))) // 100, 4)
+            peaks[hundred] = max(peaks[hundred], run.memory_info().rss / 2**20)
+            time.sleep(0.05)
+    print(
+        f"\nHighest memory in each hundred of 500 pages, MB: {', '.join(f'{peak:.0f}' for peak in peaks)}", flush=True
+    )
+
+
+def stages(corpus: Path, scratch: Path) -> None:
+    settings = Settings("wigner-ville", "learned", "learned", None, None, None)
+    jobs = [Job(Source(image), "P1", scratch, settings, (), None) for image in corpus_images(corpus, sets="*-hand")]
+    do_page(jobs[0])
+    with cProfile.Profile() as profile:
+        for job in jobs:
+            do_page(job)
+    calls = pstats.Stats(profile).stats
+    spent = {name: row[3] * 1000 / len(jobs) for (file, _, name), row in calls.items() if "ocrd" in file}
+    spent["layout"] -= spent["find_by_model"] + spent["build_layout"]
+    rows = {stage: sum(spent[name] for name in names) for stage, names in STAGES.items()}
+    rows |= {"the rest": spent["do_page"] - sum(rows.values()), "all": spent["do_page"]}
+    print(f"\n| mean of {len(jobs)} manuscript pages, under the profiler | ms |\n|---|---|")
+    print("\n".join(f"| {stage} | {milliseconds:.0f} |" for stage, milliseconds in rows.items()), flush=True)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (cores, size, endurance, stages)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    args = parser.parse_args()
+    for name in args.only:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](args.corpus, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,68 @@
+"""Pages for the tests, and checks of found lines against the drawn ones."""
+
+import os
+
+import numpy as np
+import pytest
+import shapely
+
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.labels import ARABIC, LATIN, OTHER_SCRIPT
+from ocrd_tfskew.rendering.blocks import Face, paragraph
+from ocrd_tfskew.rendering.fonts import can_shape, find_fonts
+from ocrd_tfskew.rendering.sheet import Sheet
+from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
+
+
+def require(available, what):
+    if not available:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}; run 'make deps-test'")
+    return available
+
+
+def face(script=LATIN, size=30, font=None):
+    font = font or {ARABIC: "Amiri-Regular.ttf", OTHER_SCRIPT: "DejaVuSerif.ttf"}.get(script)
+    require(can_shape() or script == LATIN, "FriBiDi")
+    return Face(require(find_fonts(font), font)[0] if font else None, size * (1.25 if script == ARABIC else 1), script)
+
+
+def block(script=LATIN, lines=6, words=8, size=30, start=0):
+    texts = (ARABIC_LINES if script == ARABIC else LATIN_LINES) * 3
+    return paragraph(shortened(texts[start : start + lines], words), face(script, size))
+
+
+def sheet_of(*placed, size=(1000, 1000)):
+    """Each is (block, centre) or (block, centre, angle)."""
+    sheet = Sheet(*size)
+    for item in placed:
+        assert sheet.place(*item)
+    return sheet
+
+
+def simple(angle=0, script=LATIN):
+    """Six lines in the middle of the page."""
+    return sheet_of((block(script), (500, 500), angle))
+
+
+def assert_angle(found, wanted, within=0.3, period=360):
+    assert apart(found, wanted, period) <= within + 1e-9, f"{found} is not {wanted}"
+
+
+def assert_lines(found, drawn, ordered=False):
+    """Each drawn line has exactly one (polygon, baseline), which covers it and runs its way on its baseline."""
+    assert len(found) == len(drawn)
+    shapes, order = [shapely.Polygon(polygon) for polygon, _ in found], []
+    for line in drawn:
+        centre = shapely.LineString(line.centre.points)
+        shares = [(shape & centre).length / centre.length for shape in shapes]
+        order.append(int(np.argmax(shares)))
+        assert max(shares) > 0.9, line.text
+        baseline = np.asarray(found[order[-1]][1])
+        assert (baseline[-1] - baseline[0]) @ (line.baseline[-1] - line.baseline[0]) > 0, line.text
+        distances = shapely.distance(shapely.points(line.baseline), shapely.LineString(baseline))
+        assert np.median(distances) < 0.25 * line.centre.height, line.text
+    assert (order if ordered else sorted(order)) == list(range(len(drawn)))
+
+
+def shapes_of(layout):
+    return [(line.polygon, line.baseline) for line in layout.lines]

@@ -1,0 +1,154 @@
+"""What a run of `tfskew` leaves, and how it goes on."""
+
+import json
+import subprocess
+import time
+
+import pytest
+from drawing import assert_angle, assert_lines, block, sheet_of, simple
+from helpers import Book, assert_valid, command, content_of, coords, lines_of, page_xml, results, tfskew
+from lxml import etree
+from PIL import Image
+
+from ocrd_tfskew.page.truth import read_stored_page
+
+ANGLES = (0, 25, 100, -170, -40, 5)
+
+
+@pytest.fixture
+def scans(tmp_path):
+    (tmp_path / "scans").mkdir()
+    for n, angle in enumerate(ANGLES):
+        Image.fromarray(simple(angle).image()).save(tmp_path / "scans" / f"{n}.png")
+    return tmp_path / "scans"
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and path.name != "lock"}
+
+
+def test_gives_what_the_three_processors_give(tmp_path):
+    image = sheet_of((block("Arab"), (500, 330), 175), (block(lines=2), (500, 800), 10)).image()
+    theirs = Book(tmp_path / "book", image).run("deskew", "lines", "script")
+    assert tfskew(tmp_path / "book" / "0.png", "-o", tmp_path / "out") == 0
+    (ours,) = results(tmp_path / "out")
+    names = ("id", "orientation", "points", "primaryScript", "secondaryScript", "production", "comments")
+    assert [[n.get(a) for a in names] for n in ours.iter()] == [[n.get(a) for a in names] for n in theirs.iter()]
+    assert Image.open(tmp_path / "out" / "overlays" / "P0001_0.jpg").size == (1000, 1000)
+
+
+def test_two_jobs_give_what_one_gives(scans, tmp_path):
+    assert tfskew(scans, "-o", tmp_path / "one") == 0
+    assert command("tfskew", scans, "-o", tmp_path / "two", "--jobs", 2).returncode == 0
+    assert [*map(content_of, results(tmp_path / "two"))] == [*map(content_of, results(tmp_path / "one"))]
+    assert (tmp_path / "two" / "pages.csv").read_bytes() == (tmp_path / "one" / "pages.csv").read_bytes()
+
+
+def test_a_second_run_changes_nothing_even_inside_the_input_folder(scans):
+    assert tfskew(scans, "-o", scans / "out", "--alto") == 0
+    before = snapshot(scans)
+    assert tfskew(scans, "-o", scans / "out", "--alto") == 0
+    assert snapshot(scans) == before
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_killed_run_leaves_a_valid_workspace_and_goes_on(scans, tmp_path, jobs):
+    out = tmp_path / "out"
+    with subprocess.Popen(["tfskew", scans, "-o", out, "--jobs", str(jobs)], stderr=subprocess.DEVNULL) as process:
+        while not (done := list(out.glob(".tfskew/P*.json"))) and process.poll() is None:
+            time.sleep(0.005)
+        process.kill()
+    assert len(list(out.glob(".tfskew/P*.json"))) < len(ANGLES)
+    assert_valid(out)
+    written = done[0].stat().st_mtime_ns
+    assert tfskew(scans, "-o", out) == 0
+    assert done[0].stat().st_mtime_ns == written
+    for page, angle in zip(results(out), ANGLES, strict=True):
+        assert_angle(float(page.get("orientation")), angle)
+    assert len(etree.parse(out / "mets.xml").findall(".//{*}file")) == 3 * len(ANGLES)
+    assert_valid(out)
+
+
+def test_changed_and_new_scans_are_done_and_other_processors_work_is_kept(scans, tmp_path):
+    out = tmp_path / "out"
+    assert tfskew(scans / "2.png", scans / "4.png", "-o", out) == 0
+    assert command("ocrd-dummy", "-I", "OCR-D-SEG-TFSKEW", "-O", "THEIRS", cwd=out).returncode == 0
+    Image.new("L", (300, 300), 255).save(scans / "4.png")
+    assert tfskew(scans / "1.png", scans / "4.png", "-o", out) == 0
+    mets = etree.parse(out / "mets.xml")
+    assert [div.get("LABEL")[-5:] for div in mets.iterfind(".//{*}div[@TYPE='page']")] == ["1.png", "2.png", "4.png"]
+    assert len(mets.find(".//{*}fileGrp[@USE='THEIRS']")) == 2
+    assert [len(lines_of(page)) for page in results(out)] == [6, 0, 6]
+
+
+@pytest.mark.parametrize("words", [lambda scans: [scans], lambda scans: ["demo"]])
+def test_never_writes_into_a_folder_that_it_did_not_make(scans, tmp_path, capsys, words):
+    Book(tmp_path / "theirs", simple().image())
+    before = snapshot(tmp_path)
+    assert tfskew(*words(scans), "-o", tmp_path / "theirs") == 1
+    assert "was not made by this command" in capsys.readouterr().err
+    assert snapshot(tmp_path) == before
+
+
+def test_exports_come_from_the_stored_page_with_its_corrections(scans, tmp_path):
+    out = tmp_path / "out"
+    assert tfskew(scans / "2.png", "-o", out) == 0
+    (path,) = out.glob("OCR-D-SEG-TFSKEW/*.xml")
+    path.write_text(path.read_text().replace("region0001_line0002", "corrected"))
+    assert tfskew(scans / "2.png", "-o", out, "--alto", "--line-images") == 0
+    images = sorted(out.glob("lines/P0001_2/*.png"))
+    assert [image.name for image in images][:2] == ["0001_region0001_line0001.png", "0002_corrected.png"]
+    assert [Image.open(image).width > 8 * Image.open(image).height for image in images] == [True] * 6
+    alto = read_stored_page(next(out.glob("OCR-D-SEG-ALTO/*.xml")))
+    assert_lines([(line.polygon, line.baseline) for line in alto.lines], simple(100).lines, ordered=True)
+    assert alto.find_image().read_bytes() == (scans / "2.png").read_bytes()
+    assert_valid(out)
+
+
+def test_help_loads_no_library():
+    script = "import sys, ocrd_tfskew.cli.main; sys.exit(bool({'numpy', 'ocrd', 'PIL'} & set(sys.modules)))"
+    assert command("python", "-c", script).returncode == 0
+
+
+def true_lines(sheet, kind, scale=1):
+    boxes = [
+        [scale * v for v in (n.baseline[0, 0] - 3, n.baseline[0, 1] - 28, n.baseline[-1, 0] + 3, n.baseline[0, 1] + 9)]
+        for n in sheet.lines
+    ]
+    if kind == "page":
+        lines = "".join(
+            f'<TextLine id="l{t:.0f}">{coords(a, t, b, u)}<Baseline points="{a:.0f},{u - 9 * scale:.0f} {b:.0f},{u - 9 * scale:.0f}"/></TextLine>'
+            for a, t, b, u in boxes
+        )
+        region = f'<TextRegion id="r" primaryScript="Latn - Latin">{coords(0, 0, 999, 999)}{lines}</TextRegion>'
+        return page_xml("C:\\scans\\0.png", (1000 * scale, 1000 * scale), region)
+    lines = "".join(
+        f'<TextLine HPOS="{a}" VPOS="{t}" WIDTH="{b - a}" HEIGHT="{u - t}" BASELINE="{u - 9}"/>' for a, t, b, u in boxes
+    )
+    return f"<alto><Description><fileName>0.png</fileName></Description><Layout><Page>{lines}</Page></Layout></alto>"
+
+
+@pytest.mark.parametrize(("kind", "scale"), [("page", 1), ("page", 2), ("alto", 1)])
+def test_evaluate_counts_found_and_missed_lines(scans, tmp_path, kind, scale):
+    assert tfskew(scans / "0.png", "-o", tmp_path / "out") == 0
+    truth = sheet_of((block(), (500, 500)), (block(lines=2), (500, 850)))  # two lines more than the scan has
+    (tmp_path / "truth.xml").write_text(true_lines(truth, kind, scale), "utf-8-sig")
+    assert tfskew("evaluate", tmp_path / "out", tmp_path / "truth.xml", "--json", tmp_path / "score.json") == 0
+    total = json.loads((tmp_path / "score.json").read_text())["total"]
+    assert total.pop("baseline") < 0.12
+    assert total == {
+        "true": 8,
+        "found": 6,
+        "recall": 0.75,
+        "precision": 1,
+        "F": 12 / 14,
+        "upright": 1,
+        "script": 1 if kind == "page" else None,
+    }
+
+
+def test_evaluate_says_when_a_page_has_no_result(scans, tmp_path, capsys):
+    assert tfskew(scans / "1.png", "-o", tmp_path / "out") == 0
+    (tmp_path / "truth.xml").write_text(true_lines(simple(), "alto"))
+    assert tfskew("evaluate", tmp_path / "out", tmp_path / "truth.xml") == 1
+    assert "truth.xml: there is no result for its image '0.png'" in capsys.readouterr().err

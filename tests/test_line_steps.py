@@ -1,0 +1,78 @@
+"""Single steps of the papers' methods, on shapes whose answer is known."""
+
+import cv2
+import numpy as np
+import pytest
+from drawing import block, face, sheet_of
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.ink.components import ink_points
+from ocrd_tfskew.lines.block_counting import count_blocks
+from ocrd_tfskew.lines.builder import build_layout
+from ocrd_tfskew.lines.paving.cells import Text, orient, split_mixed
+from ocrd_tfskew.lines.paving.snake import cell_size
+from ocrd_tfskew.lines.touching import separate_strokes
+from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.rendering.texts import ARABIC_LINES
+from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.study import Study
+from ocrd_tfskew.training.classical import fuzzy_c_means
+
+
+@pytest.mark.parametrize("angle", [0, 30])
+def test_ten_full_bars_have_dimension_one_and_measure_ten(angle):
+    bars = np.zeros((400, 800), bool)
+    bars[np.arange(400) % 40 < 16] = True
+    count = count_blocks(ink_points(bars) @ axes(angle), angle, 16)
+    assert (count.d, count.h, count.d0, count.h0, count.length) == pytest.approx((1, 10, 1, 10, 8000), rel=0.01)
+    assert not count.tight
+
+
+@pytest.mark.parametrize(("leading", "tight"), [(1.0, True), (2.4, False)])
+def test_lines_that_reach_into_each_other_are_tightly_spaced(leading, tight):
+    text = paragraph(ARABIC_LINES, face("Arab"), leading)
+    assert count_blocks(ink_points(text.coverage > 128), 0, text.lines[0].centre.height).tight == tight
+
+
+def test_block_counting_predicts_the_length_and_notices_missing_lines():
+    sheet = sheet_of((block(lines=12), (500, 500)))
+    layout = segment_lines(sheet.image())
+    assert layout.expected_length == pytest.approx(sum(line.centre.length for line in sheet.lines), rel=0.15)
+    assert not layout.falls_short
+    study = Study(sheet.image())
+    few = study.lines[:3]
+    assert build_layout(study.ink, few, read_lines(study.ink.darkness, few), [0] * 3)[0].falls_short
+
+
+def test_fuzzy_c_means_finds_two_clusters():
+    rng = np.random.default_rng(0)
+    points = np.vstack([rng.normal((1, 0), (0.05, 0.2), (80, 2)), rng.normal((2, 1), (0.1, 0.3), (50, 2))])
+    assert fuzzy_c_means(points)[0] == pytest.approx(np.array([(1, 0), (2, 1)]), abs=0.1)
+
+
+def test_crossing_strokes_each_stay_with_the_line_that_they_start_from():
+    descender, ascender = np.zeros((2, 120, 120), np.uint8)
+    cv2.line(descender, (30, 10), (85, 85), 1, 4)
+    cv2.line(ascender, (30, 110), (85, 35), 1, 4)
+    points = ink_points(descender | ascender)
+    x, y = points.T
+    owner = separate_strokes(points, (y > 60).astype(int), (y < 20) | (y > 100), 4)
+    tips = x > 76  # past the crossing, where each is nearer to the other's line
+    assert np.array_equal(owner[tips], ascender[y, x][tips])
+
+
+@pytest.mark.parametrize("leading", [1.5, 2.2])
+def test_snakes_size_a_cell_to_three_lines_and_two_gaps(leading):
+    text = paragraph(ARABIC_LINES, face("Arab", 16), leading)
+    height, pitch = np.mean([line.centre.height for line in text.lines]), leading * face("Arab", 16).size
+    assert cell_size(text.coverage > 100, height) == pytest.approx(height + 2 * pitch, rel=0.15)
+
+
+def test_a_cell_with_two_directions_is_split_between_them():
+    mask = np.zeros((130, 130), bool)
+    mask[:56][np.arange(56) % 16 < 6] = True
+    mask[74:, np.arange(130) % 16 < 6] = True
+    text = Text(ink_points(mask), 10, 130)
+    cells = split_mixed(orient([np.arange(len(text.points))], text), text)
+    assert sorted(cells.angles) == [0, 90]

@@ -1,0 +1,79 @@
+from importlib.util import find_spec
+
+import numpy as np
+import pytest
+from drawing import assert_lines, require, shapes_of, simple
+from helpers import tfskew
+from PIL import Image
+
+from ocrd_tfskew import InputError, identify_script, segment_lines
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.models.loader import run_model
+from ocrd_tfskew.script.gabor import References
+
+
+@pytest.fixture(scope="module")
+def truth(tmp_path_factory):
+    """PAGE and ALTO ground truth for one Arabic and one Latin page."""
+    folder = tmp_path_factory.mktemp("truth")
+    for script in ("Arab", "Latn"):
+        Image.fromarray(simple(0, script).image()).save(folder / f"{script}.png")
+    assert tfskew(folder, "-o", folder / "out", "--alto") == 0
+    return {"page": folder / "out" / "OCR-D-SEG-TFSKEW", "alto": folder / "out" / "OCR-D-SEG-ALTO"}
+
+
+@pytest.fixture
+def torch():
+    if not find_spec("torch"):
+        pytest.skip("needs the train extra; run 'make deps-train'")
+    import torch
+
+    torch.set_num_threads(1)
+    return torch
+
+
+def test_a_line_model_learns_from_alto_and_is_used(truth, tmp_path, torch):
+    assert tfskew("train", "lines", truth["alto"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps", 220) == 0
+    assert_lines(shapes_of(segment_lines(simple(30).image(), line_model=tmp_path / "m.onnx")), simple(30).lines)
+
+
+def test_training_goes_on_from_its_checkpoint(truth, tmp_path, torch):
+    words = "train", "strips", truth["page"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps"
+    for steps in (2, 5):
+        assert tfskew(*words, steps) == 0
+    state = torch.load(tmp_path / "m.onnx.work" / "m.pt")
+    assert state["step"] == state["optimiser"]["state"][0]["step"] == 5
+    assert run_model("strips", tmp_path / "m.onnx", np.zeros((32, 80))).shape == (7, 10)
+
+
+def test_one_command_rebuilds_the_gabor_references(truth, tmp_path):
+    assert tfskew("train", "gabor", truth["page"], "-o", tmp_path / "mine.npz", "--rendered", 0) == 0
+    references = References.load(tmp_path / "mine.npz")
+    assert references.features.shape == (12, 32)
+    assert references.classes.tolist() == [0] * 6 + [2] * 6
+
+
+def test_a_folder_without_ground_truth_is_refused(tmp_path, capsys):
+    assert tfskew("train", "gabor", tmp_path, "-o", tmp_path / "x.npz", "--rendered", 0) == 1
+    assert "holds no PAGE-XML, ALTO or label-image ground truth" in capsys.readouterr().err
+
+
+def test_a_file_that_is_no_model_is_refused(tmp_path):
+    (tmp_path / "x.onnx").write_text("no model")
+    with pytest.raises(InputError, match=r"x\.onnx: not an ONNX model"):
+        identify_script(simple().image(), strip_model=tmp_path / "x.onnx")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
+    require(find_spec("wordfreq"), "wordfreq")
+    from ocrd_tfskew.lines.territory import Territory
+    from ocrd_tfskew.training.synthetic import random_page
+
+    image, lines = random_page(np.random.default_rng(seed))
+    ink = extract_ink(image)
+    places = Territory([line.centre.scaled(ink.scale) for line in lines], ink.darkness.shape).locate(
+        ink.components.points
+    )
+    on_line = np.bincount(places.line[(np.abs(places.below) < 0.3) & (places.beyond == 0)], minlength=len(lines))
+    assert np.all(on_line > [line.centre.length * ink.scale[0] / 2 for line in lines])
