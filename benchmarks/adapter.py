@@ -80,8 +80,14 @@ def main() -> None:
         tool(image, document.get_Page())
         with args.times.open("a") as times:
             print(time.perf_counter() - start, file=times)
-        workspace.add_file(args.O, file_id=name, page_id=file.pageId, mimetype=MIMETYPE_PAGE,
-                           local_filename=f"{args.O}/{name}.xml", content=to_xml(document))  # fmt: skip
+        workspace.add_file(
+            args.O,
+            file_id=name,
+            page_id=file.pageId,
+            mimetype=MIMETYPE_PAGE,
+            local_filename=f"{args.O}/{name}.xml",
+            content=to_xml(document),
+        )
     workspace.save_mets()
 
 

@@ -10,6 +10,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from PIL import Image
 from workspaces import STEPS, corpus_images, make_workspace, quietly
 
 HERE = Path(__file__).resolve().parent
@@ -58,8 +59,11 @@ class Bench:
 
     def lines(self) -> None:
         tesseract = [self.peers / "ocrd-tesserocr-segment", "-P", "find_tables", "false"]
-        tools = {"ocrd-tfskew-segment-lines": ["ocrd-tfskew-segment-lines"], "kraken": self.adapted("kraken"),
-                 "ocrd-tesserocr-segment": tesseract}  # fmt: skip
+        tools = {
+            "ocrd-tfskew-segment-lines": ["ocrd-tfskew-segment-lines"],
+            "kraken": self.adapted("kraken"),
+            "ocrd-tesserocr-segment": tesseract,
+        }
         show("Lines", ["F"], {name: self.score("lines.py", command) for name, command in tools.items()})
 
     def skew(self) -> None:
@@ -89,15 +93,15 @@ class Bench:
         show(f"All three steps on {len(images)} pages", [], results)
 
     def start(self) -> None:
-        commands = [
-            ["ocrd-dummy", "--dump-json"],
-            *([f"ocrd-tfskew-{s}", "--dump-json"] for s in STEPS),
-            ["tfskew", "--help"],
-        ]
-        print("\n## Start-up, median of 5\n\n| | seconds |\n|---|---|")
-        for command in commands:
-            seconds = statistics.median(quietly(*command, cwd=self.scratch)["seconds"] for _ in range(5))
-            print(f"| `{' '.join(command)}` | {seconds:.2f} |", flush=True)
+        Image.new("L", (100, 100), 255).save(self.scratch / "blank.png")
+        folder = make_workspace(self.scratch / "start", [self.scratch / "blank.png"])
+        blank_page = ["-I", "G0", "-O", "G1", "--overwrite"]
+        commands = [[name, *blank_page] for name in ("ocrd-dummy", *(f"ocrd-tfskew-{step}" for step in STEPS))]
+        commands.append(["tfskew", "--help"])
+        rounds = [[quietly(*command, cwd=folder)["seconds"] for command in commands] for _ in range(5)]
+        print("\n## Start-up: one blank page, median of 5\n\n| | seconds |\n|---|---|")
+        for command, seconds in zip(commands, zip(*rounds, strict=True), strict=True):
+            print(f"| {command[0]} | {statistics.median(seconds):.2f} |", flush=True)
 
 
 def show(title: str, columns: list[str], results: dict[str, Result]) -> None:

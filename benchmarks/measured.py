@@ -9,9 +9,9 @@ import time
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-def measure(command: list[str], **options: object) -> dict[str, float]:
+def measure(command: list[str]) -> dict[str, float]:
     start = time.perf_counter()
-    process = subprocess.Popen(command, env=os.environ | ONE_THREAD, **options)
+    process = subprocess.Popen(command, env=os.environ | ONE_THREAD)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:

@@ -31,7 +31,8 @@ STAGES = {
 
 
 def cores(corpus: Path, scratch: Path) -> None:
-    folder = make_workspace(scratch / "cores", corpus_images(corpus) * 2)
+    images = corpus_images(corpus) * 2
+    folder = make_workspace(scratch / "cores", images)
     batch = [quietly("tfskew", "scans", "-o", f"out{n}", "--jobs", n, cwd=folder)["seconds"] for n in (1, 2)]
     socket, pages = scratch / "mets.sock", []
     command = ["ocrd", "workspace", "-U", str(socket), "server", "start"]
@@ -47,16 +48,19 @@ def cores(corpus: Path, scratch: Path) -> None:
         finally:
             del os.environ["OCRD_MAX_PARALLEL_PAGES"]
             server.terminate()
-    print(f"\n| {len(corpus_images(corpus)) * 2} pages | one process, s | two, s | speed-up |\n|---|---|---|---|")
+    print(f"\n| {len(images)} pages | one process, s | two, s | speed-up |\n|---|---|---|---|")
     for name, (one, two) in (("`tfskew --jobs`", batch), ("`ocrd-tfskew-segment-lines`, METS server", pages)):
         print(f"| {name} | {one:.1f} | {two:.1f} | {one / two:.2f} |", flush=True)
 
 
 def size(corpus: Path, scratch: Path) -> None:
     page = Image.open(corpus_images(corpus, 1, "latin-print")[0]).convert("RGB")
-    larger = {"one page": lambda: page, "10 times the pixels": lambda: page.resize((page.width * 16 // 5, page.height * 16 // 5)),
-              "10 times the pixels and the text": lambda: tiled(page, 5, 2),
-              "over 200 megapixels": lambda: page.resize((page.width * 8, page.height * 8))}  # fmt: skip
+    larger = {
+        "one page": lambda: page,
+        "10 times the pixels": lambda: page.resize((page.width * 16 // 5, page.height * 16 // 5)),
+        "10 times the pixels and the text": lambda: tiled(page, 5, 2),
+        "over 200 megapixels": lambda: page.resize((page.width * 8, page.height * 8)),
+    }
     print("\n| | megapixels | seconds | MB |\n|---|---|---|---|")
     for n, (name, make) in enumerate(larger.items()):
         image = make()

@@ -3,9 +3,10 @@
 import json
 import shutil
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
-from measured import measure
 from ocrd import Resolver
 from ocrd_utils import EXT_TO_MIME
 
@@ -36,4 +37,8 @@ def make_workspace(folder: Path, images: list[Path]) -> Path:
 
 
 def quietly(*command: object, cwd: Path) -> dict[str, float]:
-    return measure([*map(str, command)], cwd=cwd, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    """Through a small process, as a child's peak memory counts that of its parent."""
+    with tempfile.NamedTemporaryFile() as figures:
+        measuring = [sys.executable, Path(__file__).with_name("measured.py"), figures.name, *map(str, command)]
+        subprocess.run(measuring, cwd=cwd, check=True, capture_output=True)
+        return json.load(figures)

@@ -20,8 +20,23 @@ from ocrd_tfskew.skew.search import SKEW_HEIGHT, Skew, find_skew
 from ocrd_tfskew.strips.line_image import line_image
 from ocrd_tfskew.study import Study
 
-__all__ = ["Analysis", "BlockCount", "InputError", "Layout", "Line", "Orientation", "Script", "Skew", "Zone", "analyse",
-           "estimate_orientation", "estimate_skew", "identify_script", "segment_lines", "straighten_line"]  # fmt: skip
+__all__ = [
+    "Analysis",
+    "BlockCount",
+    "InputError",
+    "Layout",
+    "Line",
+    "Orientation",
+    "Script",
+    "Skew",
+    "Zone",
+    "analyse",
+    "estimate_orientation",
+    "estimate_skew",
+    "identify_script",
+    "segment_lines",
+    "straighten_line",
+]
 
 
 @dataclass(frozen=True, eq=False)

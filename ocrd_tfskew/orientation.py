@@ -14,7 +14,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.sense import SURE_UPRIGHT, main_text, page_sense, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.scores import Score
-from ocrd_tfskew.skew.search import energy_over_angle, prominence, refine_skew
+from ocrd_tfskew.skew.search import Peak, refine_skew, sweep
 from ocrd_tfskew.strips.reading import read_lines
 
 _VOTING_LINES = 12
@@ -39,31 +39,30 @@ class Orientation:
 
 def find_orientation(
     ink: Ink, lines: Sequence[CentreLine], score: Score, strip_model: ModelPath = None, expected: float = 0
-) -> Orientation:
+) -> tuple[Orientation, Peak | None]:
     """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
     if not lines:
-        return Orientation()
+        return Orientation(), None
     axis, weights = main_text(lines)
     main = [line for line, weight in zip(lines, weights, strict=True) if weight > 0]
     if sum(line.length / line.height for line in main) < _SHORTEST_TEXT:
-        return Orientation(expected, 0.01, 0.0)
-    points, height = text_points(ink, main)
+        return Orientation(rounded(expected), 0.01, 0.0), None
+    points, height = _text_points(ink, main)
     if not len(points):
-        return Orientation()
+        return Orientation(), None
     angle = refine_skew(points, height, score, axis)
-    confidence = prominence(energy_over_angle(points, height, score), angle)
-    if apart(angle, axis, 180) > _LINES_AGREE:
-        confidence /= 2
+    disputed = apart(angle, axis, 180) > _LINES_AGREE
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
     angle += _LINES_SHARE * wrapped(axis - angle, 180)
+    peak = sweep(points, height, score, about=angle)
     chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
     voters = [lines[n] for n in chosen]
     evidence = upright_evidence(voters, read_lines(ink.darkness, voters, strip_model))
     sense = page_sense(angle, voters, weights[chosen], evidence, expected)
-    return Orientation(rounded(sense.angle), confidence, sense.confidence)
+    return Orientation(rounded(sense.angle), peak.prominence(angle) / (2 if disputed else 1), sense.confidence), peak
 
 
-def text_points(ink: Ink, lines: Sequence[CentreLine]) -> tuple[Points, float]:
+def _text_points(ink: Ink, lines: Sequence[CentreLine]) -> tuple[Points, float]:
     """The ink pixels of these lines, and their usual height."""
     mask: Array = np.zeros(ink.darkness.shape, np.uint8)
     for line in lines:

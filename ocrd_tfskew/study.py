@@ -23,6 +23,7 @@ from ocrd_tfskew.script.gabor import vote_by_gabor
 from ocrd_tfskew.script.learned import vote_by_model
 from ocrd_tfskew.script.verdict import Vote
 from ocrd_tfskew.skew.scores import METHODS
+from ocrd_tfskew.skew.search import Peak, sweep
 from ocrd_tfskew.strips.reading import read_lines
 
 FINDERS: dict[str, Callable[["Study"], list[CentreLine]]] = {
@@ -41,7 +42,9 @@ class Study:
 
     def __init__(self, image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
         self.ink: Ink = extract_ink(image)
-        self.line_model, self.strip_model = line_model, strip_model
+        self.line_model: ModelPath = line_model
+        self.strip_model: ModelPath = strip_model
+        self._page_peak: Peak | None = None
 
     @cached_property
     def rough_lines(self) -> list[CentreLine]:
@@ -53,7 +56,15 @@ class Study:
 
     def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
         score = chosen(METHODS, method, "method")
-        return find_orientation(self.ink, self.lines_in(area), score, self.strip_model, expected)
+        found, peak = find_orientation(self.ink, self.lines_in(area), score, self.strip_model, expected)
+        self._page_peak = self._page_peak if area else peak
+        return found
+
+    def peak(self, method: str, angle: float) -> Peak | None:
+        """The energy over angle that decided the page's orientation, or else that of all its writing about `angle`."""
+        if self._page_peak or not len(self.ink.letter_points):
+            return self._page_peak
+        return sweep(self.ink.letter_points, self.ink.text_height, METHODS[method], about=angle)
 
     def layout(self, finder: str, areas: Sequence[BaseGeometry] = (), expected: float = 0) -> tuple[Layout, list[int]]:
         """The page's layout, and for each zone the number of the area that it lies in, or OUTSIDE."""

@@ -41,8 +41,14 @@ class Book:
                 local_filename=f"{n}{suffix}",
             )
             if content is not None:
-                workspace.add_file("G0", file_id=f"G0_{n}", page_id=f"P{n}", mimetype=MIMETYPE_PAGE, local_filename=f"{n}.xml",
-                                   content=page_xml(f"{n}{suffix}", image.size, content, attributes))  # fmt: skip
+                workspace.add_file(
+                    "G0",
+                    file_id=f"G0_{n}",
+                    page_id=f"P{n}",
+                    mimetype=MIMETYPE_PAGE,
+                    local_filename=f"{n}.xml",
+                    content=page_xml(f"{n}{suffix}", image.size, content, attributes),
+                )
         workspace.save_mets()
 
     @property
@@ -88,6 +94,10 @@ def page_xml(image, size, content, attributes="", version="2019-07-15"):
         "<Created>2020-01-01T00:00:00</Created><LastChange>2020-01-01T00:00:00</LastChange></Metadata>"
         f'<Page imageFilename="{image}" imageWidth="{size[0]}" imageHeight="{size[1]}" {attributes}>{content}</Page></PcGts>'
     )
+
+
+def region_xml(name, *corners, content="", attributes=""):
+    return f'<TextRegion id="{name}" {attributes}>{coords(*corners)}{content}</TextRegion>'
 
 
 def coords(*corners):
@@ -146,9 +156,13 @@ def checked(path):
     return page
 
 
-def assert_valid(folder):
+def assert_valid(folder, **options):
     with pushd_popd(folder):
         report = WorkspaceValidator.validate(
-            Resolver(), "mets.xml", skip=["pixel_density", "mets_file_group_names"], page_coordinate_consistency="both"
+            Resolver(),
+            "mets.xml",
+            skip=["pixel_density", "mets_file_group_names"],
+            page_coordinate_consistency="both",
+            **options,
         )
     assert report.is_valid, report.to_xml()

@@ -6,7 +6,7 @@ import time
 
 import pytest
 from drawing import assert_angle, assert_lines, block, sheet_of, simple
-from helpers import Book, assert_valid, command, content_of, coords, lines_of, page_xml, results, tfskew
+from helpers import Book, assert_valid, command, content_of, coords, lines_of, page_xml, region_xml, results, tfskew
 from lxml import etree
 from PIL import Image
 
@@ -111,21 +111,17 @@ def test_help_loads_no_library():
 
 
 def true_lines(sheet, kind, scale=1):
-    boxes = [
-        [scale * v for v in (n.baseline[0, 0] - 3, n.baseline[0, 1] - 28, n.baseline[-1, 0] + 3, n.baseline[0, 1] + 9)]
-        for n in sheet.lines
-    ]
+    page, alto = "", ""
+    for n, line in enumerate(sheet.lines):
+        (left, y), (right, _) = (scale * line.baseline[[0, -1]]).astype(int)
+        top, bottom = y - 28 * scale, y + 9 * scale
+        baseline = f'<Baseline points="{left},{y} {right},{y}"/>'
+        page += f'<TextLine id="l{n}">{coords(left, top, right, bottom)}{baseline}</TextLine>'
+        alto += f'<TextLine HPOS="{left}" VPOS="{top}" WIDTH="{right - left}" HEIGHT="{bottom - top}" BASELINE="{y}"/>'
     if kind == "page":
-        lines = "".join(
-            f'<TextLine id="l{t:.0f}">{coords(a, t, b, u)}<Baseline points="{a:.0f},{u - 9 * scale:.0f} {b:.0f},{u - 9 * scale:.0f}"/></TextLine>'
-            for a, t, b, u in boxes
-        )
-        region = f'<TextRegion id="r" primaryScript="Latn - Latin">{coords(0, 0, 999, 999)}{lines}</TextRegion>'
+        region = region_xml("r", 0, 0, 999, 999, content=page, attributes='primaryScript="Latn - Latin"')
         return page_xml("C:\\scans\\0.png", (1000 * scale, 1000 * scale), region)
-    lines = "".join(
-        f'<TextLine HPOS="{a}" VPOS="{t}" WIDTH="{b - a}" HEIGHT="{u - t}" BASELINE="{u - 9}"/>' for a, t, b, u in boxes
-    )
-    return f"<alto><Description><fileName>0.png</fileName></Description><Layout><Page>{lines}</Page></Layout></alto>"
+    return f"<alto><Description><fileName>0.png</fileName></Description><Layout><Page>{alto}</Page></Layout></alto>"
 
 
 @pytest.mark.parametrize(("kind", "scale"), [("page", 1), ("page", 2), ("alto", 1)])

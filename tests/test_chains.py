@@ -1,5 +1,6 @@
 """Between other people's processors: the real ones."""
 
+import json
 import os
 import shutil
 from pathlib import Path
@@ -53,8 +54,9 @@ def test_tesseract_reads_turned_blocks_as_well_as_level_ones(tmp_path, line_imag
         sheet_of(*zip(texts, centres, angles * 2, strict=True), size=(3850, 2900)) for angles in ((0,) * 5, ANGLES)
     ]
     book = Book(tmp_path, *(sheet.image(255, 0) for sheet in sheets))
-    recognise = "tesserocr-recognize -P segmentation_level word -P textequiv_level line -P model eng+ara"
-    by_script = """-P xpath_model '{"starts-with(@primaryScript,\\"Arab\\")": "ara", "starts-with(@primaryScript,\\"Latn\\")": "eng"}'"""
+    recognise = "tesserocr-recognize -P segmentation_level word -P textequiv_level line -P raw_lines true"
+    models = {'starts-with(@primaryScript,"Arab")': "ara", 'starts-with(@primaryScript,"Latn")': "eng"}
+    by_script = f"-P xpath_model '{json.dumps(models)}'"
     book.process(
         "tfskew-deskew",
         f"tfskew-segment-lines -P line_images {line_images}",
@@ -71,14 +73,24 @@ def test_after_tesseracts_crop_and_regions_and_before_extraction_and_alto(tmp_pa
     texts = [paragraph(LATIN_LINES[n : n + 6], face("Latn", 32, "DejaVuSerif.ttf")) for n in (0, 6)]
     sheet = sheet_of((texts[0], (850, 600), 2), (texts[1], (850, 1200), 2), size=(1700, 2000))
     book = Book(tmp_path, sheet.image(255, 0))
-    book.process("tesserocr-crop -P dpi 300", "tfskew-deskew", "tesserocr-segment-region -P dpi 300 -P find_tables false -P padding 5",
-                 "tfskew-segment-lines", "tfskew-script-id")  # fmt: skip
+    book.process(
+        "tesserocr-crop -P dpi 300",
+        "tfskew-deskew",
+        "tesserocr-segment-region -P dpi 300 -P find_tables false -P padding 5",
+        "tfskew-segment-lines",
+        "tfskew-script-id",
+    )
     page, last = book.page(), f"G{book.steps}"
     assert page.find("{*}Border") is not None
     assert_lines(lines_of(page), sheet.lines)
-    assert_valid(tmp_path)
-    done = command("ocrd", "process", f"segment-extract-lines -I {last} -O LINES -P output-types '[\"json\"]'",
-                   f"page2alto-transform -I {last} -O ALTO -P check_words false", cwd=tmp_path)  # fmt: skip
+    assert_valid(tmp_path, include_fileGrp=[last])  # Tesseract's own groups are not valid
+    done = command(
+        "ocrd",
+        "process",
+        f"segment-extract-lines -I {last} -O LINES -P output-types '[\"json\"]'",
+        f"page2alto-transform -I {last} -O ALTO -P check_words false",
+        cwd=tmp_path,
+    )
     assert done.returncode == 0, done.stderr
     sizes = np.array([Image.open(path).size for path in tmp_path.glob("LINES/*.png")])
     assert len(sizes) == 12

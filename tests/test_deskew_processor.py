@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 from drawing import assert_angle, block, sheet_of, simple
-from helpers import Book, assert_valid, content_of, coords
+from helpers import Book, assert_valid, content_of, coords, region_xml
 from ocrd_utils import transform_coordinates
 from PIL import Image
 
@@ -25,9 +25,18 @@ def features(node):
 
 @pytest.mark.parametrize(
     ("angle", "tags"),
-    [(0, "deskewed"), (3, "deskewed"), (-3, "deskewed"), (44, "deskewed"), (90, "rotated-270,deskewed"),
-     (100, "rotated-270,deskewed"), (179.9, "rotated-180,deskewed"), (180, "rotated-180,deskewed"), (-90, "rotated-90,deskewed")],
-)  # fmt: skip
+    [
+        (0, "deskewed"),
+        (3, "deskewed"),
+        (-3, "deskewed"),
+        (44, "deskewed"),
+        (90, "rotated-270,deskewed"),
+        (100, "rotated-270,deskewed"),
+        (179.9, "rotated-180,deskewed"),
+        (180, "rotated-180,deskewed"),
+        (-90, "rotated-90,deskewed"),
+    ],
+)
 def test_writes_the_angle_and_an_upright_image_that_core_can_place(tmp_path, caplog, angle, tags):
     sheet = sheet_of((block(), (450, 520), angle), size=(900, 1100))
     book = Book(tmp_path, sheet.image())
@@ -54,7 +63,7 @@ def test_min_confidence_holds_a_turn_back(tmp_path):
 @pytest.mark.parametrize("earlier", ["binarized", "cropped,deskewed,binarized"])
 def test_an_earlier_crop_binarisation_and_deskew_are_carried_over(tmp_path, earlier):
     sheet = sheet_of((block(), (650, 520), 100), size=(1100, 1100))
-    original = np.minimum(sheet.image(), sheet_of((block(lines=20, words=3), (150, 550)), size=(1100, 1100)).image())
+    original = np.minimum(sheet.image(), sheet_of((block(lines=20, words=2), (160, 550)), size=(1100, 1100)).image())
     binary = Image.fromarray(np.where(original < 140, 0, 255).astype(np.uint8))
     content = (
         f'<AlternativeImage filename="bin.png" comments="{earlier}"/><Border>{coords(330, 90, 1000, 980)}</Border>'
@@ -87,7 +96,7 @@ def test_a_regions_stale_image_goes_and_its_binarisation_stays(tmp_path):
 
 def test_regions_get_absolute_angles_on_a_turned_page(tmp_path):
     parts = [sheet_of(placed, size=(1600, 900)) for placed in [(block(), (420, 450), 4), (block(), (1200, 450), -100)]]
-    content = f'<TextRegion id="a">{coords(20, 20, 800, 880)}</TextRegion><TextRegion id="b">{coords(820, 20, 1580, 880)}</TextRegion>'
+    content = region_xml("a", 20, 20, 800, 880) + region_xml("b", 820, 20, 1580, 880)
     book = Book(tmp_path, np.minimum(*(part.image() for part in parts)), content=content, attributes='orientation="93"')
     found = book.run("deskew", operation_level="region")
     for region, angle in zip(found.iter("{*}TextRegion"), (4, -100), strict=True):

@@ -132,9 +132,12 @@ def test_each_bad_file_gets_one_line_and_the_good_one_is_done(tmp_path, capsys):
         (tmp_path / name).write_bytes(content)
     assert tfskew(tmp_path, tmp_path / "missing.tif", "-o", tmp_path / "out") == 1
     causes = {f"cut.{suffix}": "damaged" for suffix in ("jpg", "png", "tif", "jp2", "pdf")} | {
-        "locked.pdf": "encrypted", "empty.png": "empty", "text.jpg": "not an image", "missing.tif": "No such file",
+        "locked.pdf": "encrypted",
+        "empty.png": "empty",
+        "text.jpg": "not an image",
+        "missing.tif": "No such file",
         "huge.png": "30000 x 20000 pixels is over the limit of 400 megapixels",
-    }  # fmt: skip
+    }
     lines = [line.split("tfskew: ")[1] for line in capsys.readouterr().err.splitlines() if "tfskew: " in line]
     assert len(lines) == len(causes)
     for name, cause in causes.items():
@@ -156,8 +159,17 @@ def test_names_stay_text_in_mets_and_csv(tmp_path, monkeypatch):
     assert_valid(tmp_path / "out")
 
 
-@pytest.mark.parametrize("convert", [lambda a: a > 150, lambda a: a / 255, lambda a: a.astype(np.uint16) * 16, lambda a: a[..., None],
-                                     lambda a: np.dstack([a, a, a, np.full_like(a, 255)]), np.asfortranarray])  # fmt: skip
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda a: a > 150,
+        lambda a: a / 255,
+        lambda a: a.astype(np.uint16) * 16,
+        lambda a: a[..., None],
+        lambda a: np.dstack([a, a, a, np.full_like(a, 255)]),
+        np.asfortranarray,
+    ],
+)
 def test_arrays_of_any_kind(convert):
     assert_lines([(line.polygon, line.baseline) for line in segment_lines(convert(PIXELS)).lines], SHEET.lines)
 

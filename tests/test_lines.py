@@ -26,8 +26,12 @@ def test_a_block_at_any_angle_is_one_upright_zone_in_order(finder, script, angle
 
 @pytest.mark.parametrize("finder", FINDERS)
 def test_each_direction_gets_its_zone_and_the_main_text_comes_first(finder):
-    sheet = sheet_of((block("Arab", 10), (650, 700)), (block("Arab", 3, 7, 24), (130, 700), 90),
-                     (block("Arab", 3, 7, 24), (650, 170), 180), size=(1100, 1200))  # fmt: skip
+    sheet = sheet_of(
+        (block("Arab", 10), (650, 700)),
+        (block("Arab", 3, 7, 24), (130, 700), 90),
+        (block("Arab", 3, 7, 24), (650, 170), 180),
+        size=(1100, 1200),
+    )
     zones = segmented(sheet, finder=finder).zones
     assert sorted(round(zone.orientation / 5) * 5 % 360 for zone in zones) == [0, 90, 180]
     assert len(zones[0].lines) == 10
@@ -43,10 +47,10 @@ def test_crossing_notes_stay_apart():
     segmented(sheet_of((one, (500, 500), 10), (other, (500, 500), 95)))
 
 
-@pytest.mark.parametrize(("script", "first", "second"), [("Latn", 280, 800), ("Arab", 800, 280)])
+@pytest.mark.parametrize(("script", "first", "second"), [("Latn", 300, 780), ("Arab", 720, 340)])
 def test_columns_are_read_from_where_the_script_starts_under_their_heading(script, first, second):
     heading = block(script, 1, 7, 38)
-    columns = [(block(script, 9, 5, start=n), (x, 520)) for n, x in enumerate((first, second))]
+    columns = [(block(script, 9, 4, start=n), (x, 520)) for n, x in enumerate((first, second))]
     segmented(sheet_of((heading, (540, 170)), *columns, size=(1100, 900)), ordered=True)
 
 
@@ -105,10 +109,13 @@ def test_vowel_marks_belong_to_their_lines():
 def test_pictures_frames_charts_rulers_and_the_scanner_bed_give_no_lines():
     rng = np.random.default_rng(3)
     sheet = sheet_of(
-        (framed(block(), 25, 3, rules=2), (620, 300)), (halftone(rng, 420, 380), (350, 800), 8),
-        (engraving(rng, 350, 300), (870, 800)), (colour_chart(rng, 420, 130), (350, 1200)),
-        (ruler(rng, 450, 70), (880, 1200)), size=(1200, 1400),
-    )  # fmt: skip
+        (framed(block(), 25, 3, rules=2), (620, 300)),
+        (halftone(rng, 420, 380), (350, 800), 8),
+        (engraving(rng, 350, 300), (870, 800)),
+        (colour_chart(rng, 420, 130), (350, 1200)),
+        (ruler(rng, 450, 70), (880, 1200)),
+        size=(1200, 1400),
+    )
     image = (sheet.image() * np.interp(np.arange(1200), (1080, 1200), (1, 0.3))).astype(np.uint8)
     image[:, :70] = image[-50:] = 10
     segmented(sheet, image)

@@ -50,10 +50,18 @@ def test_follows_the_text_and_not_a_tilted_picture_frame_or_scanner_bed(estimate
 
 
 def test_a_page_that_is_mostly_glosses_follows_its_main_text():
-    glosses = [(block("Arab", 12, 9, 19), centre, angle) for centre, angle in
-               [((270, 400), 90), ((270, 1100), 90), ((1430, 400), 90), ((1430, 1100), 90), ((850, 270), 180)]]  # fmt: skip
+    glosses = [
+        (block("Arab", 12, 9, 19), centre, angle)
+        for centre, angle in [
+            ((270, 400), 90),
+            ((270, 1100), 90),
+            ((1430, 400), 90),
+            ((1430, 1100), 90),
+            ((850, 270), 180),
+        ]
+    ]
     image = sheet_of((block("Arab", 7, 7, 34), (850, 850), 1), *glosses, size=(1700, 1500)).image()
-    assert_angle(estimate_orientation(image).angle, 1)
+    assert_angle(estimate_orientation(image).angle, 1, within=0.5)
 
 
 @pytest.mark.parametrize("text", ["The Second Book", "69", "8", "XI"])

@@ -86,11 +86,17 @@ def test_a_damaged_page_gets_one_line_and_the_others_are_done(tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("<PcGts><Page", "not readable as XML"), ("<alto/>", "not a PAGE-XML file"),
-     (page_xml("gone.png", (1000, 1000), ""), "gone.png: No such file"),
-     (page_xml("0.png", (500, 500), ""), "has 1000 x 1000 pixels, but its PAGE file says 500 x 500"),
-     (page_xml("0.png", (1000, 1000), '<TextRegion id="r"><Coords points="1,2 x"/></TextRegion>'), "not valid PAGE-XML")],
-)  # fmt: skip
+    [
+        ("<PcGts><Page", "not readable as XML"),
+        ("<alto/>", "not a PAGE-XML file"),
+        (page_xml("gone.png", (1000, 1000), ""), "gone.png: No such file"),
+        (page_xml("0.png", (500, 500), ""), "has 1000 x 1000 pixels, but its PAGE file says 500 x 500"),
+        (
+            page_xml("0.png", (1000, 1000), '<TextRegion id="r"><Coords points="1,2 x"/></TextRegion>'),
+            "not valid PAGE-XML",
+        ),
+    ],
+)
 def test_an_unusable_page_file_is_named_with_the_cause(tmp_path, text, cause):
     book = Book(tmp_path, simple().image(), content="")
     (tmp_path / "0.xml").write_text(text)
@@ -100,9 +106,15 @@ def test_an_unusable_page_file_is_named_with_the_cause(tmp_path, text, cause):
 
 @pytest.mark.parametrize(
     ("step", "parameter"),
-    [("deskew", {"min_confidence": 1.5}), ("deskew", {"method": "hough"}), ("lines", {"finder": "x"}),
-     ("lines", {"overwrite_lines": "yes"}), ("script", {"min_confidence": -0.1}), ("script", {"unknown": 1})],
-)  # fmt: skip
+    [
+        ("deskew", {"min_confidence": 1.5}),
+        ("deskew", {"method": "hough"}),
+        ("lines", {"finder": "x"}),
+        ("lines", {"overwrite_lines": "yes"}),
+        ("script", {"min_confidence": -0.1}),
+        ("script", {"unknown": 1}),
+    ],
+)
 def test_the_schema_refuses_parameters_out_of_range(step, parameter):
     with pytest.raises(ValueError, match="Invalid parameters"):
         PROCESSORS[step](None, parameter=parameter)
@@ -138,8 +150,17 @@ def test_parallel_pages_through_a_mets_server_give_the_same_output(tmp_path_fact
             while not socket.exists() and process.poll() is None:
                 time.sleep(0.1)
             for n, step in enumerate(("deskew", "segment-lines", "script-id")):
-                done = command(f"ocrd-tfskew-{step}", "-U", socket, "-I", f"G{n}", "-O", f"G{n + 1}", cwd=parallel.folder,
-                               env=os.environ | {"OCRD_MAX_PARALLEL_PAGES": "2"})  # fmt: skip
+                done = command(
+                    f"ocrd-tfskew-{step}",
+                    "-U",
+                    socket,
+                    "-I",
+                    f"G{n}",
+                    "-O",
+                    f"G{n + 1}",
+                    cwd=parallel.folder,
+                    env=os.environ | {"OCRD_MAX_PARALLEL_PAGES": "2"},
+                )
                 assert done.returncode == 0, done.stderr
         finally:
             process.terminate()

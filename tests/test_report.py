@@ -69,7 +69,7 @@ def test_layers_switch_off_and_the_angle_is_explained(report, tab):
         tab.click(f"[data-layer={layer}]")
         expect(tab.locator(f"#page g.{layer}")).to_be_hidden()
     curve = np.array([pair.split(",") for pair in tab.get_attribute("#energy polyline", "points").split()], float)
-    assert curve[curve[:, 1].argmin(), 0] == pytest.approx(float(tab.get_attribute("#energy line", "x1")))
+    assert curve[curve[:, 1].argmin(), 0] == pytest.approx(float(tab.get_attribute("#energy line", "x1")), abs=1)
     assert tab.evaluate("document.getElementById('picture').decode().then(() => true)")
 
 

@@ -1,6 +1,6 @@
 import pytest
 from drawing import assert_angle, assert_lines, block, sheet_of, simple
-from helpers import Book, assert_valid, content_of, coords, lines_of, reading_order
+from helpers import Book, assert_valid, content_of, coords, lines_of, reading_order, region_xml
 from PIL import Image
 
 ORDER = '<ReadingOrder><OrderedGroup id="order0001"><RegionRefIndexed index="0" regionRef="{}"/><RegionRefIndexed index="1" regionRef="{}"/></OrderedGroup></ReadingOrder>'  # noqa: E501
@@ -67,7 +67,7 @@ def test_nests_regions_in_one_that_holds_two_directions(tmp_path):
 
 
 def test_lines_end_at_table_cells_and_nested_regions(tmp_path):
-    cells = f'<TextRegion id="a">{coords(100, 300, 500, 700)}</TextRegion><TextRegion id="b">{coords(500, 300, 900, 700)}</TextRegion>'
+    cells = region_xml("a", 100, 300, 500, 700) + region_xml("b", 500, 300, 900, 700)
     for parent in ("TableRegion", "TextRegion"):
         content = f'<{parent} id="t">{coords(50, 250, 950, 750)}{cells}</{parent}>'
         page = Book(tmp_path / parent, simple().image(), content=content).run("lines")
@@ -76,7 +76,7 @@ def test_lines_end_at_table_cells_and_nested_regions(tmp_path):
 
 
 def test_overlapping_regions_share_no_line(tmp_path):
-    content = f'<TextRegion id="a">{coords(50, 250, 950, 750)}</TextRegion><TextRegion id="b">{coords(60, 260, 940, 740)}</TextRegion>'
+    content = region_xml("a", 50, 250, 950, 750) + region_xml("b", 60, 260, 940, 740)
     assert_lines(lines_of(Book(tmp_path, simple().image(), content=content).run("lines")), simple().lines)
 
 
@@ -97,7 +97,7 @@ def test_a_bow_tie_or_a_region_off_the_page_is_repaired_and_a_flat_one_skipped(t
 def transcribed(tmp_path):
     """A page whose main text someone has worked on, and whose note nobody has seen."""
     line = f'<TextLine id="l">{coords(280, 160, 930, 200)}<TextEquiv><Unicode>a &lt; b</Unicode></TextEquiv></TextLine>'
-    region = f'<TextRegion id="region0001" type="paragraph" custom="structure {{type:x;}}">{coords(250, 120, 980, 480)}{line}</TextRegion>'
+    region = region_xml("region0001", 250, 120, 980, 480, content=line, attributes='custom="structure {type:x;}"')
     content = (
         ORDER.format("picture", "region0001")
         + region

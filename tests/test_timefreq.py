@@ -74,9 +74,16 @@ def test_spectrogram_is_tftbs(tftb):
     [
         ("choi-williams", lambda xi, tau: np.exp(-4 * np.pi**2 * xi**2 * tau**2 / 3.6)),
         ("born-jordan", lambda xi, tau: np.sinc(xi * (np.abs(tau) + 1))),
-        ("zhao-atlas-marks", lambda xi, tau: np.interp(tau / 2, np.arange(-45, 46), LAG_WINDOW, 0, 0) * (np.abs(tau) + 1) * np.sinc(xi * (np.abs(tau) + 1))),
+        (
+            "zhao-atlas-marks",
+            lambda xi, tau: (
+                np.interp(tau / 2, np.arange(-45, 46), LAG_WINDOW, 0, 0)
+                * (np.abs(tau) + 1)
+                * np.sinc(xi * (np.abs(tau) + 1))
+            ),
+        ),
     ],
-)  # fmt: skip
+)
 def test_those_that_tftb_lacks_are_its_wigner_ville_under_the_papers_kernel(tftb, name, kernel):
     ambiguity = np.fft.fft(np.fft.ifft(tftb.WignerVilleDistribution(SIGNAL).run()[0].T), axis=0)
     weights = kernel(np.fft.fftfreq(N)[:, None], 2 * np.fft.fftfreq(N, 1 / N))

@@ -107,4 +107,5 @@ def _complain(error: InputError) -> None:
 
 def _closing_line(summaries: list[dict[str, Any]], failed: int, index: Path) -> str:
     lines, doubtful = sum(s["lines"] for s in summaries), sum(bool(s["doubts"]) for s in summaries)
-    return f"Pages: {len(summaries)}, lines: {lines}, doubtful: {doubtful}, failed: {failed}. Report: {printable(str(index))}"
+    counts = f"Pages: {len(summaries)}, lines: {lines}, doubtful: {doubtful}, failed: {failed}"
+    return f"{counts}. Report: {printable(str(index))}"

@@ -11,14 +11,29 @@ from ocrd_models.ocrd_page import PcGtsType
 
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.page.derived import has_geometry
-from ocrd_tfskew.page.pixels import encoded
+from ocrd_tfskew.page.encoding import png
 from ocrd_tfskew.page.reading_order import in_reading_order
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.segments import outline, points_of, text_lines
 from ocrd_tfskew.strips.line_image import line_image
 
-_COLUMNS = ("source", "page_id", "width", "height", "orientation", "orientation_confidence", "upright_confidence", "regions",
-            "lines", "script", "secondary_script", "production", "script_confidence", "doubts", "error")  # fmt: skip
+_COLUMNS = (
+    "source",
+    "page_id",
+    "width",
+    "height",
+    "orientation",
+    "orientation_confidence",
+    "upright_confidence",
+    "regions",
+    "lines",
+    "script",
+    "secondary_script",
+    "production",
+    "script_confidence",
+    "doubts",
+    "error",
+)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
@@ -29,7 +44,7 @@ def write_line_images(scan: Scan, folder: Path) -> None:
     lines = [line for region in in_reading_order(scan.page) for line in region.TextLine if has_geometry(line, scan)]
     for number, line in enumerate(lines, 1):
         image = line_image(scan.pixels, outline(line), points_of(line.Baseline))
-        write_whole(folder / f"{number:04}_{Path(line.id).name}.png", encoded(image))
+        write_whole(folder / f"{number:04}_{Path(line.id).name}.png", png(image, scan.dpi))
 
 
 def write_alto(document: PcGtsType) -> bytes:

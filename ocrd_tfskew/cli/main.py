@@ -62,8 +62,11 @@ def _page_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--line-images", action="store_true", help="also write each line as a straightened image")
     parser.add_argument("--alto", action="store_true", help="also write ALTO, for eScriptorium and kraken")
-    for flag, processor, name in (("--method", "deskew", "method"), ("--finder", "segment-lines", "finder"),
-                                  ("--script-method", "script-id", "method")):  # fmt: skip
+    for flag, processor, name in (
+        ("--method", "deskew", "method"),
+        ("--finder", "segment-lines", "finder"),
+        ("--script-method", "script-id", "method"),
+    ):
         spec = parameter_specs(processor)[name]
         help_text = f"one of {', '.join(spec['enum'])} (default: %(default)s)"
         parser.add_argument(flag, choices=spec["enum"], default=spec["default"], metavar="NAME", help=help_text)
@@ -113,8 +116,14 @@ def _train(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate (default: %(default)s)")
     parser.add_argument("--start", type=Path, metavar="FILE", help="go on from the checkpoint of another run")
     parser.add_argument("--rendered", type=int, default=700, metavar="N", help="pages to render (default: %(default)s)")
-    parser.add_argument("--weight", action="append", default=[], type=_weight, metavar="NAME=W",
-                        help="the share of a folder, or of 'rendered', in the samples (default: 1 each)")  # fmt: skip
+    parser.add_argument(
+        "--weight",
+        action="append",
+        default=[],
+        type=_weight,
+        metavar="NAME=W",
+        help="the share of a folder, or of 'rendered', in the samples (default: 1 each)",
+    )
     parser.add_argument("--partial", action="append", default=[], metavar="NAME", help="a folder that omits some lines")
     parser.add_argument("--script", choices=("Arab", "Latn", "other"), help="of lines whose files do not say")
     parser.add_argument("--production", choices=("printed", "handwritten"), help="of lines whose files do not say")

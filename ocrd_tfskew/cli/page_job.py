@@ -18,8 +18,8 @@ from ocrd_tfskew.cli.sources import Source, import_page
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.page.deskew import deskew
 from ocrd_tfskew.page.documents import new_document, read_document
+from ocrd_tfskew.page.encoding import jpeg
 from ocrd_tfskew.page.log import PageLog
-from ocrd_tfskew.page.pixels import encoded
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.script import identify
 from ocrd_tfskew.page.segment import segment
@@ -99,7 +99,7 @@ def _analyse(job: Job) -> tuple[Record, PcGtsType, Scan]:
     document.Metadata.add_MetadataItem(_provenance(settings))
     files.append(_store(job, PAGE_GROUP, ".xml", to_xml(document).encode(), MIMETYPE_PAGE))
     preview = preview_of(scan)
-    write_whole(job.folder / "overlays" / f"{job.page_id}.jpg", encoded(draw_overlay(preview, scan.page), ".jpg"))
+    write_whole(job.folder / "overlays" / f"{job.page_id}.jpg", jpeg(draw_overlay(preview, scan.page)))
     summary = write_report_page(scan, preview, job.folder / "report", job.page_id, job.source.name)
     return Record(job.page_id, job.source.name, made_from, files, summary), document, scan
 

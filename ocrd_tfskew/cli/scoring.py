@@ -4,8 +4,8 @@ from dataclasses import astuple, dataclass
 
 import cv2
 import numpy as np
+import scipy
 import shapely
-from scipy.optimize import linear_sum_assignment
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.polygons import repaired
@@ -57,7 +57,7 @@ def compare(image: Array, result: StoredPage, truth: StoredPage) -> Tally:
     for row, line in zip(shared, result.lines, strict=True):
         row[:] = np.bincount(_inside(labels, line.polygon * to_found), minlength=len(sizes) + 1)[1:]
     overlap = shared / np.maximum(shared.sum(axis=1, keepdims=True) + sizes - shared, 1)
-    best = zip(*linear_sum_assignment(overlap, maximize=True), strict=True)
+    best = zip(*scipy.optimize.linear_sum_assignment(overlap, maximize=True), strict=True)
     pairs = [(result.lines[f], truth.lines[t]) for f, t in best if overlap[f, t] >= _MATCH]
     baselines = [
         (found.baseline * to_found, true.baseline * to_true, true.polygon * to_true)

@@ -14,7 +14,8 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.cli.folders import is_ours
 from ocrd_tfskew.cli.pdf import count_pdf_pages, is_pdf, render_pdf_page
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.page.pixels import dpi_of, encoded, is_deep_colour, opened, pixels_of
+from ocrd_tfskew.page.encoding import png
+from ocrd_tfskew.page.pixels import dpi_of, is_deep_colour, opened, pixels_of
 
 _SUFFIXES = {".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff", ".jp2", ".j2k", ".jpx", ".jpf", ".bmp", ".gif",
              ".webp", ".avif", ".heic", ".pbm", ".pgm", ".ppm", ".pnm", ".pdf"}  # fmt: skip
@@ -75,7 +76,7 @@ def import_page(source: Source) -> Imported:
     """Decode a page. An ordinary image file is kept byte for byte; any other becomes a PNG, turned as it is shown."""
     if is_pdf(source.path):
         pixels, dpi = render_pdf_page(source.path, source.frame, source.name)
-        return Imported(pixels, encoded(pixels, dpi=dpi), ".png", dpi)
+        return Imported(pixels, png(pixels, dpi), ".png", dpi)
     with opened(source.path, source.name) as image:
         image.seek(source.frame)
         plain = image.mode in ("1", "L", "RGB") and not image.has_transparency_data and not is_deep_colour(image)
@@ -93,7 +94,7 @@ def import_page(source: Source) -> Imported:
             return Imported(pixels, source.path.read_bytes(), _COPIED[image.format], dpi_of(image))
     if turn:
         pixels = np.ascontiguousarray(np.rot90(pixels, turn[0])[:, :: -1 if turn[1] else 1])
-    return Imported(pixels, encoded(pixels, bilevel=image.mode == "1", dpi=dpi_of(image)), ".png", dpi_of(image))
+    return Imported(pixels, png(pixels, dpi_of(image), bilevel=image.mode == "1"), ".png", dpi_of(image))
 
 
 def _walk(folder: Path, errors: list[InputError]) -> Iterator[Path]:

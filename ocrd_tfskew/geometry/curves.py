@@ -2,7 +2,7 @@
 
 import cv2
 import numpy as np
-from scipy.spatial import cKDTree
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 
@@ -37,7 +37,7 @@ def normals(curve: Points) -> Points:
 
 def blurred(values: Array, sigma: float) -> Array:
     """Gaussian smoothing along the first axis, with zeros beyond the ends."""
-    size = 2 * int(3 * sigma + 1) + 1
+    size = 2 * min(int(3 * sigma + 1), len(values)) + 1
     columns = np.ascontiguousarray(values, dtype=np.float64).reshape(len(values), -1)
     kernel = cv2.getGaussianKernel(size, sigma)
     return cv2.filter2D(columns, -1, kernel, borderType=cv2.BORDER_CONSTANT).reshape(values.shape)
@@ -66,7 +66,7 @@ def extended(curve: Points, before: float, after: float) -> Points:
 
 def curve_coordinates(curve: Points, points: Points) -> tuple[Array, Array]:
     """For each point, its distance along a densely sampled curve and its offset below it."""
-    nearest = cKDTree(curve).query(points)[1]
+    nearest = scipy.spatial.cKDTree(curve).query(points)[1]
     offsets, ahead = points - curve[nearest], tangents(curve)[nearest]
     along = arc_lengths(curve)[nearest] + offsets[:, 0] * ahead[:, 0] + offsets[:, 1] * ahead[:, 1]
     return along, offsets[:, 1] * ahead[:, 0] - offsets[:, 0] * ahead[:, 1]

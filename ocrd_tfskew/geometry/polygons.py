@@ -26,7 +26,7 @@ def clipped(points: Points, parent: BaseGeometry) -> Points | None:
     """A valid outline on whole pixels, inside the parent to within rounding; None if nothing is left."""
     shape = Polygon(np.rint(points))
     if not (shape.is_valid and parent.covers(shape)):
-        shape = largest_part(shapely.set_precision(largest_part(repaired(points) & parent), 1))
+        shape = largest_part(shapely.set_precision(largest_part(repaired(points.round(3)) & parent), 1))
     if shape.is_empty:
         return None
     corners = np.array(shape.exterior.coords[:-1]).astype(int)

@@ -17,7 +17,7 @@ FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up
 INK_THRESHOLD = 80
 WORKING_HEIGHT = 24  # pixels of text height that keep dots and thin strokes apart
 _WIDEST_STROKE = 1.25  # text heights; leaves room for a bold heading
-_FAINTEST_USUAL_INK = 50  # so that the grain of a blank page is not stretched into ink
+_FAINTEST_USUAL_INK = 70  # so that what shows through a blank page is not stretched into ink
 _LARGEST_ENLARGEMENT = 2.0
 _ENLARGED_PIXELS = 8_000_000
 
@@ -77,7 +77,7 @@ def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
     largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / grey.size), 1, _LARGEST_ENLARGEMENT))
     factor = min(text_height / seen.text_height, largest)
     working, height = resized(grey, factor), seen.text_height * factor
-    darkness = stroke_darkness(
+    darkness, _ = stroke_darkness(
         cv2.bitwise_not(working) if seen.negative else working, round(_WIDEST_STROKE * height) + 2
     )
     darkness = cv2.convertScaleAbs(darkness, alpha=FULL_INK / max(seen.ink_darkness, _FAINTEST_USUAL_INK))

@@ -15,6 +15,7 @@ _FIRST_LOOK_PIXELS = 1_000_000
 _WIDEST_STROKE = 25  # pixels of the reduced image
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
 _FAINTEST_INK, _SURE_INK = 18, 90  # darkness, 0 to 255
+_ABOVE_GRAIN = 3.5  # standard deviations
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 
 
@@ -42,9 +43,9 @@ def survey(grey: Array) -> Survey | None:
 
 
 def _measure_letters(grey: Array) -> tuple[float, float] | None:
-    darkness = stroke_darkness(grey, _WIDEST_STROKE)
+    darkness, grain = stroke_darkness(grey, _WIDEST_STROKE)
     otsu = cv2.threshold(darkness, 0, 255, cv2.THRESH_OTSU)[0]
-    pieces = Components.of(darkness > np.uint8(np.clip(otsu, _FAINTEST_INK, _SURE_INK)))
+    pieces = Components.of(darkness > np.uint8(np.clip(max(otsu, _ABOVE_GRAIN * grain), _FAINTEST_INK, _SURE_INK)))
     if not len(pieces.area):
         return None
     length, breadth, _ = pieces.ellipses

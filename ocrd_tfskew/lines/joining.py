@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.spatial import cKDTree
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
@@ -14,7 +14,7 @@ Bridge = Callable[[Points, Points, float], bool]  # whether a line of this heigh
 _WIDEST_GAP, _WIDEST_SIDESTEP, _LONGEST_OVERLAP = 3.0, 0.5, 1.5  # line heights
 _SHARPEST_TURN = np.cos(np.radians(45))
 _HEIGHT_RATIO = 1.8
-_REPEATING = 0.5  # line heights
+_REPEATING, _FLANK = 0.5, 3.0  # line heights
 
 
 def joined(lines: list[CentreLine], bridge: Bridge) -> list[CentreLine]:
@@ -38,6 +38,14 @@ def joined(lines: list[CentreLine], bridge: Bridge) -> list[CentreLine]:
     return result
 
 
+def flanks(text: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> int:
+    """On how many sides text passes by a gap. It does past a space between words, but not past one between columns."""
+    across = (stop - start)[::-1] * (-1, 1) / max(np.hypot(*(stop - start)), 1e-6)
+    offsets = np.array([[-1], [1]]) * np.arange(0.8, _FLANK, 0.3) * height
+    distances = text.query((start + stop) / 2 + offsets[..., None] * across)[0]
+    return int(np.sum(distances.min(axis=1) < 0.3 * height))
+
+
 def without_repeats(lines: list[CentreLine]) -> list[CentreLine]:
     """Drop each line that runs for most of its length on a longer one."""
     if len(lines) < 2:
@@ -45,7 +53,7 @@ def without_repeats(lines: list[CentreLine]) -> list[CentreLine]:
     owner = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
     points = np.concatenate([line.points for line in lines])
     heights, lengths = np.array([(line.height, line.length) for line in lines])[owner].T
-    distance, other = cKDTree(points).query(points, k=min(6, len(points)))
+    distance, other = scipy.spatial.cKDTree(points).query(points, k=min(6, len(points)))
     covered = ((distance < _REPEATING * heights[other]) & (lengths[other] > lengths[:, None])).any(axis=1)
     share = np.bincount(owner, covered) / np.bincount(owner)
     return [line for line, part in zip(lines, share, strict=True) if part < 0.6]
@@ -58,7 +66,7 @@ def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Points, Points
     inner = np.concatenate([line.points[[min(3, len(line.points) - 1), -min(4, len(line.points))]] for line in lines])
     outward = (tips - inner) / np.maximum(np.hypot(*(tips - inner).T), 1e-6)[:, None]
     heights = np.repeat([line.height for line in lines], 2)
-    a, b = cKDTree(tips).query_pairs(_WIDEST_GAP * heights.max(), output_type="ndarray").T
+    a, b = scipy.spatial.cKDTree(tips).query_pairs(_WIDEST_GAP * heights.max(), output_type="ndarray").T
     height, gap, ahead = (heights[a] + heights[b]) / 2, tips[b] - tips[a], outward[a] - outward[b]
     facing = -np.sum(outward[a] * outward[b], axis=1)
     ahead /= np.maximum(np.hypot(*ahead.T), 1e-6)[:, None]

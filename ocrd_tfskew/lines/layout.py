@@ -1,6 +1,6 @@
 """The result of segmenting a page. All points are (x, y) in the pixels of the input."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.lines.block_counting import BlockCount
@@ -38,7 +38,7 @@ class Layout:
     """The zones of a page."""
 
     zones: tuple[Zone, ...] = ()  # in reading order
-    script: Script = Script()
+    script: Script = field(default_factory=Script)
     found_length: float = 0.0  # pixels of line that were found
     expected_length: float = 0.0  # pixels of line that block counting predicts from the ink
 

@@ -23,6 +23,7 @@ _LARGEST_ENLARGEMENT = 3.0
 _LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.6
 _BRIDGE_END = 0.4
+_CROSSING = 2.0  # line heights
 _LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.5, 0.7
 
 
@@ -86,5 +87,7 @@ def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
 
 def _runs_on(maps: LineMaps, start: Points, stop: Points, height: float) -> bool:
     gap = np.linspace(start, stop, 9)
+    if np.hypot(*(stop - start)) < _CROSSING * height and maps.crossed(gap, stop - start).max() > 0.5:
+        return True  # both stop short of a line that crosses theirs
     ends = maps.at_end(gap)
     return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END)

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, csgraph
-from scipy.spatial import cKDTree
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
@@ -60,7 +59,7 @@ def follow_ridges(ridge: Ridge) -> list[CentreLine]:
         if not paths:
             break
         lines += [_centre_line(ridge.only(path)) for path in paths]
-        distance = cKDTree(ridge.points[np.concatenate(paths)]).query(ridge.points)[0]
+        distance = scipy.spatial.cKDTree(ridge.points[np.concatenate(paths)]).query(ridge.points)[0]
         ridge = ridge.only(distance > _OWN_WIDTH * ridge.heights)
     return lines
 
@@ -69,14 +68,14 @@ def _longest_paths(ridge: Ridge) -> list[Array]:
     count = len(ridge.points)
     if count < 2:
         return []
-    a, b = cKDTree(ridge.points).query_pairs(_STEP, output_type="ndarray").T
+    a, b = scipy.spatial.cKDTree(ridge.points).query_pairs(_STEP, output_type="ndarray").T
     (dx, dy), (ax, ay), (bx, by) = (ridge.points[b] - ridge.points[a]).T, ridge.directions[a].T, ridge.directions[b].T
     linked = (np.abs(ax * bx + ay * by) > _SAME_DIRECTION) & (np.abs(dx * ay - dy * ax) < _SIDESTEP)
-    graph = coo_array((np.hypot(dx, dy)[linked] + 1e-3, (a[linked], b[linked])), (count, count)).tocsr()
-    group = csgraph.connected_components(graph, directed=False)[1]
+    graph = scipy.sparse.coo_array((np.hypot(dx, dy)[linked] + 1e-3, (a[linked], b[linked])), (count, count)).tocsr()
+    group = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
     last_of_group, ends = np.cumsum(np.bincount(group)) - 1, np.unique(group, return_index=True)[1]
     for _ in range(2):  # the farthest point from anywhere is one end, and the farthest from that is the other
-        distance, before, _ = csgraph.dijkstra(graph, False, ends, return_predecessors=True, min_only=True)
+        distance, before, _ = scipy.sparse.csgraph.dijkstra(graph, False, ends, return_predecessors=True, min_only=True)
         ends = np.lexsort((distance, group))[last_of_group]
     paths, before = [], before.tolist()
     for end in ends[distance[ends] > 0.9].tolist():

@@ -24,10 +24,12 @@ class Sense:
 
 def upright_evidence(lines: Sequence[CentreLine], readings: Sequence[Reading]) -> Array:
     """For each line, the log odds that it runs from left to right, discounted where it is short."""
-    return np.array([
-        np.clip(reading.upright, -5, 5) * min(line.length / line.height / _FULL_LINE, 1)
-        for line, reading in zip(lines, readings, strict=True)
-    ])  # fmt: skip
+    return np.array(
+        [
+            np.clip(reading.upright, -5, 5) * min(line.length / line.height / _FULL_LINE, 1)
+            for line, reading in zip(lines, readings, strict=True)
+        ]
+    )
 
 
 def decide_sense(axis: float, angles: Array, evidence: Array, expected: float) -> Sense:

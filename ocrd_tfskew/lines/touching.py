@@ -4,9 +4,8 @@ from itertools import combinations
 
 import cv2
 import numpy as np
-from scipy.sparse import coo_array, csgraph
-from scipy.spatial import cKDTree
-from skimage.morphology import skeletonize
+import scipy
+import skimage
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.ink.components import ink_points
@@ -24,7 +23,7 @@ def separate_strokes(points: Points, nearest: Array, certain: Array, stroke_widt
     points = points - points.min(axis=0) + 1
     pixel_at = np.full(points.max(axis=0)[::-1] + 2, -1, np.int32)
     pixel_at[points[:, 1], points[:, 0]] = np.arange(len(points))
-    skeleton = skeletonize(pixel_at >= 0).view(np.uint8)
+    skeleton = skimage.morphology.skeletonize(pixel_at >= 0).view(np.uint8)
     bones, branch, junctions = _branches(skeleton, stroke_width)
     if not len(bones):
         return nearest
@@ -45,7 +44,7 @@ def separate_strokes(points: Points, nearest: Array, certain: Array, stroke_widt
     reach = 2 * round(stroke_width) + 1
     doubtful = (cv2.dilate(changed, np.ones((reach, reach), np.uint8))[points[:, 1], points[:, 0]] > 0) & ~certain
     owner = nearest.copy()
-    owner[doubtful] = line[cKDTree(bones).query(points[doubtful])[1]]
+    owner[doubtful] = line[scipy.spatial.cKDTree(bones).query(points[doubtful])[1]]
     return owner
 
 
@@ -67,7 +66,7 @@ def _strokes(bones: Points, branch: Array, junctions: Points, stroke_width: floa
     """For each branch its stroke: at every junction, branches are paired off, the straightest pair first."""
     links = [(0, 0)]
     for junction, near in zip(
-        junctions, cKDTree(bones).query_ball_point(junctions, _LOOK_AHEAD * stroke_width + 2), strict=True
+        junctions, scipy.spatial.cKDTree(bones).query_ball_point(junctions, _LOOK_AHEAD * stroke_width + 2), strict=True
     ):
         offsets = (bones[near] - junction) @ np.array([1, 1j])
         arms: dict[int, list[complex]] = {}
@@ -83,5 +82,5 @@ def _strokes(bones: Points, branch: Array, junctions: Points, stroke_width: floa
                 links.append((a, b))
                 del ways[a], ways[b]
     count = int(branch.max()) + 1
-    graph = coo_array((np.ones(len(links)), np.transpose(links)), (count, count))
-    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+    graph = scipy.sparse.coo_array((np.ones(len(links)), np.transpose(links)), (count, count))
+    return np.asarray(scipy.sparse.csgraph.connected_components(graph, directed=False)[1])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
+import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
@@ -24,7 +24,7 @@ def group_lines(lines: Sequence[CentreLine], upright: Array, area: Array, territ
     """The numbers of the lines in each zone. `upright` is each line's evidence that it runs the right way."""
     angles = np.array([line.angle for line in lines])
     slack = np.maximum(_SPREAD, _SHORT_SPREAD * territory.heights / np.maximum(territory.lengths, 1))
-    zones = DisjointSet(range(len(lines)))
+    zones = scipy.cluster.hierarchy.DisjointSet(range(len(lines)))
 
     def join(a: int, b: int) -> None:
         if zones.connected(a, b):

@@ -8,8 +8,9 @@ from ocrd_models.ocrd_page import AlternativeImageType, PageType
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.page.encoding import png
 from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, reframed, turn_features
-from ocrd_tfskew.page.pixels import encoded, read_pixels
+from ocrd_tfskew.page.pixels import read_pixels
 from ocrd_tfskew.page.scan import Scan, blanked_outside
 from ocrd_tfskew.page.segments import Segment, descendants, lineage, orientation, outline, points_of
 from ocrd_tfskew.strips.line_image import line_image
@@ -24,7 +25,7 @@ class DerivedImage:
     element: AlternativeImageType  # whose file name is set when it is saved
 
     def png(self, dpi: float | None) -> bytes:
-        return encoded(self.pixels, bilevel="binarized" in _features(self.element) and self.pixels.ndim == 2, dpi=dpi)
+        return png(self.pixels, dpi, bilevel="binarized" in _features(self.element) and self.pixels.ndim == 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +63,14 @@ def straightened_lines(region: Segment, scan: Scan) -> list[DerivedImage]:
     """Attach its straightened image to each of the region's lines that has a baseline and no such image."""
     lines = [line for line in region.TextLine if not any("dewarped" in _features(i) for i in line.AlternativeImage)]
     lines = [line for line in lines if has_geometry(line, scan)]
-    source = best_source(region, scan) if lines else None
-    return [
-        _attach(line, line_image(source.pixels, source.frame.map(outline(line)), source.frame.map(points_of(line.Baseline))),
-                [*source.refinements, "dewarped"], "IMG-DEWARP")
-        for line in lines if source
-    ]  # fmt: skip
+    if not lines:
+        return []
+    source, images = best_source(region, scan), []
+    for line in lines:
+        polygon, baseline = source.frame.map(outline(line)), source.frame.map(points_of(line.Baseline))
+        pixels = line_image(source.pixels, polygon, baseline)
+        images.append(_attach(line, pixels, [*source.refinements, "dewarped"], "IMG-DEWARP"))
+    return images
 
 
 def has_geometry(line: Segment, scan: Scan) -> bool:
@@ -77,13 +80,19 @@ def has_geometry(line: Segment, scan: Scan) -> bool:
     return bool(on_page and len(np.unique(points_of(line.Baseline), axis=0)) > 1)
 
 
+def tidy_features(page: PageType) -> None:
+    """Some processors leave an empty feature, which would make our output fail validation too."""
+    for image in (image for node in (page, *descendants(page)) for image in node.AlternativeImage):
+        image.comments = ",".join(_features(image)) or None
+
+
 def best_source(segment: Segment, scan: Scan) -> Source:
     for node in lineage(segment):
         images = [
             image for image in node.AlternativeImage if _refinements(image) and "dewarped" not in _features(image)
         ]
         # The most refined; of those, one that has not been resampled; of those, the latest.
-        for image in sorted(images[::-1], key=lambda i: (-len(_refinements(i)), "deskewed" in _features(i))):
+        for image in sorted(images, key=lambda i: (len(_refinements(i)), "deskewed" not in _features(i)))[::-1]:
             pixels, frame = read_pixels(scan.locate(image.filename)), frame_of(node, _features(image))
             if np.abs(np.subtract(pixels.shape[1::-1], frame.size)).max() <= 3:
                 return Source(pixels, frame, _refinements(image))

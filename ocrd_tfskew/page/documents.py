@@ -15,11 +15,20 @@ from ocrd_tfskew.page.truth import parse_xml
 _PAGE = f"{{{NAMESPACES['page']}}}"
 # Before 2016, scripts had names and no codes.
 _SCRIPT_CODES = {
-    "Arabic": "Arab - Arabic", "Bengali": "Beng - Bengali", "Chinese-simplified": "Hans - Han (Simplified variant)",
-    "Chinese-traditional": "Hant - Han (Traditional variant)", "Cyrillic": "Cyrl - Cyrillic", "Ethiopic": "Ethi - Ethiopic",
-    "Devangari": "Deva - Devanagari (Nagari)", "Greek": "Grek - Greek", "Gujarati": "Gujr - Gujarati",
-    "Gurmukhi": "Guru - Gurmukhi", "Hebrew": "Hebr - Hebrew", "Latin": "Latn - Latin", "Thai": "Thai - Thai",
-}  # fmt: skip
+    "Arabic": "Arab - Arabic",
+    "Bengali": "Beng - Bengali",
+    "Chinese-simplified": "Hans - Han (Simplified variant)",
+    "Chinese-traditional": "Hant - Han (Traditional variant)",
+    "Cyrillic": "Cyrl - Cyrillic",
+    "Ethiopic": "Ethi - Ethiopic",
+    "Devangari": "Deva - Devanagari (Nagari)",
+    "Greek": "Grek - Greek",
+    "Gujarati": "Gujr - Gujarati",
+    "Gurmukhi": "Guru - Gurmukhi",
+    "Hebrew": "Hebr - Hebrew",
+    "Latin": "Latn - Latin",
+    "Thai": "Thai - Thai",
+}
 _STYLE_ATTRIBUTES = ("textColour", "bgColour", "reverseVideo", "fontSize", "kerning")
 
 

@@ -1,8 +1,5 @@
-"""Image files and Pillow images to 8-bit arrays, and back."""
+"""Image files and Pillow images to 8-bit arrays."""
 
-import io
-import math
-import struct
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,14 +7,13 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from PIL import Image, PngImagePlugin, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.ink.grey import to_eight_bit, to_grey
 
 MAX_PIXELS = 400_000_000
-_PNG_HEADER = 33  # bytes
 
 
 def check_size(name: str | Path, width: float, height: float) -> None:
@@ -38,7 +34,8 @@ def opened(path: Path, name: str | None = None) -> Iterator[Image.Image]:
             raise InputError(name, "the file is empty")
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="PIL")  # about metadata that we do not use
-            with Image.open(path) as image:
+            # Given a name, Pillow maps the file into memory, which garbles a TIFF that has an orientation.
+            with path.open("rb") as file, Image.open(file) as image:
                 check_size(name, *image.size)
                 yield image
     except InputError:
@@ -59,7 +56,7 @@ def pixels_of(image: Image.Image, name: str) -> Array:
     check_size(name, *image.size)
     if is_deep_colour(image):
         # Pillow keeps the upper 8 bits, which leaves next to nothing of 12 bits stored in 16.
-        content = np.fromfile(getattr(image, "filename", ""), np.uint8)
+        content = np.fromfile(image.fp.name, np.uint8)  # type: ignore[attr-defined]
         done, frames = cv2.imdecodemulti(content, cv2.IMREAD_UNCHANGED, range=(image.tell(), image.tell() + 1))
         if done:
             return to_eight_bit(frames[0][..., 2::-1])
@@ -76,18 +73,6 @@ def dpi_of(image: Image.Image) -> float | None:
     """Only to pass it on to the files that we write; the analysis never asks."""
     dpi = float(image.info.get("dpi", (0,))[0])
     return dpi if 1 < dpi < 100_000 else None
-
-
-def encoded(pixels: Array, suffix: str = ".png", bilevel: bool = False, dpi: float | None = None) -> bytes:
-    """A PNG or JPEG file's content. OpenCV's PNG settings are several times as fast as Pillow's."""
-    options = [cv2.IMWRITE_JPEG_QUALITY, 85] if suffix == ".jpg" else [cv2.IMWRITE_PNG_BILEVEL, 1] * bilevel
-    stored = cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR) if pixels.ndim == 3 else pixels
-    content = cv2.imencode(suffix, stored, options)[1].tobytes()
-    if dpi is None:
-        return content
-    density = io.BytesIO()
-    PngImagePlugin.putchunk(density, b"pHYs", struct.pack(">IIB", *[math.ceil(dpi / 0.0254)] * 2, 1))
-    return content[:_PNG_HEADER] + density.getvalue() + content[_PNG_HEADER:]
 
 
 def _plain(image: Image.Image) -> Image.Image:

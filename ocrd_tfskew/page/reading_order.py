@@ -43,6 +43,8 @@ def forget_regions(page: PageType, gone: Collection[str]) -> None:
             setattr(
                 group, name, [m for m in getattr(group, name) if (m.regionRef not in gone if is_ref else _members(m))]
             )
+        for index, member in enumerate(_members(group) if gone and hasattr(group, "RegionRefIndexed") else ()):
+            member.index = index
     if root is not None and not _members(root):
         page.ReadingOrder = None
     if page.Layers is not None:

@@ -15,8 +15,8 @@ from ocrd_tfskew.lines.areas import OUTSIDE
 from ocrd_tfskew.lines.layout import Layout, Zone
 from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.derived import DerivedImage, straightened_lines, turn_segment
-from ocrd_tfskew.page.reading_order import add_to_order, group_ids
 from ocrd_tfskew.page.log import PageLog
+from ocrd_tfskew.page.reading_order import add_to_order, group_ids
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.segments import Segment, descendants, orientation, points_text, regions
 from ocrd_tfskew.page.targets import given_areas, remove_lines, remove_text_regions
@@ -135,5 +135,14 @@ def _describe(region: Segment, zone: Zone, nested: bool = False) -> None:
     region.textLineOrder = region.textLineOrder or "top-to-bottom"
     blocks, extra = zone.blocks, {"nested": "true"} if nested else {}
     spacing = "tight" if blocks.tight else "wide"
-    notes.write_note(region, notes.BLOCKS, D=blocks.d, H=blocks.h, D0=blocks.d0, H0=blocks.h0, spacing=spacing,
-                     upright=zone.upright_confidence, **extra)  # fmt: skip
+    notes.write_note(
+        region,
+        notes.BLOCKS,
+        D=blocks.d,
+        H=blocks.h,
+        D0=blocks.d0,
+        H0=blocks.h0,
+        spacing=spacing,
+        upright=zone.upright_confidence,
+        **extra,
+    )

@@ -6,8 +6,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.geometry.polygons import clipped, largest_part, repaired
 from ocrd_tfskew.page import notes
-from ocrd_tfskew.page.reading_order import forget_regions
 from ocrd_tfskew.page.log import PageLog
+from ocrd_tfskew.page.reading_order import forget_regions
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.segments import PICTURE_KINDS, Segment, descendants, outline, points_text, regions, text_lines
 

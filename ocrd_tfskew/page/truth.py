@@ -12,8 +12,13 @@ from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, OTHER_SCRIPT, PRINTED
 
 _SCRIPTS = {"Arab": ARABIC, "Aran": ARABIC, "Latn": LATIN, "Latf": LATIN, "Latg": LATIN, "Lati": LATIN}
-_PRODUCTIONS = {"printed": PRINTED, "typewritten": PRINTED, "handwritten-cursive": HANDWRITTEN,
-                "handwritten-printscript": HANDWRITTEN, "medieval-manuscript": HANDWRITTEN}  # fmt: skip
+_PRODUCTIONS = {
+    "printed": PRINTED,
+    "typewritten": PRINTED,
+    "handwritten-cursive": HANDWRITTEN,
+    "handwritten-printscript": HANDWRITTEN,
+    "medieval-manuscript": HANDWRITTEN,
+}
 
 
 @dataclass(frozen=True, eq=False)

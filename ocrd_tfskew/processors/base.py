@@ -84,9 +84,11 @@ class StepProcessor(Processor):
             return new_document(str(file.local_filename), *image.size)
 
     def _run(self, document: Any, page_id: str | None) -> tuple["Scan", list["DerivedImage"]]:
+        from ocrd_tfskew.page.derived import tidy_features
         from ocrd_tfskew.page.scan import Scan
 
         use_one_thread()
+        tidy_features(document.get_Page())
         scan = Scan(document.get_Page(), self._locate, self.settings["line_model"], self.settings["strip_model"])
         return scan, self.step(scan, PageLog(self.logger, page_id or ""))
 

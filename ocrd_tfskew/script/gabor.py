@@ -8,7 +8,6 @@ from zipfile import BadZipFile
 
 import cv2
 import numpy as np
-from scipy import fft
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.errors import InputError
@@ -93,7 +92,7 @@ def text_block(darkness: Array, line: CentreLine) -> Array | None:
 
 def gabor_features(block: Array) -> Array:
     """The mean and standard deviation of the block's response to each of the 16 filters."""
-    responses = np.abs(fft.ifft2(fft.fft2(block - block.mean()) * _filters())).reshape(16, -1)
+    responses = np.abs(np.fft.ifft2(np.fft.fft2(block - block.mean()) * _filters())).reshape(16, -1)
     return np.concatenate([responses.mean(axis=1), responses.std(axis=1)])
 
 
@@ -121,4 +120,4 @@ def _filters() -> Array:
         for angle in np.radians(_ANGLES):
             wave = np.exp(2j * np.pi * cycles / BLOCK * (x * np.cos(angle) + y * np.sin(angle)))
             kernels.append(envelope * wave / envelope.sum())
-    return np.asarray(fft.fft2(kernels, (BLOCK, BLOCK)), np.complex64)
+    return np.asarray(np.fft.fft2(kernels, (BLOCK, BLOCK)), np.complex64)

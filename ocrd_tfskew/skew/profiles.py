@@ -7,7 +7,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes
 
 SAMPLES_PER_HEIGHT = 4
-_TREND_HEIGHTS = 1.3
+_TREND_HEIGHTS, _ENVELOPE_HEIGHTS = 1.3, 5
 _FADE = (0.6, 0.8)  # of the way from a profile's middle to its end
 
 
@@ -22,9 +22,9 @@ def in_samples(points: Points, text_height: float, most: int) -> Points:
     return (points + rng.random(points.shape) - 0.5) * (SAMPLES_PER_HEIGHT / text_height)
 
 
-def project(offsets: Points, window: Array, angle: float, length: int) -> Array:
-    """One profile for each window, from the points' offsets from their window's centre and their window's number."""
-    position = np.clip(offsets @ axes(angle)[1] + length / 2, 0, length - 1.001)
+def project(depths: Array, window: Array, length: int) -> Array:
+    """One profile for each window, from each point's window and its distance below that window's centre."""
+    position = np.clip(depths + length / 2, 0, length - 1.001)
     sample = position.astype(np.intp)
     index, size = window * length + sample, (int(window.max()) + 1) * length
     upper = np.bincount(index, position - sample, size)
@@ -33,13 +33,15 @@ def project(offsets: Points, window: Array, angle: float, length: int) -> Array:
     return profiles.reshape(-1, length).astype(np.float32)
 
 
-def tiled(points: Points, angle: float, width: float, depth: float) -> tuple[Points, Array]:
-    """Cut the page into windows aligned with the angle: each point's offset from its window's centre, and its window."""
-    cells = points @ axes(angle).T / (width, depth)
-    corner = np.rint(cells)
-    column, row = (values - values.min() for values in corner.T.astype(np.intp))
-    number = row * (column.max() + 1) + column
-    return (cells - corner) * (width, depth) @ axes(angle), (np.cumsum(np.bincount(number) > 0) - 1)[number]
+def tiled(points: Points, angle: float, width: float, depth: float) -> tuple[Array, Array, Array]:
+    """Cut the page into windows aligned with the angle.
+
+    For each point: how far right of its window's centre it is, how far below, and the window's number.
+    """
+    right, down = axes(angle) @ points.T
+    column, row = np.rint(right / width), np.rint(down / depth)
+    number = ((row - row.min()) * (np.ptp(column) + 1) + column - column.min()).astype(np.intp)
+    return right - column * width, down - row * depth, (np.cumsum(np.bincount(number) > 0) - 1)[number]
 
 
 def trend(profiles: Array) -> Array:
@@ -54,4 +56,7 @@ def line_signal(profiles: Array) -> Array:
     It fades out at both ends, where a window cuts through the text and leaves a step.
     """
     root, place = np.sqrt(np.maximum(profiles, 0)), np.abs(np.linspace(-1, 1, profiles.shape[1], dtype=np.float32))
-    return (root - trend(root)) * np.interp(place, _FADE, (1, 0)).astype(np.float32)
+    # The middle between the upper and lower envelopes follows the steep sides of a block, which a blur cannot.
+    span = np.ones((1, _ENVELOPE_HEIGHTS * SAMPLES_PER_HEIGHT + 1), np.uint8)
+    waves = root - (cv2.morphologyEx(root, cv2.MORPH_OPEN, span) + cv2.morphologyEx(root, cv2.MORPH_CLOSE, span)) / 2
+    return (waves - trend(waves)) * np.interp(place, _FADE, (1, 0)).astype(np.float32)

@@ -10,7 +10,7 @@ from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project, t
 from ocrd_tfskew.skew.scores import Score
 
 SKEW_HEIGHT = 10  # pixels of text height that are enough to measure skew
-COARSE_ANGLES = np.arange(-85.0, 91, 5)
+_COARSE_ANGLES = np.arange(-85.0, 91, 5)
 _PROFILE = 32 * SAMPLES_PER_HEIGHT
 _WINDOW_DEPTH = 26 * SAMPLES_PER_HEIGHT
 # Across a wider window, the lines would blur into each other between two coarse angles.
@@ -29,37 +29,50 @@ class Skew:
     confidence: float  # 0 to 1; 0 means that there is no text, and then the angle is 0
 
 
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """The score of some ink over half a circle."""
+
+    points: Points
+    text_height: float
+    angles: Array
+    energy: Array
+
+    @property
+    def angle(self) -> float:
+        return float(self.angles[self.energy.argmax()])
+
+    def prominence(self, angle: float) -> float:
+        """How far the energy near this angle stands above that of any other direction: 0 to 1."""
+        near = apart(self.angles, angle, 180) <= 15
+        return float(np.clip(1 - self.energy[~near].max() / max(self.energy[near].max(), 1e-9), 0.01, 1))
+
+
 def find_skew(points: Points, text_height: float, score: Score) -> Skew:
     """Search all directions in steps of 5 degrees, then of 1, then of 0.1."""
     if len(points) < _FEWEST_POINTS:
         return Skew(0.0, 0.0)
-    energy = energy_over_angle(points, text_height, score)
-    best = float(COARSE_ANGLES[energy.argmax()])
-    return Skew(rounded(refine_skew(points, text_height, score, best), 180), prominence(energy, best))
+    peak = sweep(points, text_height, score)
+    return Skew(rounded(refine_skew(points, text_height, score, peak.angle), 180), peak.prominence(peak.angle))
 
 
-def energy_over_angle(points: Points, text_height: float, score: Score, angles: Array = COARSE_ANGLES) -> Array:
-    """The score at each angle, summed over windows of the page."""
-    samples = _sampled(points, text_height, _COARSE_POINTS)
-    profiles = [project(*tiled(samples, a, _COARSE_WIDTH, _WINDOW_DEPTH), a, _PROFILE) for a in angles]
-    return _summed(profiles, score)
-
-
-def prominence(energy: Array, angle: float) -> float:
-    """How far the energy near this angle stands above that of any other direction: 0 to 1."""
-    near = apart(COARSE_ANGLES, angle, 180) <= 15
-    return float(np.clip(1 - energy[~near].max() / max(energy[near].max(), 1e-9), 0.01, 1))
+def sweep(points: Points, text_height: float, score: Score, about: float = 0) -> Peak:
+    """Score every fifth degree, summing over windows of the page."""
+    samples, angles = _sampled(points, text_height, _COARSE_POINTS), about + _COARSE_ANGLES
+    profiles = [project(*tiled(samples, angle, _COARSE_WIDTH, _WINDOW_DEPTH)[1:], _PROFILE) for angle in angles]
+    return Peak(points, text_height, angles, _summed(profiles, score))
 
 
 def refine_skew(points: Points, text_height: float, score: Score, angle: float) -> float:
     """The best angle within 5 degrees of a rough one."""
-    samples = _sampled(points, text_height, _FINE_POINTS)
     # The windows stay put, so that the score changes with the angle alone.
-    offsets, window = tiled(samples, angle, _FINE_WIDTH, _WINDOW_DEPTH)
+    right, down, window = tiled(_sampled(points, text_height, _FINE_POINTS), angle, _FINE_WIDTH, _WINDOW_DEPTH)
+    best = 0.0
     for steps in (np.arange(-4.0, 5), np.arange(-9, 10) / 10):
-        angles = angle + steps[np.argsort(np.abs(steps), kind="stable")]  # a tie keeps the angle
-        angle = float(angles[_summed([project(offsets, window, a, _PROFILE) for a in angles], score).argmax()])
-    return angle
+        turns = best + steps[np.argsort(np.abs(steps), kind="stable")]  # a tie keeps the angle
+        profiles = [project(right * np.sin(turn) + down * np.cos(turn), window, _PROFILE) for turn in np.radians(turns)]
+        best = float(turns[_summed(profiles, score).argmax()])
+    return angle + best
 
 
 def _sampled(points: Points, text_height: float, usual: int) -> Points:

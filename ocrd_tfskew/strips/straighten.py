@@ -28,8 +28,10 @@ def straighten(image: Array, columns: Points, offsets: Array, fill: float | tupl
         offsets = np.interp(_between(len(offsets), finer), np.arange(len(offsets)), offsets)
         at = _between(len(columns), finer)
         columns, down = (np.column_stack([np.interp(at, np.arange(len(v)), c) for c in v.T]) for v in (columns, down))
-    pieces = [_sampled(image, columns[n : n + _PIECE], down[n : n + _PIECE], offsets, fill)
-              for n in range(0, len(columns), _PIECE)]  # fmt: skip
+    pieces = [
+        _sampled(image, columns[n : n + _PIECE], down[n : n + _PIECE], offsets, fill)
+        for n in range(0, len(columns), _PIECE)
+    ]
     strip = np.hstack(pieces)
     return strip if finer == 1 else cv2.resize(strip, None, fx=1 / finer, fy=1 / finer, interpolation=cv2.INTER_AREA)
 
@@ -44,4 +46,4 @@ def _sampled(image: Array, columns: Points, down: Points, offsets: Array, fill: 
     high = np.clip(columns.max(axis=0) + reach, low + 1, size).astype(int)
     start, down, rows = (columns - low).astype(np.float32), down.astype(np.float32), offsets.astype(np.float32)[:, None]
     x, y = (start[:, k] + rows * down[:, k] for k in (0, 1))
-    return cv2.remap(image[low[1] : high[1], low[0] : high[0]], x, y, cv2.INTER_LINEAR, borderValue=fill)  # type: ignore[arg-type]
+    return cv2.remap(image[low[1] : high[1], low[0] : high[0]], x, y, cv2.INTER_LINEAR, borderValue=fill)

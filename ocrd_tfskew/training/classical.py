@@ -46,8 +46,10 @@ def fit_spacing(sets: list[PageSet]) -> str:
         raise InputError("ground truth", "too few pages with five lines or more")
     centres, covariances = fuzzy_c_means(features)
     wide, tight = np.argsort(centres[:, 0])
-    classes = {name: {"centre": centres[n].round(4).tolist(), "covariance": covariances[n].round(5).tolist()}
-               for name, n in (("tight", tight), ("wide", wide))}  # fmt: skip
+    classes = {
+        name: {"centre": centres[n].round(4).tolist(), "covariance": covariances[n].round(5).tolist()}
+        for name, n in (("tight", tight), ("wide", wide))
+    }
     return json.dumps(classes, indent=1) + "\n"
 
 

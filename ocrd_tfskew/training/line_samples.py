@@ -82,7 +82,7 @@ def _warped_crop(rng: Generator, page: TrainingPage, partial: bool) -> _Crop:
         return sizes * np.sin(points @ slopes + phases)
 
     sources = ((_COARSE_GRID + ripple(_COARSE_GRID) - SIZE / 2) @ matrix.T + middle).astype(np.float32)
-    darkness = cv2.remap(small, *(_refined(sources[..., k]) for k in (0, 1)), cv2.INTER_LINEAR)  # type: ignore[call-overload]
+    darkness = cv2.remap(small, *(_refined(sources[..., k]) for k in (0, 1)), cv2.INTER_LINEAR)
 
     every = np.concatenate([line.centre.points for line in page.lines])
     moved = flat = (curves.scaled(every - low, scale) - middle) @ np.linalg.inv(matrix).T + SIZE / 2

@@ -1,5 +1,7 @@
 """The two networks and their losses."""
 
+from itertools import pairwise
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
@@ -34,7 +36,7 @@ class LineNet(nn.Module):
             nn.Sequential(_conv(a, b, stride=2), *(_Residual(b) for _ in range(depth)))
             for a, b, depth in zip(widths, widths[1:], (1, 2, 2, 2), strict=False)
         )
-        self.narrow = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in zip(widths[1:], widths[2:], strict=False))
+        self.narrow = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in pairwise(widths[1:]))
         self.up = nn.ModuleList(
             nn.Sequential(_conv(width, width), *(_Residual(width) for _ in range(depth)))
             for width, depth in zip(widths[1:], (0, 1, 0), strict=False)

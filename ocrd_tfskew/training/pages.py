@@ -101,7 +101,7 @@ def _render(seed: int) -> TrainingPage:
 
 def _read_xml(path: Path) -> TrainingPage | None:
     stored = read_stored_page(path)
-    return stored and _from_outlines(extract_ink(read_pixels(stored.find_image())), stored.lines)
+    return _from_outlines(extract_ink(read_pixels(stored.find_image())), stored.lines) if stored else None
 
 
 def _from_outlines(ink: Ink, stored: list[StoredLine]) -> TrainingPage:

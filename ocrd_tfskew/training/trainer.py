@@ -38,7 +38,7 @@ def train(recipe: Recipe, sample: Sampler, output: Path, checkpoint: Path, start
     """Train, going on from `checkpoint` if it exists, else from the weights in `start`, and write `output`."""
     torch.manual_seed(0)
     checkpoint.parent.mkdir(parents=True, exist_ok=True)
-    network = recipe.network().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    network = recipe.network().to(memory_format=torch.channels_last)
     optimiser = torch.optim.AdamW(network.parameters(), recipe.rate, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
     done = 0
     if checkpoint.exists():
@@ -80,9 +80,15 @@ def export(network: nn.Module, kind: str, output: Path) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # the newer exporter needs further packages
         torch.onnx.export(
-            copy.deepcopy(network).eval(), (torch.zeros(1, 1, 32, 64),), str(partial), input_names=["ink"],
-            output_names=["maps"], dynamic_axes={"ink": {2: "height", 3: "width"}}, opset_version=17, dynamo=False,
-        )  # fmt: skip
+            copy.deepcopy(network).eval(),
+            (torch.zeros(1, 1, 32, 64),),
+            str(partial),
+            input_names=["ink"],
+            output_names=["maps"],
+            dynamic_axes={"ink": {2: "height", 3: "width"}},
+            opset_version=17,
+            dynamo=False,
+        )
     model = onnx.load(partial, format="protobuf")
     onnx.helper.set_model_props(model, {KIND_KEY: kind, FORMAT_KEY: FORMAT})
     onnx.save(model, partial, format="protobuf")

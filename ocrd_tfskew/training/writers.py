@@ -11,8 +11,8 @@ from numpy.random import Generator
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import ARABIC, LATIN, OTHER_SCRIPT, PRINTED
 from ocrd_tfskew.rendering.blocks import Block, Face, set_line
-from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.rendering.fonts import can_shape, find_fonts
+from ocrd_tfskew.rendering.scanning import clouds
 
 _EUROPEAN = ("DejaVuS*", "Liberation*", "NotoSans-*", "NotoSerif-*", "OldStandard*", "EBGaramond*-Regular.otf")
 _NASKH = ("Amiri-*", "Scheherazade*", "Lateef-[RMB]*", "NotoNaskhArabic*")
@@ -48,7 +48,8 @@ class Writer:
 
     def write(self, rng: Generator, width: float) -> Block:
         """A line of about this width, and at least one word."""
-        font, words, used = self.face.load(), [], 0.0
+        words: list[str] = []
+        font, used = self.face.load(), 0.0
         while used < width or not words:
             words.append(self._word(rng))
             used += font.getlength(words[-1]) + self.face.word_space * font.getlength(" ")
@@ -56,8 +57,8 @@ class Writer:
         line = set_line(joint.join(words[: max(len(words) - 1, 1)]), self.face)
         if not self.tremor:
             return line
-        y, x = np.indices(line.coverage.shape, np.float32)
-        x, y = (v + np.float32(self.tremor) * clouds(rng, v.shape, 0.4 * self.face.size) for v in (x, y))
+        grid = np.indices(line.coverage.shape, np.float32)[::-1]
+        x, y = (v + np.float32(self.tremor) * clouds(rng, v.shape, 0.4 * self.face.size) for v in grid)
         return replace(line, coverage=cv2.remap(line.coverage, x, y, cv2.INTER_LINEAR))
 
     def _word(self, rng: Generator) -> str:

@@ -12,14 +12,16 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.cli.overlay import direction_colour
 from ocrd_tfskew.cli.report.summary import script_code, summarise
 from ocrd_tfskew.files import write_whole
+from ocrd_tfskew.geometry.angles import wrapped
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.page import notes
-from ocrd_tfskew.page.pixels import encoded
+from ocrd_tfskew.page.encoding import jpeg
 from ocrd_tfskew.page.reading_order import in_reading_order
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.segments import Segment, orientation, outline, points_of
-from ocrd_tfskew.skew.explain import explain
-from ocrd_tfskew.skew.scores import DEFAULT_METHOD
+from ocrd_tfskew.skew.explain import picture_at
+from ocrd_tfskew.skew.scores import DEFAULT_METHOD, METHODS
+from ocrd_tfskew.timefreq.kernels import KERNELS
 
 _PREVIEW_SIDES, _THUMBNAIL_SIDE = (1600, 6000), 240
 
@@ -34,8 +36,8 @@ def write_report_page(scan: Scan, preview: Array, folder: Path, name: str, sourc
     """Write the page's files under this name, and return its summary."""
     data = {"zones": [_zone(region) for region in in_reading_order(scan.page)], "why": _why(scan)}
     thumbnail = resized(preview, min(_THUMBNAIL_SIDE / max(preview.shape[:2]), 1))
-    write_whole(folder / "pages" / f"{name}.jpg", encoded(preview, ".jpg"))
-    write_whole(folder / "pages" / f"{name}.thumb.jpg", encoded(thumbnail, ".jpg"))
+    write_whole(folder / "pages" / f"{name}.jpg", jpeg(preview))
+    write_whole(folder / "pages" / f"{name}.thumb.jpg", jpeg(thumbnail))
     # A script and not JSON, as a page opened from disk may not fetch files.
     write_whole(folder / "pages" / f"{name}.js", f"pageLoaded({json.dumps(name)}, {json.dumps(data)});\n".encode())
     return summarise(scan.page, name, source)
@@ -58,17 +60,20 @@ def _facts(segment: Segment) -> dict[str, Any]:
 
 
 def _why(scan: Scan) -> dict[str, Any] | None:
-    ink = scan.study.ink
-    if not len(ink.letter_points):
+    method, angle = notes.read_note(scan.page, notes.DESKEW).get("method", ""), orientation(scan.page)
+    peak = scan.study.peak(method if method in METHODS else DEFAULT_METHOD, angle)
+    if peak is None:
         return None
-    method = notes.read_note(scan.page, notes.DESKEW).get("method", DEFAULT_METHOD)
-    seen = explain(ink.letter_points, ink.text_height, method, orientation(scan.page))
-    picture = cv2.applyColorMap((seen.picture[::-1] * 255).astype(np.uint8), cv2.COLORMAP_INFERNO)[..., ::-1]
+    name = method if method in KERNELS else DEFAULT_METHOD
+    picture = picture_at(peak, KERNELS[name], angle)
+    colours = cv2.applyColorMap((picture.energy[::-1] * 255).astype(np.uint8), cv2.COLORMAP_INFERNO)
     return {
-        "angles": seen.angles.round(1).tolist(),
-        "energy": seen.energy.astype(float).round(3).tolist(),
+        "energy": sorted(
+            (round(wrapped(at - angle, 180), 1), round(max(float(energy), 0) / max(float(peak.energy.max()), 1e-9), 3))
+            for at, energy in zip(peak.angles, peak.energy, strict=True)
+        ),
         "picture": "data:image/jpeg;base64,"
-        + base64.b64encode(encoded(np.ascontiguousarray(picture), ".jpg")).decode(),
-        "pitches": [round(pitch / ink.scale.mean()) for pitch in seen.pitches],
-        "distribution": seen.distribution,
+        + base64.b64encode(jpeg(cv2.cvtColor(colours, cv2.COLOR_BGR2RGB))).decode(),
+        "pitches": [round(pitch / scan.study.ink.scale.mean()) for pitch in picture.pitches],
+        "distribution": name,
     }

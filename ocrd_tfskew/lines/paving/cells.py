@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.cluster.hierarchy import DisjointSet
-from scipy.spatial import cKDTree
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
@@ -12,7 +11,7 @@ from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, project
 from ocrd_tfskew.skew.scores import METHODS
 
 ANGLES = np.arange(-75.0, 91, 15)
-_MIXED = 0.6  # a second direction with this share of the first one's energy
+_MIXED = 0.3  # a second direction with this share of the first one's energy
 _WINDOW = 0.85  # cell sizes from a cell's centre; the round window has no direction of its own
 _MOST_POINTS = 500  # of a window
 
@@ -30,7 +29,7 @@ class Text:
         offsets = np.concatenate([part - part.mean(axis=0) for part in parts]) * (SAMPLES_PER_HEIGHT / self.height)
         number = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
         length = 8 * int(2.6 * self.cell_size / self.height * SAMPLES_PER_HEIGHT / 8 + 1)
-        peaks = [METHODS["wigner-ville"](project(offsets, number, angle, length)) for angle in ANGLES]
+        peaks = [METHODS["wigner-ville"](project(offsets @ axes(angle)[1], number, length)) for angle in ANGLES]
         return np.column_stack(peaks) * strides[:, None]
 
 
@@ -52,7 +51,7 @@ def pave(text: Text) -> list[Array]:
 
 
 def orient(members: list[Array], text: Text) -> Cells:
-    tree = cKDTree(text.points)
+    tree = scipy.spatial.cKDTree(text.points)
     windows = tree.query_ball_point(_centres(members, text), _WINDOW * text.cell_size, return_sorted=True)
     return Cells(members, text.energy([np.array(w) if w else own for w, own in zip(windows, members, strict=True)]))
 
@@ -82,13 +81,15 @@ def merge_agreeing(cells: Cells, text: Text) -> tuple[Array, Array]:
     Neighbours merge where the window of both keeps their direction. A cell that finds no partner follows the
     cells round it.
     """
-    a, b = cKDTree(_centres(cells.members, text)).query_pairs(1.5 * text.cell_size, output_type="ndarray").T
+    a, b = (
+        scipy.spatial.cKDTree(_centres(cells.members, text)).query_pairs(1.5 * text.cell_size, output_type="ndarray").T
+    )
     support = cells.energy.copy()
     np.add.at(support, a, cells.energy[b] / 4)
     np.add.at(support, b, cells.energy[a] / 4)
     angles = ANGLES[support.argmax(axis=1)]
     a, b = a[angles[a] == angles[b]], b[angles[a] == angles[b]]
-    zones = DisjointSet(range(len(angles)))
+    zones = scipy.cluster.hierarchy.DisjointSet(range(len(angles)))
     if len(a):
         joint = text.energy([np.concatenate([cells.members[m], cells.members[n]]) for m, n in zip(a, b, strict=True)])
         for m, n, angle in zip(a.tolist(), b.tolist(), ANGLES[joint.argmax(axis=1)], strict=True):

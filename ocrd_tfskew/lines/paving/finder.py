@@ -4,14 +4,14 @@ from functools import partial
 
 import cv2
 import numpy as np
-from scipy.spatial import cKDTree
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT, CentreLine
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.joining import joined, without_repeats
+from ocrd_tfskew.lines.joining import flanks, joined, without_repeats
 from ocrd_tfskew.lines.paving.cells import Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.lines.paving.snake import cell_size
 from ocrd_tfskew.lines.ridges import Ridge, crest_points, follow_ridges
@@ -22,9 +22,10 @@ from ocrd_tfskew.skew.search import refine_skew
 _PAVING_HEIGHT = 16  # pixels
 _GRID = 8  # samples per text height in a zone's profiles
 # All in text heights.
-_ALONG, _ACROSS = 1.3, 0.26  # the window of the running profile
+_ALONG, _ACROSS = 1.3, 0.22  # the window of the running profile
 _WIDEST_SPACE = 1.3
-_SHORTEST_LINE = 1.5
+_SHORTEST_LINE = 1.8
+_LARGEST_CELL = 5.7
 _FAINTEST_PEAK = 0.2  # of the page's strong peaks
 
 
@@ -36,7 +37,9 @@ def find_by_paving(ink: Ink) -> list[CentreLine]:
         return []
     mask = np.zeros(small.darkness.shape, np.uint8)
     mask[points[:, 1], points[:, 0]] = 1
-    text = Text(points, small.text_height, cell_size(mask, small.text_height))
+    size = cell_size(mask, small.text_height)
+    # Separate thin letters make a line seem lower than it is; the snakes have seen whole lines.
+    text = Text(points, max(small.text_height, size / _LARGEST_CELL), size)
     zone_of, angles = merge_agreeing(split_mixed(orient(pave(text), text), text), text)
     zone_of = shift_borders(zone_of, piece)
     lines = [line for n, angle in enumerate(angles) for line in follow_lines(text, zone_of == n, angle)]
@@ -73,12 +76,13 @@ def follow_lines(text: Text, inside: Array, angle: float) -> list[CentreLine]:
 def join_across_zones(lines: list[CentreLine], text: Text) -> list[CentreLine]:
     """Join lines whose facing ends share ink, or have no more than a space between them."""
     lines = without_repeats([line for line in lines if line.length > 0.7 * text.height])
-    lines = joined(lines, partial(_ink_runs_between, cKDTree(text.points)))
+    lines = joined(lines, partial(_ink_runs_between, scipy.spatial.cKDTree(text.points)))
     return [line for line in without_repeats(lines) if line.length > _SHORTEST_LINE * text.height]
 
 
-def _ink_runs_between(ink: cKDTree, start: Points, stop: Points, height: float) -> bool:
-    return bool(ink.query(np.linspace(start, stop, 9))[0].max() < _WIDEST_SPACE * height / 2)
+def _ink_runs_between(ink: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> bool:
+    narrow = ink.query(np.linspace(start, stop, 9))[0].max() < _WIDEST_SPACE * height / 2
+    return bool(narrow) or flanks(ink, start, stop, height) == 2
 
 
 def _raster(points: Points, size: Array) -> Array:

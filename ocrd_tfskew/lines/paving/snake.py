@@ -24,7 +24,7 @@ def cell_size(text: Array, text_height: float) -> float:
         window = cv2.getRectSubPix(text.astype(np.uint8), (round(side * text_height),) * 2, tuple(centre))
         positions, height = lines_in_window(window, text_height)
         if len(positions) >= 3:
-            gap = float(np.median(np.diff(positions))) - height
+            gap = float(np.percentile(np.diff(positions), 25)) - height  # low, as the snakes may have missed a line
             return float(np.clip(3 * height + 2 * gap, 3 * text_height, 9 * text_height))
     return _USUAL_CELL * text_height
 

@@ -46,7 +46,7 @@ function pageLayers(page, zones) {
 
 function drawEnergy(chart, why, chosen) {
   const x = (angle) => 150 + ((angle - chosen) * 135) / 90;
-  const points = why.angles.map((angle, n) => [x(angle), 110 - 100 * why.energy[n]]);
+  const points = why.energy.map(([offset, energy]) => [x(chosen + offset), 110 - 100 * energy]);
   const label = (angle) => `${Math.round(180 - ((((180 - angle) % 360) + 360) % 360))}°`;
   chart.replaceChildren(
     svg("line", { x1: 150, x2: 150, y1: 4, y2: 112 }),

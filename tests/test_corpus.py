@@ -1,0 +1,55 @@
+"""Real pages, if they are there. Training saw most of them, so this guards against breakage and measures nothing."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import assert_valid, command, results, tfskew
+
+SHARED = Path(os.environ.get("SHARED", Path(__file__).resolve().parents[2] / "shared"))
+pytestmark = pytest.mark.skipif(not (SHARED / "corpus").is_dir(), reason="needs the corpus in ../shared")
+
+
+def scored(scorer, folder, *options):
+    done = command(sys.executable, "-B", SHARED / "bench" / scorer, "--json", folder / "score.json", *options)
+    assert done.returncode == 0, done.stderr
+    return json.loads((folder / "score.json").read_text())
+
+
+@pytest.mark.parametrize(
+    ("finder", "floors"),
+    [
+        ("learned", {"moc": 0.8, "ahte": 0.97, "latin-print": 0.97}),
+        ("paving", {"moc": 0.6, "ahte": 0.7, "latin-print": 0.9}),
+    ],
+)
+def test_lines(tmp_path, finder, floors):
+    rows = scored(
+        "lines.py",
+        tmp_path,
+        "--sets",
+        ",".join(floors),
+        "--limit",
+        3,
+        "--run",
+        f"ocrd-tfskew-segment-lines -P finder {finder}",
+    )
+    assert {name: row["F"] for name, row in rows.items() if row["F"] < floors[name]} == {}
+
+
+def test_orientation(tmp_path):
+    rows = scored("skew.py", tmp_path, "--sets", "arabic-hand,latin-hand", "--limit", 3, "--angles", 2)
+    assert [(row["upright"], row["gross"]) for row in rows.values()] == [(1, 0)] * 2
+
+
+def test_one_page_of_each_set_gives_a_valid_workspace_and_its_script(tmp_path):
+    files = [min(folder.glob("*.json")) for folder in sorted((SHARED / "corpus").iterdir()) if folder.is_dir()]
+    truths = [json.loads(file.read_bytes()) for file in files]
+    assert (
+        tfskew(*(file.with_name(truth["image"]) for file, truth in zip(files, truths, strict=True)), "-o", tmp_path)
+        == 0
+    )
+    assert [page.get("primaryScript")[:4] for page in results(tmp_path)] == [truth["script"] for truth in truths]
+    assert_valid(tmp_path)
