@@ -1,4 +1,4 @@
-# OCR-D's own base image has too old a Python; any image with Python 3.11 or later will do.
+# Any Debian or Ubuntu image with Python 3.11 or later will do.
 ARG DOCKER_BASE_IMAGE=python:3.11-slim
 FROM $DOCKER_BASE_IMAGE
 ARG VCS_REF

@@ -21,6 +21,8 @@ _VOTING_LINES = 12
 _SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
 _LINES_AGREE = 2.0  # degrees
 _LINES_SHARE = 0.5
+_LONG_LINE = 12  # line heights; a shorter line's own angle counts for less
+_PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ def find_orientation(
         return Orientation(), None
     axis, weights = main_text(lines)
     main = [line for line, weight in zip(lines, weights, strict=True) if weight > 0]
-    if sum(line.length / line.height for line in main) < _SHORTEST_TEXT:
+    sizes = [line.length / line.height for line in main]
+    if sum(sizes) < _SHORTEST_TEXT:
         return Orientation(rounded(expected), 0.01, 0.0), None
     points, height = _text_points(ink, main)
     if not len(points):
@@ -53,7 +56,9 @@ def find_orientation(
     angle = refine_skew(points, height, score, axis)
     disputed = apart(angle, axis, 180) > _LINES_AGREE
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
-    angle += _LINES_SHARE * wrapped(axis - angle, 180)
+    angle += _LINES_SHARE * min(float(np.median(sizes)) / _LONG_LINE, 1) ** 2 * wrapped(axis - angle, 180)
+    if apart(angle, expected, 180) < _PRECISION / sum(sizes):
+        angle = expected
     peak = sweep(points, height, score, about=angle)
     chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
     voters = [lines[n] for n in chosen]

@@ -13,6 +13,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink, extract_ink
 from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
 from ocrd_tfskew.lines.builder import build_layout
+from ocrd_tfskew.lines.facing import without_facing_page
 from ocrd_tfskew.lines.given import centre_of_outline
 from ocrd_tfskew.lines.layout import Layout
 from ocrd_tfskew.lines.learned import find_by_model, find_roughly
@@ -34,7 +35,7 @@ CLASSIFIERS: dict[str, Callable[["Study", Sequence[CentreLine], ModelPath], list
     "learned": lambda study, lines, _: vote_by_model(study.ink.darkness, lines, study.strip_model),
     "gabor": lambda study, lines, references: vote_by_gabor(study.ink.darkness, lines, references),
 }
-_LEAST_TEXT = 0.15  # a line's confidence times the strip model's that it holds text
+_LEAST_TEXT = 0.7  # the strip model's probability that a found line holds text
 
 
 class Study:
@@ -68,9 +69,10 @@ class Study:
 
     def layout(self, finder: str, areas: Sequence[BaseGeometry] = (), expected: float = 0) -> tuple[Layout, list[int]]:
         """The page's layout, and for each zone the number of the area that it lies in, or OUTSIDE."""
-        lines, numbers = cut_by_areas(chosen(FINDERS, finder, "finder")(self), [self._in_ink(a) for a in areas])
+        lines = without_facing_page(chosen(FINDERS, finder, "finder")(self), self.ink.darkness)
+        lines, numbers = cut_by_areas(lines, [self._in_ink(area) for area in areas])
         readings = read_lines(self.ink.darkness, lines, self.strip_model)
-        text = [n for n, line in enumerate(lines) if line.confidence * readings[n].text > _LEAST_TEXT]
+        text = [n for n, reading in enumerate(readings) if reading.text > _LEAST_TEXT]
         return build_layout(
             self.ink, [lines[n] for n in text], [readings[n] for n in text], [numbers[n] for n in text], expected
         )

@@ -92,7 +92,8 @@ def page_xml(image, size, content, attributes="", version="2019-07-15"):
     return (
         f'<PcGts xmlns="{NAMESPACE}{version}" pcGtsId="G0_0"><Metadata><Creator>someone else</Creator>'
         "<Created>2020-01-01T00:00:00</Created><LastChange>2020-01-01T00:00:00</LastChange></Metadata>"
-        f'<Page imageFilename="{image}" imageWidth="{size[0]}" imageHeight="{size[1]}" {attributes}>{content}</Page></PcGts>'
+        f'<Page imageFilename="{image}" imageWidth="{size[0]}" imageHeight="{size[1]}" {attributes}>'
+        f"{content}</Page></PcGts>"
     )
 
 

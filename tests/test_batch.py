@@ -10,7 +10,7 @@ from helpers import Book, assert_valid, command, content_of, coords, lines_of, p
 from lxml import etree
 from PIL import Image
 
-from ocrd_tfskew.page.truth import read_stored_page
+from ocrd_tfskew.page.stored_lines import read_stored_page
 
 ANGLES = (0, 25, 100, -170, -40, 5)
 
@@ -101,6 +101,7 @@ def test_exports_come_from_the_stored_page_with_its_corrections(scans, tmp_path)
     assert [Image.open(image).width > 8 * Image.open(image).height for image in images] == [True] * 6
     alto = read_stored_page(next(out.glob("OCR-D-SEG-ALTO/*.xml")))
     assert_lines([(line.polygon, line.baseline) for line in alto.lines], simple(100).lines, ordered=True)
+    assert (path.parent / read_stored_page(path).image_name).is_file()  # where kraken looks
     assert alto.find_image().read_bytes() == (scans / "2.png").read_bytes()
     assert_valid(out)
 

@@ -2,6 +2,7 @@ import cv2
 import numpy as np
 import pytest
 from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of, simple
+from PIL import Image
 
 from ocrd_tfskew import Line, Script, segment_lines, straighten_line
 from ocrd_tfskew.rendering.blocks import bent, paragraph
@@ -91,6 +92,21 @@ def test_the_back_of_the_leaf_gives_no_lines():
     sheet = sheet_of((block(), (500, 280)))
     back = cv2.GaussianBlur(sheet_of((block(lines=16), (500, 520))).image(paper=255, ink=205)[:, ::-1], (0, 0), 1.2)
     segmented(sheet, cv2.multiply(sheet.image(), back, scale=1 / 255))
+
+
+def test_a_blank_page_with_the_back_showing_through_has_no_lines():
+    back = sheet_of((block(lines=16), (500, 520))).image(paper=240, ink=195)[:, ::-1]
+    assert segment_lines(cv2.GaussianBlur(back, (0, 0), 1.2)).zones == ()
+
+
+@pytest.mark.parametrize("angle", [0, 30])
+def test_the_stubs_of_the_facing_page_are_left_out(angle):
+    sheet = sheet_of((block(lines=12), (600, 450)), size=(1000, 900))
+    image, facing = sheet.image(), 245 - block(lines=12, words=12).coverage[:, 300:390] // 8 * 7
+    image[170 : 170 + len(facing), :90] = facing
+    image = cv2.subtract(image, np.random.default_rng(0).integers(0, 14, image.shape, np.uint8))
+    turned = Image.fromarray(image).rotate(angle, Image.BICUBIC, expand=True, fillcolor=238)
+    assert len(segment_lines(np.asarray(turned)).lines) == 12
 
 
 def test_vowel_marks_belong_to_their_lines():

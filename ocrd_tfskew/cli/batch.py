@@ -12,7 +12,7 @@ from typing import Any
 from tqdm import tqdm
 from tqdm.contrib.logging import logging_redirect_tqdm
 
-from ocrd_tfskew.cli.exports import write_table
+from ocrd_tfskew.cli.exports import link_images_for_kraken, write_table
 from ocrd_tfskew.cli.folders import claimed
 from ocrd_tfskew.cli.ledger import Ledger, Record
 from ocrd_tfskew.cli.mets import MetsFile
@@ -61,18 +61,19 @@ def process(sources: list[Source], errors: list[InputError], args: Namespace) ->
     for record in _records(ledger, order):
         mets.add(record)
     mets.save(order)
+    link_images_for_kraken(folder)
     LOGGER.setLevel(logging.WARNING)
     LOGGER.propagate = False
-    outcomes = zip(waiting, in_order(_attempt, waiting, args.jobs), strict=True)
+    outcomes = in_order(_attempt, waiting, args.jobs)
     try:
         with logging_redirect_tqdm([LOGGER]):
-            for job, outcome in tqdm(outcomes, total=len(jobs), initial=len(jobs) - len(waiting), unit="page"):
+            for outcome in tqdm(outcomes, total=len(jobs), initial=len(jobs) - len(waiting), unit="page"):
                 if isinstance(outcome, InputError):
                     errors.append(outcome)
                     _complain(outcome)
                     continue
-                mets.add(outcome, replacing=job.earlier)
                 ledger.keep(outcome)
+                mets.add(outcome)
                 if (start := time.monotonic()) > next_save:
                     mets.save(order)
                     next_save = start + (time.monotonic() - start) / _SAVING_SHARE

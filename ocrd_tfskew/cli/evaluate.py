@@ -14,7 +14,7 @@ from ocrd_tfskew.cli.scoring import Tally, compare
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.page.pixels import read_pixels
-from ocrd_tfskew.page.truth import StoredPage, read_stored_page
+from ocrd_tfskew.page.stored_lines import StoredPage, read_stored_page
 
 
 def run(args: Namespace) -> int:

@@ -3,18 +3,20 @@
 import csv
 import io
 import logging
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from lxml import etree
 from ocrd_models.ocrd_page import PcGtsType
 
+from ocrd_tfskew.cli.mets import IMAGE_GROUP, PAGE_GROUP
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.page.derived import has_geometry
 from ocrd_tfskew.page.encoding import png
 from ocrd_tfskew.page.reading_order import in_reading_order
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import outline, points_of, text_lines
+from ocrd_tfskew.page.tree import outline, points_of, text_lines
 from ocrd_tfskew.strips.line_image import line_image
 
 _COLUMNS = (
@@ -62,6 +64,13 @@ def write_alto(document: PcGtsType) -> bytes:
     for name in alto.iter("{*}fileName"):
         name.text = f"../{document.Page.imageFilename}"  # readers of ALTO start from the file's own folder
     return etree.tostring(alto, xml_declaration=True, encoding="UTF-8")
+
+
+def link_images_for_kraken(folder: Path) -> None:
+    """OCR-D looks for a PAGE file's image from the workspace, kraken from the file's own folder."""
+    (folder / PAGE_GROUP).mkdir(exist_ok=True)
+    with suppress(OSError):  # it is there already, or this file system has no links
+        (folder / PAGE_GROUP / IMAGE_GROUP).symlink_to(Path("..", IMAGE_GROUP), target_is_directory=True)
 
 
 def write_table(path: Path, summaries: list[dict[str, Any]], failures: list[tuple[str, str]]) -> None:

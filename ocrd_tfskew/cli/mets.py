@@ -11,7 +11,7 @@ from ocrd_utils import MIMETYPE_PAGE
 from ocrd_tfskew.cli.ledger import Record
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
-from ocrd_tfskew.page.truth import parse_xml
+from ocrd_tfskew.page.stored_lines import parse_xml
 
 IMAGE_GROUP, PAGE_GROUP, ALTO_GROUP = "OCR-D-IMG", "OCR-D-SEG-TFSKEW", "OCR-D-SEG-ALTO"
 
@@ -33,22 +33,29 @@ class MetsFile:
         else:
             self._mets = OcrdMets.empty_mets(cache_flag=True)
             self._mets.unique_identifier = f"urn:uuid:{uuid.uuid4()}"
-        self._listed = {file.ID: str(file.local_filename) for file in self._mets.find_files()}
+        self._listed: dict[str, set[tuple[str, ...]]] = {}
+        for file in self._mets.find_files():
+            if file.fileGrp in (IMAGE_GROUP, PAGE_GROUP, ALTO_GROUP) and file.ID.startswith(
+                f"{file.fileGrp}_{file.pageId}"
+            ):
+                entry = file.fileGrp, file.ID, file.mimetype, str(file.local_filename)
+                self._listed.setdefault(file.pageId, set()).add(entry)
         self._labels: dict[str, str] = {}
         self._changed = not self._path.exists()
 
-    def add(self, record: Record, replacing: Record | None = None) -> None:
-        stale = [entry for entry in (replacing.files if replacing else ()) if entry not in record.files]
-        for _, file_id, _, _ in stale:
-            if self._listed.pop(file_id, None):
-                self._mets.remove_one_file(file_id)
-                self._changed = True
-        for group, file_id, mimetype, path in record.files:
-            if file_id not in self._listed:
-                self._mets.add_file(
-                    group, ID=file_id, mimetype=mimetype, pageId=record.page_id, local_filename=path, ignore=True
-                )
-                self._listed[file_id], self._labels[record.page_id], self._changed = path, record.label, True
+    def add(self, record: Record) -> None:
+        """Make the entries in our own groups for this page be those of the record."""
+        wanted = {(group, file_id, mimetype, path) for group, file_id, mimetype, path in record.files}
+        listed = self._listed.get(record.page_id, set())
+        if listed == wanted:
+            return
+        for group, file_id, _, _ in listed - wanted:
+            self._mets.remove_one_file(file_id, group)
+        for group, file_id, mimetype, path in sorted(wanted - listed):
+            self._mets.add_file(
+                group, ID=file_id, mimetype=mimetype, pageId=record.page_id, local_filename=path, ignore=True
+            )
+        self._listed[record.page_id], self._labels[record.page_id], self._changed = wanted, record.label, True
 
     def save(self, page_order: list[str]) -> None:
         if not self._changed:

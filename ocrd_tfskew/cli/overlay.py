@@ -9,7 +9,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.curves import tangents
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.page.reading_order import in_reading_order
-from ocrd_tfskew.page.segments import Segment, orientation, outline, points_of
+from ocrd_tfskew.page.tree import Segment, orientation, outline, points_of
 
 _LONGEST_SIDE = 1600
 

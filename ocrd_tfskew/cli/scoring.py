@@ -10,7 +10,7 @@ import shapely
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
-from ocrd_tfskew.page.truth import StoredPage
+from ocrd_tfskew.page.stored_lines import StoredPage
 
 _MATCH = 0.75  # intersection over union
 

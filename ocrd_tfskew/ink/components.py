@@ -15,6 +15,16 @@ def ink_points(mask: Array) -> Points:
     return np.zeros((0, 2), np.int32) if found is None else found.reshape(-1, 2)
 
 
+def tally(piece: Array, label: Array, piece_count: int) -> tuple[Array, Array, Array]:
+    """From pixels' pieces and labels: how many labels each piece has, its commonest, and that one's pixels."""
+    span = int(label.max(initial=0)) + 1
+    pairs, pixels = np.unique(piece.astype(np.int64) * span + label, return_counts=True)
+    pairs = pairs[np.argsort(pixels, kind="stable")]
+    commonest, most = np.zeros((2, piece_count), np.int32)
+    commonest[pairs // span], most[pairs // span] = pairs % span, np.sort(pixels)  # the last of each piece stays
+    return np.bincount(pairs // span, minlength=piece_count), commonest, most
+
+
 @dataclass(frozen=True, eq=False)
 class Components:
     mask: Array

@@ -1,6 +1,6 @@
 """From an image to its ink, at the scale that its text needs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
@@ -59,12 +59,6 @@ class Ink:
             return self
         darkness = resized(self.darkness, factor)
         return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height)
-
-    def within(self, mask: Array) -> "Ink":
-        """Only the ink where `mask`, of any size, is set."""
-        size = self.darkness.shape[::-1]
-        keep = cv2.resize(mask.astype(np.uint8, copy=False), size, interpolation=cv2.INTER_NEAREST_EXACT)
-        return replace(self, darkness=self.darkness * (keep > 0))
 
 
 def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:

@@ -58,4 +58,6 @@ def _measure_letters(grey: Array) -> tuple[float, float] | None:
     typical = weighted_quantile(breadth, weight)
     text = letter & (breadth >= typical / 2) & (breadth <= typical * 3)
     x, y = pieces.points[text[pieces.owner]].T
-    return typical, float(np.percentile(darkness[y, x], 85))
+    # The darkest ink decides where most marks are only what shows through from the back.
+    usual, darkest = np.percentile(darkness[y, x], (85, 98))
+    return typical, float(max(usual, 0.78 * darkest))

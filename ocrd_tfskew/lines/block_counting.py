@@ -27,10 +27,6 @@ class BlockCount:
     length: float  # pixels: the total length of lines that the narrowest strips imply
     tight: bool  # whether lines reach into each other
 
-    @property
-    def features(self) -> tuple[float, float]:
-        return self.d, float(np.log(self.h0 / self.h))
-
 
 def count_blocks(points: Points, angle: float, text_height: float) -> BlockCount:
     """Count on ink pixels whose lines have this orientation."""
@@ -44,13 +40,13 @@ def count_blocks(points: Points, angle: float, text_height: float) -> BlockCount
     blocks = np.array([_blocks((across * count).astype(np.intp), row) for count in strips])
     d, log_h = np.polyfit(np.log(strips), np.log(blocks), 1)
     d0, log_h0 = np.polyfit(np.log(strips[-_FINE_SCALES:]), np.log(blocks[-_FINE_SCALES:]), 1)
-    tight = is_tight(np.array([d, log_h0 - log_h]))
+    tight = _is_tight(np.array([d, log_h0 - log_h]))
     return BlockCount(
         float(d), float(np.exp(log_h)), float(d0), float(np.exp(log_h0)), float(blocks[-1] / most * width), tight
     )
 
 
-def is_tight(features: Array) -> bool:
+def _is_tight(features: Array) -> bool:
     """Whether (D, log(H0/H)) is nearer, by Mahalanobis distance, to the tightly spaced class."""
     distances = {
         name: (features - centre) @ inverse @ (features - centre) for name, (centre, inverse) in _classes().items()

@@ -98,7 +98,10 @@ def _count_blocks(ink: Ink, places: Places, zone_of: Array, senses: list[Sense],
     """For each zone, and last for the writing that is near no line."""
     near = (np.abs(places.below) < _ZONE_REACH) & (places.beyond < _ZONE_REACH)
     zone = np.where(near, zone_of[places.line], len(senses) - 1)
-    zone[~near & ~ink.letters[ink.components.owner]] = -1
+    breadth = ink.components.ellipses[1]
+    # Not the dots of a halftone, nor the sprawling shapes of a drawing.
+    writing = ink.letters & (breadth > 1.5 * ink.components.stroke_widths) & (breadth < 2 * np.median(heights))
+    zone[~near & ~writing[ink.components.owner]] = -1
     sizes = [np.median(heights[zone_of == n]) for n in range(len(senses) - 1)] + [np.median(heights)]
     return [
         count_blocks(ink.components.points[pixels], sense.angle, float(size))

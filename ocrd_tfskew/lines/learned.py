@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
@@ -10,7 +11,7 @@ from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.ink.grey import resized, scale_between
-from ocrd_tfskew.lines.joining import joined, without_repeats
+from ocrd_tfskew.lines.joining import flanks, joined, without_repeats
 from ocrd_tfskew.lines.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.lines.ridges import follow_ridges
 from ocrd_tfskew.models.loader import ModelPath
@@ -19,12 +20,12 @@ END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a ga
 # Text heights in the model's input, in pixels.
 _ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
 _USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 13.0, 30.0
-_LARGEST_ENLARGEMENT = 3.0
+_LARGEST_ENLARGEMENT, _ENLARGED_PIXELS = 3.0, 9_000_000
 _LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.6
-_BRIDGE_END = 0.4
+_BRIDGE_END = (0.4, 0.5, 0.7)  # how sure an end may be and still be passed, by the gap's flanks
 _CROSSING = 2.0  # line heights
-_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.5, 0.7
+_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.68
 
 
 def find_roughly(ink: Ink, model: ModelPath = None) -> list[CentreLine]:
@@ -58,14 +59,19 @@ def _height_quantile(lines: list[CentreLine], share: float) -> float:
 
 
 def _find_at(ink: Ink, factor: float, model: ModelPath) -> list[CentreLine]:
-    darkness = resized(ink.darkness, min(factor, _LARGEST_ENLARGEMENT))
+    # Specks or a halftone can pass for tiny text, and must not blow the page up.
+    largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / ink.darkness.size), 1, _LARGEST_ENLARGEMENT))
+    darkness = resized(ink.darkness, min(factor, largest))
     to_ink = MAP_STRIDE * scale_between(darkness, ink.darkness)
     return [line.scaled(to_ink) for line in _trace(predict_maps(darkness, model))]
 
 
 def _trace(maps: LineMaps) -> list[CentreLine]:
     pieces = [piece for line in follow_ridges(maps.ridge()) for piece in _cut_at_ends(line, maps)]
-    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps)))
+    if not pieces:
+        return []
+    text = scipy.spatial.cKDTree(np.concatenate([piece.points for piece in pieces]))
+    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps, text)))
     return [
         CentreLine(curves.extended(line.points, *[END_INSET * line.height] * 2), line.height, line.confidence)
         for line in lines
@@ -85,9 +91,9 @@ def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
     return [CentreLine(part, line.height, float(maps.on_line(part).mean())) for part in parts if len(part) > 1]
 
 
-def _runs_on(maps: LineMaps, start: Points, stop: Points, height: float) -> bool:
+def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> bool:
     gap = np.linspace(start, stop, 9)
     if np.hypot(*(stop - start)) < _CROSSING * height and maps.crossed(gap, stop - start).max() > 0.5:
         return True  # both stop short of a line that crosses theirs
     ends = maps.at_end(gap)
-    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END)
+    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[flanks(text, start, stop, height)])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.ink.components import tally
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.territory import Places
 from ocrd_tfskew.lines.touching import separate_strokes
@@ -20,10 +21,10 @@ def assign_ink(ink: Ink, places: Places, heights: Array, tight: Array) -> Array:
     A piece that lies on one line is all that line's, and a loose mark goes to the nearest line. A piece on
     several lines is cut: along its strokes where lines are `tight`, else midway between them.
     """
-    pieces, line_count = ink.components, len(heights)
+    pieces = ink.components
     piece, distance = pieces.owner, np.abs(places.below)
     core = (distance < _CORE) & (places.beyond < 0.1)
-    on_lines, first_line = _lines_per_piece(piece[core], places.line[core], len(pieces.area), line_count)
+    on_lines, first_line, _ = tally(piece[core], places.line[core], len(pieces.area))
     length, breadth, _ = pieces.ellipses
     size = heights[first_line]
     # Rules, frames and page edges are no part of a line, but letters that touch them are.
@@ -34,7 +35,7 @@ def assign_ink(ink: Ink, places: Places, heights: Array, tight: Array) -> Array:
     owner[whole] = first_line[piece[whole]]
     loose = (on_lines == 0)[piece]
     near = loose & (distance < _MARK_REACH) & (places.beyond < _END_REACH)
-    _, nearest_line = _lines_per_piece(piece[near], places.line[near], len(pieces.area), line_count)
+    _, nearest_line, _ = tally(piece[near], places.line[near], len(pieces.area))
     is_mark = (pieces.mean(near) > 0.4) & (length < 3 * heights[nearest_line])
     owner[loose] = np.where(is_mark, nearest_line, NOBODY)[piece[loose]]
     owner[oversize[piece] & ((distance > 0.6) | (places.beyond > 0))] = NOBODY
@@ -44,12 +45,3 @@ def assign_ink(ink: Ink, places: Places, heights: Array, tight: Array) -> Array:
         stroke = float(np.median(pieces.stroke_widths[on_lines > 1]))
         owner[touching] = separate_strokes(pieces.points[touching], places.line[touching], core[touching], stroke)
     return owner
-
-
-def _lines_per_piece(piece: Array, line: Array, piece_count: int, line_count: int) -> tuple[Array, Array]:
-    """From pixels' pieces and lines: how many lines each piece is on, and the one with most of it."""
-    pairs, pixels = np.unique(piece.astype(np.int64) * line_count + line, return_counts=True)
-    pairs = pairs[np.argsort(pixels, kind="stable")]
-    first = np.zeros(piece_count, np.int32)
-    first[pairs // line_count] = pairs % line_count
-    return np.bincount(pairs // line_count, minlength=piece_count), first

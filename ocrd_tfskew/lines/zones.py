@@ -14,7 +14,7 @@ from ocrd_tfskew.lines.territory import Territory
 
 _LOOKS = (0.6, 0.9, 1.3, 1.7, 2.3)  # line heights to each side at which a neighbour's territory may begin
 _SAME_ROW = 1.45  # times the distance of the nearest neighbour
-_HEIGHT_RATIO = 1.55
+_HEIGHT_RATIO, _ZONE_HEIGHT_RATIO = 1.55, 1.3
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
 _SURE_SENSE = 3.0  # log odds
@@ -34,13 +34,17 @@ def group_lines(lines: Sequence[CentreLine], upright: Array, area: Array, territ
         axis = median_angle(angles[both], territory.lengths[both], 180)
         one, other = (np.sum(upright[part] * np.cos(np.radians(angles[part] - axis))) for part in parts)
         opposed = one * other < 0 and min(abs(one), abs(other)) > _SURE_SENSE
-        if not opposed and np.all(apart(angles[both], axis, 180) <= slack[both]):
+        sizes = [np.median(territory.heights[part]) for part in parts]
+        other_hand = min(map(len, parts)) > 1 and max(sizes) > _ZONE_HEIGHT_RATIO * min(sizes)
+        if not opposed and not other_hand and np.all(apart(angles[both], axis, 180) <= slack[both]):
             zones.merge(a, b)
 
     sides = _neighbours(lines, area, territory)
     forks = {frozenset((a, b)) for (a, _), others in sides.items() if len(others) > 1 for b in others}
     pairs = sorted({(min(a, b), max(a, b)) for (a, _), others in sides.items() for b in others})
-    pairs.sort(key=lambda pair: apart(angles[pair[0]], angles[pair[1]], 180) // 2)
+    # Like lines first, so that each block has formed before the ones that it touches are judged.
+    log_heights = np.log(territory.heights)
+    pairs.sort(key=lambda p: apart(angles[p[0]], angles[p[1]], 180) / 20 + abs(log_heights[p[0]] - log_heights[p[1]]))
     for a, b in pairs:
         if frozenset((a, b)) not in forks:
             join(a, b)

@@ -12,7 +12,7 @@ from ocrd_tfskew.page.encoding import png
 from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, reframed, turn_features
 from ocrd_tfskew.page.pixels import read_pixels
 from ocrd_tfskew.page.scan import Scan, blanked_outside
-from ocrd_tfskew.page.segments import Segment, descendants, lineage, orientation, outline, points_of
+from ocrd_tfskew.page.tree import Segment, descendants, lineage, orientation, outline, points_of
 from ocrd_tfskew.strips.line_image import line_image
 
 _GEOMETRIC = TURNS | {"cropped"}

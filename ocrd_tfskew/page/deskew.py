@@ -8,7 +8,7 @@ from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.derived import DerivedImage, turn_segment
 from ocrd_tfskew.page.log import PageLog
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import orientation, outline, regions
+from ocrd_tfskew.page.tree import orientation, outline, regions
 
 
 def deskew(scan: Scan, parameter: Mapping[str, Any], log: PageLog) -> list[DerivedImage]:

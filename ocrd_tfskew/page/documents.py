@@ -9,8 +9,8 @@ from ocrd_models.ocrd_page import MetadataType, PageType, PcGtsType, parseString
 from ocrd_models.ocrd_page_generateds import GDSParseError
 
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.page.segments import descendants, points_of
-from ocrd_tfskew.page.truth import parse_xml
+from ocrd_tfskew.page.stored_lines import parse_xml
+from ocrd_tfskew.page.tree import descendants, points_of
 
 _PAGE = f"{{{NAMESPACES['page']}}}"
 # Before 2016, scripts had names and no codes.

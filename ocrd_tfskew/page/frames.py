@@ -11,7 +11,7 @@ from PIL import Image
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes, wrapped
 from ocrd_tfskew.page.scan import paper_colour
-from ocrd_tfskew.page.segments import Segment, lineage, orientation, outline
+from ocrd_tfskew.page.tree import Segment, lineage, orientation, outline
 
 TURNS = frozenset({"deskewed", "rotated-90", "rotated-180", "rotated-270"})
 _OPENCV_SIDE = 32767

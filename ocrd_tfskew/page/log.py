@@ -1,14 +1,16 @@
 """Log messages that name their page."""
 
-from collections.abc import MutableMapping
-from logging import Logger, LoggerAdapter
-from typing import Any
+from dataclasses import dataclass
+from logging import Logger
 
 
-class PageLog(LoggerAdapter):  # type: ignore[type-arg]
-    def __init__(self, logger: Logger, page: str) -> None:
-        super().__init__(logger)
-        self._page = page
+@dataclass(frozen=True)
+class PageLog:
+    logger: Logger
+    page: str
 
-    def process(self, msg: Any, kwargs: MutableMapping[str, Any]) -> tuple[Any, MutableMapping[str, Any]]:
-        return f"{self._page}: {msg}", kwargs
+    def info(self, message: str, *values: object) -> None:
+        self.logger.info(f"%s: {message}", self.page, *values)
+
+    def warning(self, message: str, *values: object) -> None:
+        self.logger.warning(f"%s: {message}", self.page, *values)

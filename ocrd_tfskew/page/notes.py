@@ -2,7 +2,7 @@
 
 import re
 
-from ocrd_tfskew.page.segments import Segment
+from ocrd_tfskew.page.tree import Segment
 
 DESKEW, LINES, BLOCKS, SCRIPT = "tfskewDeskew", "tfskewLines", "tfskewBlocks", "tfskewScript"
 

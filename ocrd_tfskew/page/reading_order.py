@@ -5,7 +5,7 @@ from typing import Any
 
 from ocrd_models.ocrd_page import OrderedGroupType, PageType, ReadingOrderType, RegionRefIndexedType, RegionRefType
 
-from ocrd_tfskew.page.segments import regions
+from ocrd_tfskew.page.tree import regions
 
 _ORDERED = ("RegionRefIndexed", "OrderedGroupIndexed", "UnorderedGroupIndexed")
 _UNORDERED = ("RegionRef", "OrderedGroup", "UnorderedGroup")

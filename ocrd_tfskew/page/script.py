@@ -9,7 +9,7 @@ from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.derived import DerivedImage
 from ocrd_tfskew.page.log import PageLog
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import Segment, descendants, outline, points_of, regions, text_lines
+from ocrd_tfskew.page.tree import Segment, descendants, outline, points_of, regions, text_lines
 from ocrd_tfskew.script.verdict import Script, Vote, in_context, verdict
 
 _SCRIPTS = {ARABIC: "Arab - Arabic", LATIN: "Latn - Latin"}

@@ -18,8 +18,8 @@ from ocrd_tfskew.page.derived import DerivedImage, straightened_lines, turn_segm
 from ocrd_tfskew.page.log import PageLog
 from ocrd_tfskew.page.reading_order import add_to_order, group_ids
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import Segment, descendants, orientation, points_text, regions
 from ocrd_tfskew.page.targets import given_areas, remove_lines, remove_text_regions
+from ocrd_tfskew.page.tree import Segment, descendants, orientation, points_text, regions
 
 _ONE_DIRECTION = 7.0  # degrees between the zones of one region
 _CLOSE_ENOUGH = 2.0  # degrees by which a given region's orientation may be off and still stand

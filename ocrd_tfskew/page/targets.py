@@ -9,7 +9,7 @@ from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.log import PageLog
 from ocrd_tfskew.page.reading_order import forget_regions
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import PICTURE_KINDS, Segment, descendants, outline, points_text, regions, text_lines
+from ocrd_tfskew.page.tree import PICTURE_KINDS, Segment, descendants, outline, points_text, regions, text_lines
 
 
 def remove_text_regions(page: Segment) -> None:

@@ -48,11 +48,12 @@ def colour_chart(rng: Generator, width: int, height: int) -> Block:
 
 
 def ruler(rng: Generator, width: int, height: int) -> Block:
-    coverage, step = np.zeros((min(height, int(rng.integers(20, 70))), width), np.uint8), int(rng.integers(5, 16))
+    coverage, step = np.zeros((min(height, int(rng.integers(15, 80))), width), np.uint8), int(rng.integers(4, 26))
+    pen, shares = int(rng.integers(1, 4)), (1, rng.choice([1, 0.7, 0.5]), rng.choice([0.3, 0.5, 0.5, 1]))
     for n, x in enumerate(range(0, width, step)):
-        coverage[: len(coverage) // (1 if n % 10 == 0 else 2 if n % 5 == 0 else 3), x : x + 2] = 255
-    coverage[: rng.integers(0, 3)] = 255
-    return Block(coverage if rng.random() < 0.7 else 255 - coverage)
+        coverage[: int(len(coverage) * shares[bool(n % 10) + bool(n % 5)]), x : x + pen] = 255
+    coverage[: rng.choice([0, pen])] = 255
+    return Block(coverage if rng.random() < 0.85 else 255 - coverage)
 
 
 def woodcut(rng: Generator, width: int, height: int) -> Block:
@@ -91,7 +92,7 @@ def _oval(rng: Generator, shape: tuple[int, int]) -> Array:
     return np.hypot(x, y) < rng.choice([1, 2]) + 0.15 * clouds(rng, shape, 50)
 
 
-PICTURES = (halftone, halftone, engraving, photograph, drawing, colour_chart, ruler, ornament, *[woodcut, damage] * 3)
+PICTURES = (halftone, halftone, engraving, photograph, drawing, colour_chart, ornament, *[ruler, woodcut, damage] * 3)
 
 
 def framed(block: Block, gap: int, pen: int, rules: int = 1) -> Block:

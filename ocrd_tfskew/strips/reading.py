@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import FULL_INK
@@ -38,8 +38,8 @@ def read_lines(darkness: Array, lines: Sequence[CentreLine], model: ModelPath = 
     for batch in _batches(darkness, lines):
         widths = [strip.shape[1] for _, _, strip in batch]
         outputs = run_model("strips", model, np.hstack([strip for _, _, strip in batch]) / np.float32(FULL_INK))
-        for (line, columns, strip), start in zip(batch, np.cumsum([0, *widths]) // COLUMN_STRIDE, strict=False):
-            readings.append(_reading(line, strip, outputs[:, start : start + -(-len(columns) // COLUMN_STRIDE)]))
+        for (line, groups, strip), start in zip(batch, np.cumsum([0, *widths]) // COLUMN_STRIDE, strict=False):
+            readings.append(_reading(line, strip, outputs[:, start : start + groups]))
     return readings
 
 
@@ -49,13 +49,15 @@ def column_weights(strip: Array) -> Array:
     return np.clip(middle.reshape(-1, COLUMN_STRIDE).mean(axis=1) / (0.12 * FULL_INK), 0.02, 1)
 
 
-def _batches(darkness: Array, lines: Sequence[CentreLine]) -> Iterator[list[tuple[CentreLine, Points, Array]]]:
+def _batches(darkness: Array, lines: Sequence[CentreLine]) -> Iterator[list[tuple[CentreLine, int, Array]]]:
+    """Lines, each with its number of column groups and its strip with a gap after it."""
     batch, width = [], 0
     for line in lines:
         step = line.height / ROWS_PER_HEIGHT
         columns = column_points(line.points, step, MARGIN * line.height)
         strip = straighten(darkness, columns, (np.arange(ROWS) - (ROWS - 1) / 2) * step)
-        batch.append((line, columns, np.pad(strip, ((0, 0), (0, _GAP + -len(columns) % COLUMN_STRIDE)))))
+        groups = -(-len(columns) // COLUMN_STRIDE)
+        batch.append((line, groups, np.pad(strip, ((0, 0), (0, groups * COLUMN_STRIDE + _GAP - len(columns))))))
         width += len(columns) + _GAP
         if width >= _BATCH_COLUMNS:
             yield batch

@@ -76,4 +76,5 @@ def _spacing_features(page: TrainingPage) -> tuple[float, float]:
     places = Territory(lines, page.darkness.shape).locate(points)
     level = apart(np.array([line.angle for line in lines]), angle, 180) < 7
     own = level[places.line] & (np.abs(places.below) < 1) & (places.beyond == 0)
-    return count_blocks(points[own], angle, float(np.median([line.height for line in lines]))).features
+    count = count_blocks(points[own], angle, float(np.median([line.height for line in lines])))
+    return count.d, float(np.log(count.h0 / count.h))

@@ -135,7 +135,7 @@ def _targets(crop: _Crop) -> Array:
     samples = _line_samples(crop.lines)
     if not len(samples):
         return targets
-    x, y, dx, dy, height, to_end = _nearest(samples)
+    x, y, dx, dy, height, to_end, length = _nearest(samples)
     offset_x, offset_y = _MAP_X - x, _MAP_Y - y
     across = np.abs(offset_y * dx - offset_x * dy)
     distance = np.sqrt(offset_x**2 + offset_y**2)
@@ -145,19 +145,22 @@ def _targets(crop: _Crop) -> Array:
     from_end = np.sqrt(np.maximum(to_end, beyond) ** 2 + across**2) / np.maximum(height, 10)
     targets[1] = np.clip(2 - 4 * from_end, 0, 1) * (distance < height)
     targets[2:5] = dx * dx - dy * dy, 2 * dx * dy, np.log(height / MODEL_HEIGHT)
-    targets[5] = np.where(distance < 0.9 * height, 1 + 2 * (from_end < 1), targets[5])
+    targets[5] = np.where(
+        distance < 0.9 * height, 1 + 2 * (from_end < 1) + 2 * (length < 2 * height) * (from_end < 1), targets[5]
+    )
     return targets
 
 
 def _line_samples(lines: list[CentreLine]) -> Array:
-    """Rows of x, y, direction (2), height and distance to the nearer end, for points inside the crop."""
-    rows = [np.zeros((0, 6))]
+    """Rows of x, y, direction (2), height, distance to the nearer end and length, for points inside the crop."""
+    rows = [np.zeros((0, 7))]
     for line in lines:
         inset = min(END_INSET * line.height, 0.3 * line.length)
         along = np.linspace(inset, line.length - inset, int(line.length / 1.5) + 2)
         points = curves.points_at(line.points, along)
         to_end = np.minimum(along - along[0], along[-1] - along)
-        rows.append(np.column_stack([points, curves.tangents(points), np.full(len(along), line.height), to_end]))
+        heights, lengths = np.full((len(along), 2), (line.height, line.length)).T
+        rows.append(np.column_stack([points, curves.tangents(points), heights, to_end, lengths]))
     samples = np.concatenate(rows).astype(np.float32)
     return samples[np.maximum(*np.abs(samples[:, :2] - SIZE / 2).T) < SIZE / 2 + 14]
 

@@ -23,7 +23,7 @@ from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import LabelledLine
 from ocrd_tfskew.lines.given import centre_of_outline
 from ocrd_tfskew.page.pixels import read_pixels
-from ocrd_tfskew.page.truth import StoredLine, read_stored_page
+from ocrd_tfskew.page.stored_lines import StoredLine, read_stored_page
 
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights

@@ -22,6 +22,7 @@ _FINER = 2  # strips are cut this much larger, so that binarising acts as it doe
 _ROW_OFFSETS = ((np.arange(ROWS * _FINER) + 0.5) / _FINER - ROWS / 2).astype(np.float32)[:, None]
 _COLUMNS = (np.arange(WIDTH * _FINER) + 0.5) / _FINER
 _NO_TEXT_SHARE = 0.08
+_GHOST_SHARE = 0.06  # mirrored and blurred, as the back of a leaf shows through
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
 
@@ -46,6 +47,10 @@ class StripSampler:
         if (line.script, line.production) == (ARABIC, PRINTED) and rng.random() < _IMITATED_SHARE:
             line, tremor = replace(line, production=HANDWRITTEN), rng.uniform(0.035, 0.06)
         strip, inside, drop = _distorted_strip(rng, page.darkness, line, tremor)
+        if line.script != NO_TEXT and rng.random() < _GHOST_SHARE:
+            strip = cv2.GaussianBlur(strip[:, ::-1], (0, 0), rng.uniform(0.5, 1.4))
+            strip, inside = cv2.convertScaleAbs(strip, alpha=rng.uniform(0.25, 1.1)), inside[::-1]
+            line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)

@@ -27,7 +27,7 @@ def random_page(rng: Generator) -> tuple[Array, list[LabelledLine]]:
     sheet.place(body, tuple((_WIDTH / 2, _HEIGHT / 2) + rng.uniform(-1, 1, 2) * slack))
     if rng.random() < 0.2:
         sheet.place(*_facing_page(rng, writer, height), clearance=int(height / 2))
-    for _ in range(rng.integers(1, 11)):
+    for _ in range(rng.integers(2, 13)):
         extra, angle = _extra(rng, writer, height)
         clearance = int(rng.choice([0.15, 0.4, 1.0]) * height) if angle % 180 else int(1.2 * height)
         for _ in range(25):
@@ -70,6 +70,15 @@ def _columns(rng: Generator, writer: Writer, height: float, width: float) -> Blo
     return arranged(columns, np.column_stack([lefts, tops]))
 
 
+def _verse(rng: Generator, writer: Writer, height: float, width: float) -> Block:
+    """Half-lines, or justified columns: both sides of the gap are straight."""
+    pitch, gap = _pitch(rng, height), height * rng.uniform(0.9, 3)
+    rows = int(rng.uniform(250, 800) / pitch)
+    left, right = (stacked([writer.write(rng, width / 2) for _ in range(rows)], pitch, align) for align in (1, 0))
+    tops = [-half.lines[0].centre.points[0, 1] for half in (left, right)]
+    return arranged([left, right], [(-left.coverage.shape[1] - gap, tops[0]), (0, tops[1])])
+
+
 def _table(rng: Generator, writer: Writer, height: float, width: float) -> Block:
     across, pitch = int(rng.integers(2, 6)), height * rng.uniform(1.7, 3)
     down, ruled = int(rng.uniform(200, 700) / pitch), rng.random() < 0.6
@@ -85,18 +94,20 @@ def _table(rng: Generator, writer: Writer, height: float, width: float) -> Block
     return arranged(columns, corners)
 
 
-_LAYOUTS = (_prose, _prose, _columns, _table)
+_LAYOUTS = (_prose, _prose, _prose, _columns, _columns, _verse, _table)
 
 
 def _extra(rng: Generator, writer: Writer, height: float) -> tuple[Block, float]:
     """Something for the margins, and its orientation."""
     kind, angle = rng.random(), float(rng.choice([0, 90, -90, 180, *rng.uniform(-180, 180, 4)]))
-    if kind < 0.33:
+    if kind < 0.3:
         return PICTURES[rng.integers(len(PICTURES))](rng, *rng.integers(90, 480, 2).tolist()), rng.choice([0, 0, angle])
-    if kind < 0.42:
+    if kind < 0.41:
         face = random_writer(rng, height).face if writer.face.script == ARABIC else writer.face
-        number = set_line(str(rng.integers(1, 400)), face)
+        number = set_line(str(int(400 ** rng.random())), face)
         return Block(number.coverage, (LabelledLine(number.lines[0].centre, number.lines[0].baseline),)), 0
+    if kind < 0.52:  # a catchword
+        return writer.write(rng, 1), rng.choice([0, 0, angle])
     factor = rng.uniform(0.5, 1.1)
     writer = writer.resized(factor) if rng.random() < 0.4 else random_writer(rng, height * factor)
     note = _column(rng, writer, rng.uniform(40, 520), int(rng.integers(1, 6)), height * factor * rng.uniform(1.15, 2))

@@ -31,7 +31,7 @@ def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:
         ink *= np.clip(1 + 0.3 * clouds(rng, ink.shape, rng.uniform(20, 90)), 0.4, 1.1)
     if back is not None:
         ghost = cv2.GaussianBlur(back[:, ::-1].astype(np.float32), (0, 0), rng.uniform(0.5, 1.5))
-        ink = np.maximum(ink, ghost * (rng.uniform(0.08, 0.33) / FULL_INK))
+        ink = np.maximum(ink, ghost * (rng.uniform(0.08, 0.4) / FULL_INK))
     if rng.random() < 0.5:
         grain = clouds(rng, ink.shape, rng.uniform(1, 3)) + rng.random() * clouds(rng, ink.shape, rng.uniform(5, 40))
         ink += rng.uniform(0, 0.07) * (grain + rng.uniform(0, 1.5))

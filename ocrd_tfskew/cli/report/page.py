@@ -18,7 +18,7 @@ from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.encoding import jpeg
 from ocrd_tfskew.page.reading_order import in_reading_order
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.segments import Segment, orientation, outline, points_of
+from ocrd_tfskew.page.tree import Segment, orientation, outline, points_of
 from ocrd_tfskew.skew.explain import picture_at
 from ocrd_tfskew.skew.scores import DEFAULT_METHOD, METHODS
 from ocrd_tfskew.timefreq.kernels import KERNELS

@@ -5,7 +5,7 @@ from typing import Any
 
 from ocrd_tfskew.lines.sense import SURE_UPRIGHT
 from ocrd_tfskew.page import notes
-from ocrd_tfskew.page.segments import Segment, orientation, regions, text_lines
+from ocrd_tfskew.page.tree import Segment, orientation, regions, text_lines
 
 _WEAK_PEAK = 0.45
 _SURE_SCRIPT = 0.8

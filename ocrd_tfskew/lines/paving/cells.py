@@ -7,6 +7,7 @@ import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.ink.components import tally
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, project
 from ocrd_tfskew.skew.scores import METHODS
 
@@ -103,11 +104,7 @@ def merge_agreeing(cells: Cells, text: Text) -> tuple[Array, Array]:
 
 def shift_borders(zone_of: Array, piece: Array) -> Array:
     """Move the zones' borders off the writing: each connected piece goes whole to the zone with most of it."""
-    count = int(zone_of.max()) + 1
-    pairs, pixels = np.unique(piece.astype(np.int64) * count + zone_of, return_counts=True)
-    pairs = pairs[np.argsort(pixels, kind="stable")]
-    best, most = np.zeros((2, piece.max() + 1), int)
-    best[pairs // count], most[pairs // count] = pairs % count, np.sort(pixels)
+    _, best, most = tally(piece, zone_of, int(piece.max()) + 1)
     # A piece that sprawls over several zones is lines that touch, and stays divided.
     return np.where((most > np.bincount(piece) / 2)[piece], best[piece], zone_of)
 

@@ -3,7 +3,10 @@
 
 const pointList = (points) => points.map((point) => point.join(",")).join(" ");
 
-function middleOf(points) {
+// On the zone's middle line if it has lines, as the middle of a zone round a corner lies outside it.
+function middleOf({ polygon, lines }) {
+  const baseline = lines[lines.length >> 1]?.baseline ?? [];
+  const points = baseline.length ? baseline.slice((baseline.length - 1) >> 1).slice(0, 2) : polygon;
   return [0, 1].map((k) => (Math.min(...points.map((p) => p[k])) + Math.max(...points.map((p) => p[k]))) / 2);
 }
 
@@ -20,9 +23,9 @@ function pageLayers(page, zones) {
   const layers = Object.fromEntries(names.map((name) => [name, svg("g", { class: name })]));
   const unit = Math.max(page.width, page.height) / 110;
   const drawn = zones.filter((zone) => zone.polygon.length);
-  layers.order.append(svg("polyline", { points: pointList(drawn.map((zone) => middleOf(zone.polygon))) }));
+  layers.order.append(svg("polyline", { points: pointList(drawn.map((zone) => middleOf(zone))) }));
   drawn.forEach((zone, number) => {
-    const [color, [x, y]] = [zone.colour, middleOf(zone.polygon)];
+    const [color, [x, y]] = [zone.colour, middleOf(zone)];
     layers.zones.append(svg("polygon", { color, points: pointList(zone.polygon) }));
     layers.order.append(svg("text", { color, x, y, "font-size": 3 * unit }, `${number + 1}`));
     if (zone.script && !zone.lines.length) layers.script.append(svg("text", { color, x, y: y + 2 * unit, "font-size": unit }, zone.script));
