@@ -33,7 +33,7 @@ class MetsFile:
         else:
             self._mets = OcrdMets.empty_mets(cache_flag=True)
             self._mets.unique_identifier = f"urn:uuid:{uuid.uuid4()}"
-        self._listed: dict[str, set[tuple[str, ...]]] = {}
+        self._listed: dict[str, set[tuple[str, str, str, str]]] = {}
         for file in self._mets.find_files():
             if file.fileGrp in (IMAGE_GROUP, PAGE_GROUP, ALTO_GROUP) and file.ID.startswith(
                 f"{file.fileGrp}_{file.pageId}"

@@ -71,5 +71,9 @@ def _reading(line: CentreLine, strip: Array, outputs: Array) -> Reading:
     *scripts, handwritten, inverted, _ = outputs @ weights / weights.sum()
     odds = np.exp(scripts - np.max(scripts))
     along = (np.arange(len(weights)) + 0.5) * COLUMN_STRIDE * line.height / ROWS_PER_HEIGHT - MARGIN * line.height
-    drop = np.interp(curves.arc_lengths(line.points), along, curves.smoothed(outputs[-1], 2, weights)) * line.height
+    # Letters that look alike both ways up leave the model unsure on which side their feet are.
+    sure = weights * np.clip(outputs[-2] * np.sign(inverted) / 3, 0.03, 1) ** 2
+    usual = np.average(outputs[-1], weights=sure)
+    nearby = usual + curves.blurred(sure * (outputs[-1] - usual), 2) / (curves.blurred(sure, 2) + 0.1 * sure.mean())
+    drop = np.interp(curves.arc_lengths(line.points), along, nearby) * line.height
     return Reading(odds / odds.sum(), float(1 / (1 + np.exp(-handwritten))), -float(inverted), drop)
