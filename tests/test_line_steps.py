@@ -71,8 +71,8 @@ def test_snakes_size_a_cell_to_three_lines_and_two_gaps(leading):
 
 def test_a_cell_with_two_directions_is_split_between_them():
     mask = np.zeros((130, 130), bool)
-    mask[:56][np.arange(56) % 16 < 6] = True
-    mask[74:, np.arange(130) % 16 < 6] = True
+    mask[:40][np.arange(40) % 16 < 6] = True
+    mask[60:, np.arange(130) % 16 < 6] = True
     text = Text(ink_points(mask), 10, 130)
     cells = split_mixed(orient([np.arange(len(text.points))], text), text)
     assert sorted(cells.angles) == [0, 90]

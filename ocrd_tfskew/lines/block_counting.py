@@ -10,7 +10,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.models.loader import FOLDER
 
-_NARROWEST_STRIP = 2.0  # text heights; narrower strips count the parts of letters
+_NARROWEST_STRIP = 0.4  # text heights; in wider strips, crowded lines run together
 _ROWS_PER_HEIGHT = 8
 _FINE_SCALES = 3
 _FEWEST_ROWS = 2  # a thinner block is a dot or a speck

@@ -58,22 +58,27 @@ def orient(members: list[Array], text: Text) -> Cells:
 
 
 def split_mixed(cells: Cells, text: Text) -> Cells:
-    """Cut each cell that holds two directions at the deepest valley of its profile."""
-    rival = np.where(apart(cells.angles[:, None], ANGLES, 180) > 30, cells.energy, 0).max(axis=1)
+    """Cut each cell that holds two directions at the deepest valley of its profiles in those directions."""
+    rivals = np.where(apart(cells.angles[:, None], ANGLES, 180) > 30, cells.energy, 0)
     kept, halves = [], []
-    for number, (members, angle) in enumerate(zip(cells.members, cells.angles, strict=True)):
-        depth = text.points[members] @ axes(angle)[1]
-        if rival[number] < _MIXED * cells.energy[number].max() or np.ptp(depth) < 2 * text.height:
+    for number, (members, energy, rival) in enumerate(zip(cells.members, cells.energy, rivals, strict=True)):
+        points = text.points[members]
+        if rival.max() < _MIXED * energy.max() or np.ptp(points, axis=0).min() < 2 * text.height:
             kept.append(number)
             continue
-        counts, edges = np.histogram(depth, 12)
-        above = depth < edges[3 + counts[3:-3].argmin() + 1]
-        halves += [members[above], members[~above]]
+        valleys = [_deepest_valley(points @ axes(ANGLES[e.argmax()])[1]) for e in (energy, rival)]
+        above = min(valleys, key=lambda valley: valley[0])[1]
+        halves += [half for half in (members[above], members[~above]) if len(half)]
     if not halves:
         return cells
-    return Cells(
-        [cells.members[n] for n in kept] + halves, np.vstack([cells.energy[kept], orient(halves, text).energy])
-    )
+    return Cells([cells.members[n] for n in kept] + halves, np.vstack([cells.energy[kept], text.energy(halves)]))
+
+
+def _deepest_valley(depths: Array) -> tuple[int, Array]:
+    """The ink in the emptiest band near the middle, and which points lie above it."""
+    counts, edges = np.histogram(depths, 10)
+    valley = 2 + int(counts[2:-2].argmin())
+    return int(counts[valley]), depths < edges[valley + 1]
 
 
 def merge_agreeing(cells: Cells, text: Text) -> tuple[Array, Array]:

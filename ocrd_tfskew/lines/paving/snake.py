@@ -51,7 +51,8 @@ def lines_in_window(text: Array, text_height: float) -> tuple[Array, float]:
     positions = np.sort(chains.centres[long] @ down)
     positions = positions[np.diff(positions, prepend=-np.inf) > text_height / 2]
     offsets = np.abs((ink_points(text) @ down)[:, None] - positions).min(axis=1)
-    return positions, DEVIATIONS_PER_HEIGHT * float(np.sqrt(np.mean(np.minimum(offsets, text_height) ** 2)))
+    own = offsets[offsets < 0.7 * text_height]  # the rest is of lines that the window cuts off
+    return positions, DEVIATIONS_PER_HEIGHT * float(np.sqrt(np.mean(own**2))) if len(own) else text_height
 
 
 def _start(text: Array, text_height: float) -> Points:
