@@ -35,7 +35,8 @@ CLASSIFIERS: dict[str, Callable[["Study", Sequence[CentreLine], ModelPath], list
     "learned": lambda study, lines, _: vote_by_model(study.ink.darkness, lines, study.strip_model),
     "gabor": lambda study, lines, references: vote_by_gabor(study.ink.darkness, lines, references),
 }
-_LEAST_TEXT = 0.7  # the strip model's probability that a found line holds text
+# The less sure the finder is of a line, the surer the strip model must be that it holds text.
+_FINDER_SURE, _LEAST_TEXT = (0.5, 0.75), (0.95, 0.7)
 
 
 class Study:
@@ -72,7 +73,11 @@ class Study:
         lines = without_facing_page(chosen(FINDERS, finder, "finder")(self), self.ink.darkness)
         lines, numbers = cut_by_areas(lines, [self._in_ink(area) for area in areas])
         readings = read_lines(self.ink.darkness, lines, self.strip_model)
-        text = [n for n, reading in enumerate(readings) if reading.text > _LEAST_TEXT]
+        text = [
+            n
+            for n, line in enumerate(lines)
+            if readings[n].text > np.interp(line.confidence, _FINDER_SURE, _LEAST_TEXT)
+        ]
         return build_layout(
             self.ink, [lines[n] for n in text], [readings[n] for n in text], [numbers[n] for n in text], expected
         )

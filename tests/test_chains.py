@@ -54,7 +54,7 @@ def test_tesseract_reads_turned_blocks_as_well_as_level_ones(tmp_path, line_imag
         sheet_of(*zip(texts, centres, angles * 2, strict=True), size=(3850, 2900)) for angles in ((0,) * 5, ANGLES)
     ]
     book = Book(tmp_path, *(sheet.image(255, 0) for sheet in sheets))
-    recognise = "tesserocr-recognize -P segmentation_level word -P textequiv_level line -P raw_lines true"
+    recognise = "tesserocr-recognize -P segmentation_level word -P textequiv_level line -P raw_lines true -P model eng"
     models = {'starts-with(@primaryScript,"Arab")': "ara", 'starts-with(@primaryScript,"Latn")': "eng"}
     by_script = f"-P xpath_model '{json.dumps(models)}'"
     book.process(

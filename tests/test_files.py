@@ -9,7 +9,7 @@ import numpy as np
 import pypdf
 import pytest
 from drawing import assert_angle, assert_lines, block, sheet_of, simple
-from helpers import assert_valid, lines_of, results, tfskew
+from helpers import assert_valid, command, lines_of, results, tfskew
 from PIL import Image, ImageOps
 
 from ocrd_tfskew import segment_lines
@@ -147,14 +147,15 @@ def test_each_bad_file_gets_one_line_and_the_good_one_is_done(tmp_path, capsys):
     assert_valid(tmp_path / "out")
 
 
-def test_names_stay_text_in_mets_and_csv(tmp_path, monkeypatch, capsys):
+def test_names_stay_text_in_mets_and_csv(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = ['=HYPERLINK("x");@1,<b>&.png', "bell\x07 100%s\udcff.png"]
     for name in names:
         GREY.rotate(-16, fillcolor=245).save(name)
     Image.new("L", (1, 1)).save(names[1])  # so that the name goes into a warning too
-    assert tfskew(*names, "-o", "out", "--alto", "--line-images") == 0
-    assert "100%s\ufffd.png: no text found" in capsys.readouterr().err
+    done = command("tfskew", *names, "-o", "out", "--alto", "--line-images")
+    assert done.returncode == 0
+    assert "100%s\ufffd.png: no text found" in done.stderr
     rows = table(tmp_path / "out")
     assert [row["source"] for row in rows] == [f"'{names[0]}", "bell\ufffd 100%s\ufffd.png"]
     assert_angle(float(rows[0]["orientation"]), -8)

@@ -48,7 +48,7 @@ def test_crossing_notes_stay_apart():
     segmented(sheet_of((one, (500, 500), 10), (other, (500, 500), 95)))
 
 
-@pytest.mark.parametrize(("script", "first", "second"), [("Latn", 300, 780), ("Arab", 720, 340)])
+@pytest.mark.parametrize(("script", "first", "second"), [("Latn", 300, 780), ("Arab", 780, 280)])
 def test_columns_are_read_from_where_the_script_starts_under_their_heading(script, first, second):
     heading = block(script, 1, 7, 38)
     columns = [(block(script, 9, 4, start=n), (x, 520)) for n, x in enumerate((first, second))]

@@ -72,11 +72,11 @@ def process(sources: list[Source], errors: list[InputError], args: Namespace) ->
                     errors.append(outcome)
                     _complain(outcome)
                     continue
-                ledger.keep(outcome)
                 mets.add(outcome)
                 if (start := time.monotonic()) > next_save:
                     mets.save(order)
                     next_save = start + (time.monotonic() - start) / _SAVING_SHARE
+                ledger.keep(outcome)
     finally:
         mets.save(order)
     summaries = [record.summary for record in _records(ledger, order)]

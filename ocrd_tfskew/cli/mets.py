@@ -41,7 +41,7 @@ class MetsFile:
                 entry = file.fileGrp, file.ID, file.mimetype, str(file.local_filename)
                 self._listed.setdefault(file.pageId, set()).add(entry)
         self._labels: dict[str, str] = {}
-        self._changed = not self._path.exists()
+        self._changed = False  # and so no file before the first page, as an empty METS is not valid
 
     def add(self, record: Record) -> None:
         """Make the entries in our own groups for this page be those of the record."""

@@ -7,6 +7,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import Points
 
+_ROUNDING = 1.2  # pixels; OCR-D allows 1.5
+
 
 def repaired(points: Points) -> BaseGeometry:
     """The area that an outline encloses, even if it crosses itself. It may be empty or in several parts."""
@@ -26,7 +28,10 @@ def clipped(points: Points, parent: BaseGeometry) -> Points | None:
     """A valid outline on whole pixels, inside the parent to within rounding; None if nothing is left."""
     shape = Polygon(np.rint(points))
     if not (shape.is_valid and parent.covers(shape)):
-        shape = largest_part(shapely.set_precision(largest_part(repaired(points.round(3)) & parent), 1))
+        common = largest_part(repaired(points.round(3)) & parent)
+        shape = largest_part(shapely.set_precision(common, 1))
+        if not parent.buffer(_ROUNDING).covers(shape):  # rounding has shut a narrow inlet of the parent
+            shape = largest_part(shapely.set_precision(largest_part(common.buffer(-_ROUNDING)), 1))
     if shape.is_empty:
         return None
     corners = np.array(shape.exterior.coords[:-1]).astype(int)

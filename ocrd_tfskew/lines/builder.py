@@ -135,7 +135,8 @@ def _zone(ink: Ink, drafts: list[_Draft], sense: Sense, count: BlockCount) -> Zo
         return None
     around = outline_zone([line.polygon for line in lines], float(np.median([line.height for line in lines])))
     polygon = clipped(around, image)
+    # Baselines show the direction more exactly than the middle of the ink does.
+    feet = [CentreLine(curves.resampled(line.baseline, line.height), line.height) for line in lines]
+    angle = median_angle(*np.array([(line.angle, line.length) for line in feet]).T)
     blocks = replace(count, length=count.length / scale)
-    return (
-        None if polygon is None else Zone(polygon, rounded(sense.angle), sense.confidence, tuple(lines), blocks, script)
-    )
+    return None if polygon is None else Zone(polygon, rounded(angle), sense.confidence, tuple(lines), blocks, script)

@@ -1,6 +1,7 @@
 """Joining pieces of one line, and dropping pieces that repeat another."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 import scipy
@@ -9,20 +10,39 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.centre_line import CentreLine
 
-Bridge = Callable[[Points, Points, float], bool]  # whether a line of this height may run from one point to the other
-
 _WIDEST_GAP, _WIDEST_SIDESTEP, _LONGEST_OVERLAP = 3.0, 0.5, 1.5  # line heights
 _SHARPEST_TURN = np.cos(np.radians(45))
 _HEIGHT_RATIO = 1.8
 _REPEATING, _FLANK = 0.5, 3.0  # line heights
 
 
-def joined(lines: list[CentreLine], bridge: Bridge) -> list[CentreLine]:
+@dataclass(frozen=True, eq=False)
+class Gap:
+    """Between two line ends that face each other."""
+
+    start: Points
+    stop: Points
+    ahead: Points  # the lines' direction there
+    height: float
+
+    def points(self, beyond: float = 0) -> Points:
+        """Across the gap, and so many line heights into both lines."""
+        reach = beyond * self.height * self.ahead
+        return np.linspace(self.start - reach, self.stop + reach, 9)
+
+    def flanks(self, text: "scipy.spatial.cKDTree") -> int:
+        """On how many sides text passes by. It does past a space between words, but not past one between columns."""
+        offsets = np.array([[-1], [1]]) * np.arange(0.8, _FLANK, 0.3) * self.height
+        distances = text.query((self.start + self.stop) / 2 + offsets[..., None] * self.ahead[::-1] * (-1, 1))[0]
+        return int(np.sum(distances.min(axis=1) < 0.3 * self.height))
+
+
+def joined(lines: list[CentreLine], bridge: Callable[[Gap], bool]) -> list[CentreLine]:
     """Join ends that face each other, the best aligned first, wherever `bridge` allows it."""
     partner: dict[int, int] = {}  # line n has the ends 2n and 2n + 1
     chain = list(range(len(lines)))
-    for a, b, start, stop, height in _facing_ends(lines):
-        if a not in partner and b not in partner and chain[a // 2] != chain[b // 2] and bridge(start, stop, height):
+    for a, b, gap in _facing_ends(lines):
+        if a not in partner and b not in partner and chain[a // 2] != chain[b // 2] and bridge(gap):
             partner[a], partner[b] = b, a
             old, new = chain[a // 2], chain[b // 2]
             chain = [new if number == old else number for number in chain]
@@ -38,14 +58,6 @@ def joined(lines: list[CentreLine], bridge: Bridge) -> list[CentreLine]:
     return result
 
 
-def flanks(text: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> int:
-    """On how many sides text passes by a gap. It does past a space between words, but not past one between columns."""
-    across = (stop - start)[::-1] * (-1, 1) / max(np.hypot(*(stop - start)), 1e-6)
-    offsets = np.array([[-1], [1]]) * np.arange(0.8, _FLANK, 0.3) * height
-    distances = text.query((start + stop) / 2 + offsets[..., None] * across)[0]
-    return int(np.sum(distances.min(axis=1) < 0.3 * height))
-
-
 def without_repeats(lines: list[CentreLine]) -> list[CentreLine]:
     """Drop each line that runs for most of its length on a longer one."""
     if len(lines) < 2:
@@ -59,7 +71,7 @@ def without_repeats(lines: list[CentreLine]) -> list[CentreLine]:
     return [line for line, part in zip(lines, share, strict=True) if part < 0.6]
 
 
-def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Points, Points, float]]:
+def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Gap]]:
     if len(lines) < 2:
         return []
     tips = np.concatenate([line.points[[0, -1]] for line in lines])
@@ -74,7 +86,7 @@ def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Points, Points
     fits = (a // 2 != b // 2) & (facing > _SHARPEST_TURN) & (along > -_LONGEST_OVERLAP) & (along < _WIDEST_GAP)
     fits &= (sideways < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
     order = np.flatnonzero(fits)[np.argsort((np.abs(along) + 4 * sideways + 4 * (1 - facing))[fits], kind="stable")]
-    return [(int(a[n]), int(b[n]), tips[a[n]], tips[b[n]], float(height[n])) for n in order]
+    return [(int(a[n]), int(b[n]), Gap(tips[a[n]], tips[b[n]], ahead[n], float(height[n]))) for n in order]
 
 
 def _cross(a: Points, b: Points) -> Array:

@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 import scipy
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.ink.grey import resized, scale_between
-from ocrd_tfskew.lines.joining import flanks, joined, without_repeats
+from ocrd_tfskew.lines.joining import Gap, joined, without_repeats
 from ocrd_tfskew.lines.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.lines.ridges import follow_ridges
 from ocrd_tfskew.models.loader import ModelPath
@@ -25,7 +25,8 @@ _LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.6
 _BRIDGE_END = (0.4, 0.5, 0.7)  # how sure an end may be and still be passed, by the gap's flanks
 _CROSSING = 2.0  # line heights
-_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.68
+_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.45
+_ONE_LETTER, _LONG_LINE = 1.3, 4.0  # line heights
 
 
 def find_roughly(ink: Ink, model: ModelPath = None) -> list[CentreLine]:
@@ -74,9 +75,24 @@ def _trace(maps: LineMaps) -> list[CentreLine]:
     lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps, text)))
     return [
         CentreLine(curves.extended(line.points, *[END_INSET * line.height] * 2), line.height, line.confidence)
-        for line in lines
-        if line.confidence > np.interp(line.length / line.height, (1, 5), (_SHORT_CONFIDENCE, _LONG_CONFIDENCE))
+        for line in _aligned(lines)
+        if line.confidence
+        > np.interp(line.length / line.height, (_ONE_LETTER, _LONG_LINE), (_SHORT_CONFIDENCE, _LONG_CONFIDENCE))
     ]
+
+
+def _aligned(lines: list[CentreLine]) -> list[CentreLine]:
+    """A lone letter or digit shows no direction, so it takes that of the nearest long line, or else is level."""
+    long = [line for line in lines if line.length > _LONG_LINE * line.height and line.confidence > _LONG_CONFIDENCE]
+    points = np.concatenate([line.points for line in long]) if long else np.zeros((1, 2))
+    directions = np.concatenate([curves.tangents(line.points) for line in long]) if long else np.array([[1.0, 0]])
+
+    def aligned(line: CentreLine) -> CentreLine:
+        middle = line.points.mean(axis=0)
+        ahead = directions[np.hypot(*(points - middle).T).argmin()] * max(line.length, line.height / 3) / 2
+        return CentreLine(np.array([middle - ahead, middle + ahead]), line.height, line.confidence)
+
+    return [aligned(line) if line.length < (_ONE_LETTER - 2 * END_INSET) * line.height else line for line in lines]
 
 
 def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
@@ -91,9 +107,9 @@ def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
     return [CentreLine(part, line.height, float(maps.on_line(part).mean())) for part in parts if len(part) > 1]
 
 
-def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> bool:
-    gap = np.linspace(start, stop, 9)
-    if np.hypot(*(stop - start)) < _CROSSING * height and maps.crossed(gap, stop - start).max() > 0.5:
-        return True  # both stop short of a line that crosses theirs
-    ends = maps.at_end(gap)
-    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[flanks(text, start, stop, height)])
+def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", gap: Gap) -> bool:
+    narrow = np.hypot(*(gap.stop - gap.start)) < _CROSSING * gap.height
+    if narrow and maps.crossed(gap.points(beyond=0.5), gap.ahead).max() > 0.5:
+        return True  # both stop at a line that crosses theirs
+    ends = maps.at_end(gap.points())
+    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[gap.flanks(text)])

@@ -56,7 +56,7 @@ def main_text(lines: Sequence[CentreLine]) -> tuple[float, Array]:
     )
     weights = (
         amounts
-        * np.minimum(heights, weighted_quantile(heights, amounts, 0.85)) ** 3
+        * np.minimum(heights, weighted_quantile(heights, amounts, 0.95)) ** 3
         * np.exp(-((off_centre / _CENTRAL) ** 2) / 2)
         + 1e-9
     )

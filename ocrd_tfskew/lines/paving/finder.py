@@ -11,7 +11,7 @@ from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT, CentreLine
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.joining import flanks, joined, without_repeats
+from ocrd_tfskew.lines.joining import Gap, joined, without_repeats
 from ocrd_tfskew.lines.paving.cells import Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.lines.paving.snake import cell_size
 from ocrd_tfskew.lines.ridges import Ridge, crest_points, follow_ridges
@@ -26,6 +26,7 @@ _ALONG, _ACROSS = 1.3, 0.22  # the window of the running profile
 _WIDEST_SPACE = 1.3
 _SHORTEST_LINE = 1.8
 _LARGEST_CELL = 5.7
+_CONFIDENCE = 0.7  # the method has no measure of its own
 _FAINTEST_PEAK = 0.2  # of the page's strong peaks
 
 
@@ -68,7 +69,7 @@ def follow_lines(text: Text, inside: Array, angle: float) -> list[CentreLine]:
     y, x = np.nonzero(written & (profile > _FAINTEST_PEAK * np.percentile(profile[written], 95)))
     level = np.tile([1.0, 0.0], (len(x), 1))
     crest, points = crest_points(profile, np.column_stack([x, y]), level)
-    ridge = Ridge(points, level[crest], np.full(len(points), float(_GRID)), np.full(len(points), 0.5))
+    ridge = Ridge(points, level[crest], np.full(len(points), float(_GRID)), np.full(len(points), _CONFIDENCE))
     back = np.linalg.inv(frame).T
     return [CentreLine((line.points + origin) @ back, text.height, line.confidence) for line in follow_ridges(ridge)]
 
@@ -80,9 +81,9 @@ def join_across_zones(lines: list[CentreLine], text: Text) -> list[CentreLine]:
     return [line for line in without_repeats(lines) if line.length > _SHORTEST_LINE * text.height]
 
 
-def _ink_runs_between(ink: "scipy.spatial.cKDTree", start: Points, stop: Points, height: float) -> bool:
-    narrow = ink.query(np.linspace(start, stop, 9))[0].max() < _WIDEST_SPACE * height / 2
-    return bool(narrow) or flanks(ink, start, stop, height) == 2
+def _ink_runs_between(ink: "scipy.spatial.cKDTree", gap: Gap) -> bool:
+    narrow = ink.query(gap.points())[0].max() < _WIDEST_SPACE * gap.height / 2
+    return bool(narrow) or gap.flanks(ink) == 2
 
 
 def _raster(points: Points, size: Array) -> Array:
