@@ -62,7 +62,10 @@ def find_orientation(
     peak = sweep(points, height, score, about=angle)
     chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
     voters = [lines[n] for n in chosen]
-    evidence = upright_evidence(voters, read_lines(ink.darkness, voters, strip_model))
+    readings = read_lines(ink.darkness, voters, strip_model)
+    if max(reading.text for reading in readings) < 0.5:
+        return Orientation(), None
+    evidence = upright_evidence(voters, readings) * [reading.text for reading in readings]
     sense = page_sense(angle, voters, weights[chosen], evidence, expected)
     return Orientation(rounded(sense.angle), peak.prominence(angle) / (2 if disputed else 1), sense.confidence), peak
 

@@ -15,6 +15,7 @@ from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
 from ocrd_tfskew.lines.builder import build_layout
 from ocrd_tfskew.lines.facing import without_facing_page
 from ocrd_tfskew.lines.given import centre_of_outline
+from ocrd_tfskew.lines.gutters import cut_at_gutters
 from ocrd_tfskew.lines.layout import Layout
 from ocrd_tfskew.lines.learned import find_by_model, find_roughly
 from ocrd_tfskew.lines.paving.finder import find_by_paving
@@ -25,7 +26,7 @@ from ocrd_tfskew.script.learned import vote_by_model
 from ocrd_tfskew.script.verdict import Vote
 from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import Peak, sweep
-from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.strips.reading import Reading, read_lines
 
 FINDERS: dict[str, Callable[["Study"], list[CentreLine]]] = {
     "learned": lambda study: study.lines,
@@ -72,15 +73,24 @@ class Study:
         """The page's layout, and for each zone the number of the area that it lies in, or OUTSIDE."""
         lines = without_facing_page(chosen(FINDERS, finder, "finder")(self), self.ink.darkness)
         lines, numbers = cut_by_areas(lines, [self._in_ink(area) for area in areas])
-        readings = read_lines(self.ink.darkness, lines, self.strip_model)
-        text = [
-            n
-            for n, line in enumerate(lines)
-            if readings[n].text > np.interp(line.confidence, _FINDER_SURE, _LEAST_TEXT)
-        ]
-        return build_layout(
-            self.ink, [lines[n] for n in text], [readings[n] for n in text], [numbers[n] for n in text], expected
-        )
+        read = self._read(lines, numbers)
+        return build_layout(self.ink, [r[0] for r in read], [r[1] for r in read], [r[2] for r in read], expected)
+
+    def _read(
+        self, lines: list[CentreLine], areas: list[int], cut: bool = True
+    ) -> list[tuple[CentreLine, Reading, int]]:
+        """The lines that hold text, each with its reading and its area."""
+        kept = []
+        for line, reading, area in zip(
+            lines, read_lines(self.ink.darkness, lines, self.strip_model), areas, strict=True
+        ):
+            # Handwriting is left whole: its word spaces can line up, and editors take a verse for one line.
+            pieces = cut_at_gutters(line, self.ink.darkness) if cut and reading.handwritten < 0.5 else [line]
+            if len(pieces) > 1:
+                kept += self._read(pieces, [area] * len(pieces), cut=False)
+            elif reading.text > np.interp(line.confidence, _FINDER_SURE, _LEAST_TEXT):
+                kept.append((line, reading, area))
+        return kept
 
     def votes(self, method: str, lines: Sequence[CentreLine], references: ModelPath = None) -> list[Vote]:
         return chosen(CLASSIFIERS, method, "method")(self, lines, references)

@@ -4,8 +4,8 @@ import pytest
 from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of, simple
 from PIL import Image
 
-from ocrd_tfskew import Line, Script, segment_lines, straighten_line
-from ocrd_tfskew.rendering.blocks import bent, paragraph
+from ocrd_tfskew import Line, Script, analyse, segment_lines, straighten_line
+from ocrd_tfskew.rendering.blocks import arranged, bent, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import colour_chart, engraving, framed, halftone, ruler
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 from ocrd_tfskew.study import FINDERS
@@ -55,8 +55,12 @@ def test_columns_are_read_from_where_the_script_starts_under_their_heading(scrip
     segmented(sheet_of((heading, (540, 170)), *columns, size=(1100, 900)), ordered=True)
 
 
-def test_verse_in_half_lines_is_not_joined_across_the_gap():
-    segmented(sheet_of(*[(block("Arab", 8, 4, start=n), (x, 450)) for n, x in enumerate((690, 290))]))
+@pytest.mark.parametrize("gap", [50, 110])
+def test_verse_in_half_lines_is_not_joined_across_the_gap(gap):
+    halves = [set_line(text, face("Arab")) for text in shortened(ARABIC_LINES, 4)]
+    right, left = stacked(halves[:8], 65, align=0), stacked(halves[4:], 65, align=1)
+    corners = [(x, -half.lines[0].baseline[0, 1]) for x, half in ((gap, right), (-left.coverage.shape[1], left))]
+    segmented(sheet_of((arranged([right, left], corners), (500, 500))), ordered=True)
 
 
 def test_the_halves_of_a_double_page_keep_their_own_angles():
@@ -96,7 +100,8 @@ def test_the_back_of_the_leaf_gives_no_lines():
 
 def test_a_blank_page_with_the_back_showing_through_has_no_lines():
     back = sheet_of((block(lines=16), (500, 520))).image(paper=240, ink=195)[:, ::-1]
-    assert segment_lines(cv2.GaussianBlur(back, (0, 0), 1.2)).zones == ()
+    found = analyse(cv2.GaussianBlur(back, (0, 0), 1.2))
+    assert (found.layout.zones, found.orientation.angle) == ((), 0)
 
 
 @pytest.mark.parametrize("angle", [0, 30])

@@ -120,6 +120,15 @@ def test_the_schema_refuses_parameters_out_of_range(step, parameter):
         PROCESSORS[step](None, parameter=parameter)
 
 
+def test_a_wrong_parameter_gets_one_line_on_the_command_line(tmp_path):
+    Book(tmp_path, simple().image())
+    done = command("ocrd-tfskew-deskew", "-I", "G0", "-O", "G1", "-P", "min_confidence", 2, cwd=tmp_path)
+    assert done.returncode == 1
+    assert (
+        done.stderr.splitlines()[-1] == "Error: Invalid parameters: [min_confidence] 2 is greater than the maximum of 1"
+    )
+
+
 def test_a_model_is_taken_as_a_resource_and_the_wrong_kind_is_refused(tmp_path, monkeypatch):
     (tmp_path / "resources").mkdir()
     for kind in ("lines", "strips"):

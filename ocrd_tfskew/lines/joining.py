@@ -24,6 +24,7 @@ class Gap:
     stop: Points
     ahead: Points  # the lines' direction there
     height: float
+    seamless: bool  # whether the two have one size and lie on one straight line
 
     def points(self, beyond: float = 0) -> Points:
         """Across the gap, and so many line heights into both lines."""
@@ -85,8 +86,9 @@ def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Gap]]:
     along, sideways = np.sum(gap * ahead, axis=1) / height, np.abs(_cross(gap, ahead)) / height
     fits = (a // 2 != b // 2) & (facing > _SHARPEST_TURN) & (along > -_LONGEST_OVERLAP) & (along < _WIDEST_GAP)
     fits &= (sideways < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
+    seamless = (sideways < 0.25) & (facing > 0.95) & (np.abs(np.log(heights[a] / heights[b])) < 0.15)
     order = np.flatnonzero(fits)[np.argsort((np.abs(along) + 4 * sideways + 4 * (1 - facing))[fits], kind="stable")]
-    return [(int(a[n]), int(b[n]), Gap(tips[a[n]], tips[b[n]], ahead[n], float(height[n]))) for n in order]
+    return [(int(a[n]), int(b[n]), Gap(tips[a[n]], tips[b[n]], ahead[n], float(height[n]), seamless[n])) for n in order]
 
 
 def _cross(a: Points, b: Points) -> Array:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import scipy
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.centre_line import CentreLine
@@ -22,10 +22,11 @@ _ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
 _USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 13.0, 30.0
 _LARGEST_ENLARGEMENT, _ENLARGED_PIXELS = 3.0, 9_000_000
 _LITTLE_TEXT = 20  # line heights
-_SURE_END = 0.6
-_BRIDGE_END = (0.4, 0.5, 0.7)  # how sure an end may be and still be passed, by the gap's flanks
-_CROSSING = 2.0  # line heights
-_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.45
+_SURE_END = 0.5
+_BRIDGE_END = (0.4, 0.45, 0.6)  # how sure an end may be and still be passed, by the gap's flanks
+_SPACE, _CROSSING = 0.9, 2.5  # line heights
+_OTHER_DIRECTION = np.cos(np.radians(30))
+_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.55
 _ONE_LETTER, _LONG_LINE = 1.3, 4.0  # line heights
 
 
@@ -72,7 +73,8 @@ def _trace(maps: LineMaps) -> list[CentreLine]:
     if not pieces:
         return []
     text = scipy.spatial.cKDTree(np.concatenate([piece.points for piece in pieces]))
-    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps, text)))
+    directions = np.concatenate([curves.tangents(piece.points) for piece in pieces])
+    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps, text, directions)))
     return [
         CentreLine(curves.extended(line.points, *[END_INSET * line.height] * 2), line.height, line.confidence)
         for line in _aligned(lines)
@@ -107,9 +109,10 @@ def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
     return [CentreLine(part, line.height, float(maps.on_line(part).mean())) for part in parts if len(part) > 1]
 
 
-def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", gap: Gap) -> bool:
-    narrow = np.hypot(*(gap.stop - gap.start)) < _CROSSING * gap.height
-    if narrow and maps.crossed(gap.points(beyond=0.5), gap.ahead).max() > 0.5:
+def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", directions: Points, gap: Gap) -> bool:
+    width = np.hypot(*(gap.stop - gap.start)) / gap.height
+    beside = directions[text.query_ball_point((gap.start + gap.stop) / 2, gap.height)]
+    if width < _CROSSING and gap.seamless and np.any(np.abs(beside @ gap.ahead) < _OTHER_DIRECTION):
         return True  # both stop at a line that crosses theirs
-    ends = maps.at_end(gap.points())
-    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[gap.flanks(text)])
+    ends, level = maps.at_end(gap.points()), 2 if gap.seamless and width < _SPACE else gap.flanks(text)
+    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[level])

@@ -37,13 +37,6 @@ class LineMaps:
     def on_line(self, points: Points) -> Array:
         return _probability(sampled(self.values[0], points))
 
-    def crossed(self, points: Points, direction: Points) -> Array:
-        """The probability that a line of quite another direction runs through each point."""
-        doubled = complex(*direction) ** 2
-        return self.on_line(points) * (
-            sampled(self.values[2], points) * doubled.real + sampled(self.values[3], points) * doubled.imag < 0
-        )
-
     def at_end(self, points: Points) -> Array:
         return _probability(sampled(self.values[1], points))
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from ocrd.decorators import ocrd_cli_options, ocrd_cli_wrap_processor
 
 from ocrd_tfskew.errors import InputError
 
+_BAD_PARAMETERS = ("Invalid parameters", "Error parsing")  # how core's messages begin
 _MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
 
@@ -21,10 +23,10 @@ def command_for(processor: type[Processor]) -> click.Command:
         options["parameter"] = [_without_byte_order_mark(value) for value in options["parameter"]]
         try:
             ocrd_cli_wrap_processor(processor, **options)
-        except InputError as error:
-            if options["debug"]:
+        except ValueError as error:
+            if options["debug"] or not (isinstance(error, InputError) or str(error).startswith(_BAD_PARAMETERS)):
                 raise
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(" ".join(re.sub("</?(report|error)[^>]*>", "", str(error)).split())) from error
 
     return command
 
