@@ -76,6 +76,12 @@ def test_a_large_heading_a_last_word_and_a_catchword_are_one_line_each():
     segmented(sheet_of((heading, (500, 200)), (text, (500, 500)), (catchword, (760, 760))), ordered=True)
 
 
+@pytest.mark.parametrize("number", ["(12)", "147"])
+def test_a_page_number_is_a_line(number):
+    head = paragraph([number], face(font="DejaVuSerif.ttf"))
+    assert len(segment_lines(sheet_of((head, (500, 250)), (block(), (500, 500))).image()).lines) == 7
+
+
 def test_text_that_touches_the_edge():
     text = block()
     height, width = text.coverage.shape

@@ -19,7 +19,7 @@ from ocrd_tfskew.models.loader import ModelPath
 END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
 # Text heights in the model's input, in pixels.
 _ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
-_USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 13.0, 30.0
+_USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 14.5, 33.0
 _LARGEST_ENLARGEMENT, _ENLARGED_PIXELS = 3.0, 9_000_000
 _LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.5

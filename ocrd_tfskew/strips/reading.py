@@ -18,6 +18,7 @@ ROWS_PER_HEIGHT = 18
 MARGIN = 0.3  # line heights beyond each end
 _GAP = 32  # blank columns between strips that are read together
 _BATCH_COLUMNS = 4096
+_SHORTEST_PATTERN, _PATTERN = 6, 0.75  # line heights; autocorrelation
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +67,22 @@ def _batches(darkness: Array, lines: Sequence[CentreLine]) -> Iterator[list[tupl
         yield batch
 
 
+def _repeats(strip: Array) -> bool:
+    """Whether the ink repeats exactly, as on a ruler or a border. The model looks at too short a piece to tell."""
+    profile = strip[ROWS // 4 : -ROWS // 4].mean(axis=0)
+    if len(profile) < _SHORTEST_PATTERN * ROWS_PER_HEIGHT:
+        return False
+    likeness = np.fft.irfft(np.abs(np.fft.rfft(profile - profile.mean(), 2 * len(profile))) ** 2)
+    first_dip = int(np.argmax(likeness[: 2 * ROWS] < 0))
+    return bool(first_dip and likeness[first_dip : 4 * ROWS].max() > _PATTERN * likeness[0])
+
+
 def _reading(line: CentreLine, strip: Array, outputs: Array) -> Reading:
     weights = column_weights(strip)[: outputs.shape[1]]
     *scripts, handwritten, inverted, _ = outputs @ weights / weights.sum()
     odds = np.exp(scripts - np.max(scripts))
+    if _repeats(strip[:, : len(weights) * COLUMN_STRIDE]):
+        odds = 1.0 * (np.array(SCRIPT_CLASSES) == NO_TEXT)
     along = (np.arange(len(weights)) + 0.5) * COLUMN_STRIDE * line.height / ROWS_PER_HEIGHT - MARGIN * line.height
     # Letters that look alike both ways up leave the model unsure on which side their feet are.
     sure = weights * np.clip(outputs[-2] * np.sign(inverted) / 3, 0.03, 1) ** 2

@@ -14,6 +14,7 @@ from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.training.writers import Writer, random_writer
 
 _WIDTH, _HEIGHT = 1000, 1100
+_ARABIC_DIGITS = {ord("0") + n: 0x660 + n for n in range(10)}
 
 
 def random_page(rng: Generator) -> tuple[Array, list[LabelledLine]]:
@@ -102,17 +103,27 @@ def _extra(rng: Generator, writer: Writer, height: float) -> tuple[Block, float]
     kind, angle = rng.random(), float(rng.choice([0, 90, -90, 180, *rng.uniform(-180, 180, 4)]))
     if kind < 0.3:
         return PICTURES[rng.integers(len(PICTURES))](rng, *rng.integers(90, 480, 2).tolist()), rng.choice([0, 0, angle])
-    if kind < 0.41:
-        face = random_writer(rng, height).face if writer.face.script == ARABIC else writer.face
-        number = set_line(str(int(400 ** rng.random())), face)
-        return Block(number.coverage, (LabelledLine(number.lines[0].centre, number.lines[0].baseline),)), 0
-    if kind < 0.52:  # a catchword
+    if kind < 0.46:
+        return _page_number(rng, height), 0
+    if kind < 0.57:  # a catchword
         return writer.write(rng, 1), rng.choice([0, 0, angle])
     factor = rng.uniform(0.5, 1.1)
     writer = writer.resized(factor) if rng.random() < 0.4 else random_writer(rng, height * factor)
     note = _column(rng, writer, rng.uniform(40, 520), int(rng.integers(1, 6)), height * factor * rng.uniform(1.15, 2))
     curved = note.coverage.shape[1] > 200 and rng.random() < 0.4
     return (bent(note, rng.uniform(15, 120) * rng.choice([-1, 1])) if curved else note), angle
+
+
+def _page_number(rng: Generator, height: float) -> Block:
+    """Bare, or between dashes or brackets."""
+    writer = random_writer(rng, height)
+    while writer.face.production is None:
+        writer = random_writer(rng, height)
+    digits = str(int(400 ** rng.random()))
+    if writer.face.script == ARABIC:
+        return set_line(digits.translate(_ARABIC_DIGITS), replace(writer.face, production=None))
+    form = str(rng.choice(["{}", "{}", "\u2014 {} \u2014", "\u2014 {} \u2014", "- {} -", "( {} )", "[{}]"]))
+    return set_line(form.format(digits), replace(writer.face, production=None))
 
 
 def _facing_page(rng: Generator, writer: Writer, height: float) -> tuple[Block, tuple[float, float]]:
