@@ -1,19 +1,22 @@
 """The learned line finder."""
 
+from dataclasses import replace
 from functools import partial
 
+import cv2
 import numpy as np
 import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.angles import weighted_quantile
+from ocrd_tfskew.geometry.angles import axes, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.lines.joining import Gap, joined, without_repeats
 from ocrd_tfskew.lines.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.lines.ridges import follow_ridges
+from ocrd_tfskew.lines.sense import main_text
 from ocrd_tfskew.models.loader import ModelPath
 
 END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
@@ -21,6 +24,7 @@ END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a ga
 _ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
 _USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 14.5, 33.0
 _LARGEST_ENLARGEMENT, _ENLARGED_PIXELS = 3.0, 9_000_000
+_NEARLY_LEVEL = 10  # degrees
 _LITTLE_TEXT = 20  # line heights
 _SURE_END = 0.5
 _BRIDGE_END = (0.4, 0.45, 0.6)  # how sure an end may be and still be passed, by the gap's flanks
@@ -48,7 +52,10 @@ def find_by_model(ink: Ink, rough: list[CentreLine], model: ModelPath = None) ->
     if not rough:
         return []
     small, usual, large = (_height_quantile(rough, share) for share in (0.1, 0.5, 0.9))
-    return _find_at(ink, min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large), model)
+    factor = min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large)
+    # The model parts lines best along the pixel grid, so a turned page is set straight for it.
+    tilt = wrapped(main_text(rough)[0], 90)
+    return _find_at(ink, factor, model, tilt if abs(tilt) > _NEARLY_LEVEL else 0)
 
 
 def _amounts(lines: list[CentreLine]) -> Array:
@@ -60,12 +67,18 @@ def _height_quantile(lines: list[CentreLine], share: float) -> float:
     return weighted_quantile(np.array([line.height for line in lines]), _amounts(lines), share)
 
 
-def _find_at(ink: Ink, factor: float, model: ModelPath) -> list[CentreLine]:
+def _find_at(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> list[CentreLine]:
     # Specks or a halftone can pass for tiny text, and must not blow the page up.
     largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / ink.darkness.size), 1, _LARGEST_ENLARGEMENT))
     darkness = resized(ink.darkness, min(factor, largest))
-    to_ink = MAP_STRIDE * scale_between(darkness, ink.darkness)
-    return [line.scaled(to_ink) for line in _trace(predict_maps(darkness, model))]
+    to_ink = scale_between(darkness, ink.darkness)
+    if not tilt:
+        return [line.scaled(MAP_STRIDE * to_ink) for line in _trace(predict_maps(darkness, model))]
+    corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) * darkness.shape[::-1] @ axes(tilt).T
+    origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
+    level = cv2.warpAffine(darkness, np.column_stack([axes(tilt), -origin]), size.tolist(), flags=cv2.INTER_CUBIC)
+    lines = [line.scaled(MAP_STRIDE) for line in _trace(predict_maps(level, model))]
+    return [replace(line, points=(line.points + origin) @ axes(tilt)).scaled(to_ink) for line in lines]
 
 
 def _trace(maps: LineMaps) -> list[CentreLine]:
