@@ -59,7 +59,7 @@ def size(corpus: Path, scratch: Path) -> None:
         "one page": lambda: page,
         "10 times the pixels": lambda: page.resize((page.width * 16 // 5, page.height * 16 // 5)),
         "10 times the pixels and the text": lambda: tiled(page, 5, 2),
-        "over 200 megapixels": lambda: page.resize((page.width * 8, page.height * 8)),
+        "over 200 megapixels": lambda: page.resize((page.width * 10, page.height * 10)),
     }
     print("\n| | megapixels | seconds | MB |\n|---|---|---|---|")
     for n, (name, make) in enumerate(larger.items()):
