@@ -22,7 +22,7 @@ def cut_at_gutters(line: CentreLine, darkness: Array) -> list[CentreLine]:
     step = _STEP * line.height
     columns = column_points(line.points, step, 0)
     inked = straighten(darkness, columns, np.arange(-4, 5) * step).max(axis=0) > INK_THRESHOLD // 2
-    edges = np.flatnonzero(np.diff(inked)) + 1
+    edges = (np.flatnonzero(np.diff(inked)) + 1).tolist()
     gaps = [(a, b) for a, b in pairwise(edges) if not inked[a] and b - a >= _NARROWEST_GAP / _STEP]
     cuts = [edge * step for a, b in gaps if _goes_on(darkness, columns, a, b, step) for edge in (a, b)]
     if not cuts:
