@@ -1,6 +1,7 @@
 """The OCR-D command line of a processor."""
 
 import codecs
+import gc
 import os
 import re
 from pathlib import Path
@@ -20,6 +21,7 @@ def command_for(processor: type[Processor]) -> click.Command:
     @click.command()
     @ocrd_cli_options
     def command(**options: Any) -> None:
+        gc.freeze()  # or the first collection spends a tenth of a second on all that core has imported
         options["parameter"] = [_without_byte_order_mark(value) for value in options["parameter"]]
         try:
             ocrd_cli_wrap_processor(processor, **options)
