@@ -44,6 +44,15 @@ def test_two_jobs_give_what_one_gives(scans, tmp_path):
     assert (tmp_path / "two" / "pages.csv").read_bytes() == (tmp_path / "one" / "pages.csv").read_bytes()
 
 
+def test_no_other_thread_runs_when_the_workers_are_forked(scans, tmp_path):
+    script = (
+        "import os, sys, threading; from ocrd_tfskew.cli.main import main;"
+        "os.register_at_fork(before=lambda: print('threads', threading.active_count(), flush=True)); main()"
+    )
+    done = command("python", "-c", script, scans / "0.png", scans / "1.png", "-o", tmp_path / "out", "--jobs", 2)
+    assert [line for line in done.stdout.splitlines() if line.startswith("threads")] == ["threads 1"] * 2
+
+
 def test_a_second_run_changes_nothing_even_inside_the_input_folder(scans):
     assert tfskew(scans, "-o", scans / "out", "--alto") == 0
     before = snapshot(scans)

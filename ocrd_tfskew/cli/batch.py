@@ -64,6 +64,8 @@ def process(sources: list[Source], errors: list[InputError], args: Namespace) ->
     link_images_for_kraken(folder)
     LOGGER.setLevel(logging.WARNING)
     LOGGER.propagate = False
+    # Forking while the progress bar's watchdog thread starts up can leave a worker stuck in the dynamic loader.
+    tqdm.monitor_interval = 0
     outcomes = in_order(_attempt, waiting, args.jobs)
     try:
         with logging_redirect_tqdm([LOGGER]):

@@ -31,7 +31,7 @@ def open_model(kind: str, path: ModelPath) -> Any:
 
 @lru_cache(maxsize=4)
 def _session(kind: str, file: Path, process: int, modified: int) -> Any:
-    # Otherwise it starts a thread that reports to its maker, and workers that start together can hang on it.
+    # Otherwise it reports to its maker.
     os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     import onnxruntime  # here, so that a processor's start-up does not wait for it
     from onnxruntime.capi import onnxruntime_pybind11_state as state
