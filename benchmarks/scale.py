@@ -13,8 +13,8 @@ import psutil
 from PIL import Image
 from workspaces import corpus_images, make_workspace, quietly
 
-from ocrd_tfskew.cli.page_job import Job, Settings, do_page
-from ocrd_tfskew.cli.sources import Source
+from ocrd_tfskew.batch.page_job import Job, Settings, do_page
+from ocrd_tfskew.workspace.sources import Source
 
 STAGES = {
     "decode the image (floor)": ["import_page"],

@@ -10,10 +10,10 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.choices import chosen
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.ink.extract import extract_ink
-from ocrd_tfskew.lines.block_counting import BlockCount
-from ocrd_tfskew.lines.layout import Layout, Line, Zone
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation
+from ocrd_tfskew.regions.block_counting import BlockCount
+from ocrd_tfskew.regions.layout import Layout, Line, Zone
 from ocrd_tfskew.script.verdict import Script, in_context, verdict
 from ocrd_tfskew.skew.scores import DEFAULT_METHOD, METHODS
 from ocrd_tfskew.skew.search import SKEW_HEIGHT, Skew, find_skew

@@ -11,7 +11,7 @@ from ocrd_tfskew.geometry.angles import apart, rounded, weighted_quantile, wrapp
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import simplified
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.sense import SURE_UPRIGHT, main_text, page_sense, upright_evidence
+from ocrd_tfskew.lines.upright import SURE_UPRIGHT, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, refine_skew, sweep
@@ -66,8 +66,10 @@ def find_orientation(
     if max(reading.text for reading in readings) < 0.5:
         return Orientation(), None
     evidence = upright_evidence(voters, readings) * [reading.text for reading in readings]
-    sense = page_sense(angle, voters, weights[chosen], evidence, expected)
-    return Orientation(rounded(sense.angle), peak.prominence(angle) / (2 if disputed else 1), sense.confidence), peak
+    upright = page_upright(angle, voters, weights[chosen], evidence, expected)
+    return Orientation(
+        rounded(upright.angle), peak.prominence(angle) / (2 if disputed else 1), upright.confidence
+    ), peak
 
 
 def _text_points(ink: Ink, lines: Sequence[CentreLine]) -> tuple[Points, float]:

@@ -9,18 +9,18 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.choices import chosen
+from ocrd_tfskew.finders.learned import find_by_model, find_roughly
+from ocrd_tfskew.finders.paving.finder import find_by_paving
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink, extract_ink
 from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
-from ocrd_tfskew.lines.builder import build_layout
 from ocrd_tfskew.lines.facing import without_facing_page
-from ocrd_tfskew.lines.given import centre_of_outline
 from ocrd_tfskew.lines.gutters import cut_at_gutters
-from ocrd_tfskew.lines.layout import Layout
-from ocrd_tfskew.lines.learned import find_by_model, find_roughly
-from ocrd_tfskew.lines.paving.finder import find_by_paving
+from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation
+from ocrd_tfskew.regions.builder import build_layout
+from ocrd_tfskew.regions.layout import Layout
 from ocrd_tfskew.script.gabor import vote_by_gabor
 from ocrd_tfskew.script.learned import vote_by_model
 from ocrd_tfskew.script.verdict import Vote

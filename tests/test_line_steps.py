@@ -6,13 +6,13 @@ import pytest
 from drawing import block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.finders.paving.cells import Text, orient, split_mixed
+from ocrd_tfskew.finders.paving.snake import cell_size
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.lines.block_counting import count_blocks
-from ocrd_tfskew.lines.builder import build_layout
-from ocrd_tfskew.lines.paving.cells import Text, orient, split_mixed
-from ocrd_tfskew.lines.paving.snake import cell_size
 from ocrd_tfskew.lines.touching import separate_strokes
+from ocrd_tfskew.regions.block_counting import count_blocks
+from ocrd_tfskew.regions.builder import build_layout
 from ocrd_tfskew.rendering.blocks import paragraph
 from ocrd_tfskew.rendering.texts import ARABIC_LINES
 from ocrd_tfskew.strips.reading import read_lines

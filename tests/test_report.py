@@ -12,8 +12,8 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from ocrd_tfskew import estimate_orientation
-from ocrd_tfskew.cli.report.index import write_index
 from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.report.index import write_index
 
 MARKUP = '<img src=x onerror="document.title=1">'
 

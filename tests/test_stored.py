@@ -7,8 +7,8 @@ import pytest
 from helpers import Book, content_of
 from PIL import Image
 
-from ocrd_tfskew.cli.report.summary import summarise
 from ocrd_tfskew.page.documents import read_document
+from ocrd_tfskew.report.summary import summarise
 from ocrd_tfskew.script.gabor import References
 
 VERSIONS = sorted(Path(__file__).with_name("stored").iterdir())

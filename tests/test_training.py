@@ -67,12 +67,12 @@ def test_a_file_that_is_no_model_is_refused(tmp_path):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
     require(find_spec("wordfreq"), "wordfreq")
-    from ocrd_tfskew.lines.territory import Territory
+    from ocrd_tfskew.lines.nearest import NearestLines
     from ocrd_tfskew.training.synthetic import random_page
 
     image, lines = random_page(np.random.default_rng(seed))
     ink = extract_ink(image)
-    places = Territory([line.centre.scaled(ink.scale) for line in lines], ink.darkness.shape).locate(
+    places = NearestLines([line.centre.scaled(ink.scale) for line in lines], ink.darkness.shape).locate(
         ink.components.points
     )
     on_line = np.bincount(places.line[(np.abs(places.below) < 0.3) & (places.beyond == 0)], minlength=len(lines))

@@ -1,1 +1,1 @@
-"""The tfskew command. Private."""
+"""The arguments of `tfskew`. Private."""

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
-from ocrd_tfskew.cli.tool import VERSION, parameter_specs
 from ocrd_tfskew.errors import InputError
+from ocrd_tfskew.tool import VERSION, parameter_specs
 
 _OTHER_COMMANDS = """other commands, each with its own --help:
   tfskew demo        run on pages that tfskew draws itself
@@ -144,9 +144,9 @@ def _weight(text: str) -> tuple[str, float]:
 
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.ArgumentParser], None], str]] = {
-    "": (_process, "cli.batch"),
-    "demo": (_demo, "cli.demo"),
-    "report": (_report, "cli.report.command"),
-    "evaluate": (_evaluate, "cli.evaluate"),
+    "": (_process, "batch.run"),
+    "demo": (_demo, "batch.demo"),
+    "report": (_report, "report.command"),
+    "evaluate": (_evaluate, "evaluation.command"),
     "train": (_train, "training.command"),
 }

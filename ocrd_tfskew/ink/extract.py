@@ -11,7 +11,7 @@ from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import stroke_darkness
 from ocrd_tfskew.ink.grey import resized, scale_between, to_grey
-from ocrd_tfskew.ink.survey import survey
+from ocrd_tfskew.ink.text_size import measure_text
 
 FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
 INK_THRESHOLD = 80
@@ -64,7 +64,7 @@ class Ink:
 def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
     """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall."""
     grey = to_grey(image)
-    seen = survey(grey)
+    seen = measure_text(grey)
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)
         return Ink(blank, scale_between(grey, blank), text_height)

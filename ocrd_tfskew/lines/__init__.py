@@ -1,1 +1,1 @@
-"""Line finders, and the builder that any of them feeds. Private."""
+"""Judging candidate lines, and giving each its ink and its outline. Private."""

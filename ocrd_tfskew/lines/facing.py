@@ -6,7 +6,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.lines.sense import main_text
+from ocrd_tfskew.lines.upright import main_text
 
 _FEWEST_STUBS = 4
 _LONGEST_STUB = 0.3  # of a main line

@@ -5,7 +5,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.components import tally
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.territory import Places
+from ocrd_tfskew.lines.nearest import Places
 from ocrd_tfskew.lines.touching import separate_strokes
 
 NOBODY = -1

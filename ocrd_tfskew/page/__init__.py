@@ -1,1 +1,1 @@
-"""Results into PAGE-XML and out of it. Private."""
+"""Reading and writing PAGE and ALTO. Private."""

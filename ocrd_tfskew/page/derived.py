@@ -8,9 +8,9 @@ from ocrd_models.ocrd_page import AlternativeImageType, PageType
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
-from ocrd_tfskew.page.encoding import png
+from ocrd_tfskew.images.encoding import png
+from ocrd_tfskew.images.pixels import read_pixels
 from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, reframed, turn_features
-from ocrd_tfskew.page.pixels import read_pixels
 from ocrd_tfskew.page.scan import Scan, blanked_outside
 from ocrd_tfskew.page.tree import Segment, descendants, lineage, orientation, outline, points_of
 from ocrd_tfskew.strips.line_image import line_image

@@ -14,9 +14,9 @@ from shapely.geometry.base import BaseGeometry
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.geometry.polygons import largest_part, repaired
+from ocrd_tfskew.images.pixels import dpi_of, opened, read_pixels
 from ocrd_tfskew.ink.grey import to_grey
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.page.pixels import dpi_of, opened, read_pixels
 from ocrd_tfskew.page.tree import outline
 from ocrd_tfskew.script.verdict import Script
 from ocrd_tfskew.study import Study

@@ -14,7 +14,7 @@ from PIL import Image
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.models.loader import FOLDER, open_model
-from ocrd_tfskew.page.log import PageLog
+from ocrd_tfskew.steps.log import PageLog
 from ocrd_tfskew.threads import use_one_thread
 
 if TYPE_CHECKING:
@@ -73,8 +73,8 @@ class StepProcessor(Processor):
         self._store(file_id, ".xml", MIMETYPE_PAGE, to_xml(document).encode(), file.pageId)
 
     def _read(self, file: Any) -> Any:
+        from ocrd_tfskew.images.pixels import opened
         from ocrd_tfskew.page.documents import new_document, read_document
-        from ocrd_tfskew.page.pixels import opened
 
         if not file.local_filename:
             raise InputError(file.url or file.ID, "there is no local copy of the file")

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from ocrd_tfskew.page.log import PageLog
 from ocrd_tfskew.processors.base import StepProcessor
 from ocrd_tfskew.processors.command import command_for
+from ocrd_tfskew.steps.log import PageLog
 
 if TYPE_CHECKING:
     from ocrd_tfskew.page.derived import DerivedImage
@@ -19,7 +19,7 @@ class SegmentLines(StepProcessor):
         return "ocrd-tfskew-segment-lines"
 
     def step(self, scan: "Scan", log: PageLog) -> list["DerivedImage"]:
-        from ocrd_tfskew.page.segment import segment
+        from ocrd_tfskew.steps.segment import segment
 
         return segment(scan, self.settings, log)
 

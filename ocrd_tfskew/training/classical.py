@@ -10,9 +10,9 @@ from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
-from ocrd_tfskew.lines.block_counting import count_blocks
-from ocrd_tfskew.lines.sense import main_text
-from ocrd_tfskew.lines.territory import Territory
+from ocrd_tfskew.lines.nearest import NearestLines
+from ocrd_tfskew.lines.upright import main_text
+from ocrd_tfskew.regions.block_counting import count_blocks
 from ocrd_tfskew.script.gabor import CLASSES, References, gabor_features, text_block
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
@@ -73,7 +73,7 @@ def _spacing_features(page: TrainingPage) -> tuple[float, float]:
     lines = [line.centre for line in page.lines]
     angle = main_text(lines)[0]
     points = ink_points(page.darkness > INK_THRESHOLD)
-    places = Territory(lines, page.darkness.shape).locate(points)
+    places = NearestLines(lines, page.darkness.shape).locate(points)
     level = apart(np.array([line.angle for line in lines]), angle, 180) < 7
     own = level[places.line] & (np.abs(places.below) < 1) & (places.beyond == 0)
     count = count_blocks(points[own], angle, float(np.median([line.height for line in lines])))

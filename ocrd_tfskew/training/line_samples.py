@@ -7,12 +7,12 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.learned import END_INSET
+from ocrd_tfskew.finders.maps import MAP_STRIDE, MODEL_HEIGHT
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.grey import resized, scale_between
-from ocrd_tfskew.lines.learned import END_INSET
-from ocrd_tfskew.lines.maps import MAP_STRIDE, MODEL_HEIGHT
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.wear import repenned, worn
 

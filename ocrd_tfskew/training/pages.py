@@ -18,11 +18,11 @@ from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.geometry.curves import normals
+from ocrd_tfskew.images.pixels import read_pixels
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import LabelledLine
-from ocrd_tfskew.lines.given import centre_of_outline
-from ocrd_tfskew.page.pixels import read_pixels
+from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.page.stored_lines import StoredLine, read_stored_page
 
 COARSE = 8

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ocrd_tfskew.finders.learned import find_by_model, find_roughly
 from ocrd_tfskew.ink.extract import WORKING_HEIGHT, Ink
 from ocrd_tfskew.labels import LabelledLine
-from ocrd_tfskew.lines.learned import find_by_model, find_roughly
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.training.pages import TrainingPage

@@ -1,0 +1,1 @@
+"""The resumable run of `tfskew`, and its exports. Private."""

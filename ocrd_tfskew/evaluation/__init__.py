@@ -1,0 +1,1 @@
+"""Scoring lines against ground truth. Private."""

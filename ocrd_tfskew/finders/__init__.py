@@ -1,0 +1,1 @@
+"""Finders propose the centre lines of a page. Private."""

@@ -1,0 +1,1 @@
+"""Decoding and encoding image files and PDFs. Private."""

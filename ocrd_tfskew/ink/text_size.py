@@ -1,0 +1,63 @@
+"""A first look at a page: how large and how dark its text is."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import weighted_quantile
+from ocrd_tfskew.ink.components import Components
+from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
+from ocrd_tfskew.ink.grey import resized
+
+_FIRST_LOOK_PIXELS = 1_000_000
+_WIDEST_STROKE = 25  # pixels of the reduced image
+_LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
+_FAINTEST_INK, _SURE_INK = 18, 90  # darkness, 0 to 255
+_ABOVE_GRAIN = 3.5  # standard deviations
+_HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
+
+
+@dataclass(frozen=True)
+class TextMeasures:
+    negative: bool
+    text_height: float  # pixels of the input; good to a factor of about 1.5
+    ink_darkness: float  # 0 to 255
+
+
+def measure_text(grey: Array) -> TextMeasures | None:
+    """Measure the letter-like marks of a page, or return None if it has none."""
+    factor = min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
+    small = resized(grey, factor)
+    negative = is_negative(resized(small, 0.5), _WIDEST_STROKE)
+    while True:
+        letters = _measure_letters(cv2.bitwise_not(small) if negative else small)
+        if factor == 1 or (letters is not None and letters[0] >= _LEGIBLE_BREADTH):
+            break
+        factor = min(1.0, 2 * factor)
+        small = resized(grey, factor)
+    if letters is None:
+        return None
+    return TextMeasures(negative, letters[0] * _HEIGHT_PER_BREADTH / factor, letters[1])
+
+
+def _measure_letters(grey: Array) -> tuple[float, float] | None:
+    darkness, grain = stroke_darkness(grey, _WIDEST_STROKE)
+    otsu = cv2.threshold(darkness, 0, 255, cv2.THRESH_OTSU)[0]
+    pieces = Components.of(darkness > np.uint8(np.clip(max(otsu, _ABOVE_GRAIN * grain), _FAINTEST_INK, _SURE_INK)))
+    if not len(pieces.area):
+        return None
+    length, breadth, _ = pieces.ellipses
+    # Dots and specks are about as broad as their stroke; rules and page edges are long and thin.
+    letter = (breadth > 1.5 * pieces.stroke_widths) & (length < 10 * breadth) & (pieces.area >= 10)
+    if not letter.any():
+        return None
+    # The cap keeps a frame or a picture from outweighing the text.
+    weight = np.minimum(pieces.area, np.percentile(pieces.area[letter], 95)) * letter
+    typical = weighted_quantile(breadth, weight)
+    text = letter & (breadth >= typical / 2) & (breadth <= typical * 3)
+    x, y = pieces.points[text[pieces.owner]].T
+    # The darkest ink decides where most marks are only what shows through from the back.
+    usual, darkest = np.percentile(darkness[y, x], (85, 98))
+    return typical, float(max(usual, 0.78 * darkest))

@@ -1,0 +1,1 @@
+"""Lines into typed regions, in reading order. Private."""

@@ -1,0 +1,1 @@
+"""Deskewing, segmenting and script identification on a PAGE tree. Private."""

@@ -1,0 +1,1 @@
+"""The folder that `tfskew` leaves: its sources, its ledger and its METS file. Private."""
