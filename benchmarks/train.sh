@@ -1,22 +1,38 @@
 #!/bin/sh
-# The recipe of the shipped models: train.sh CORPUS OUT. Run it again to go on after an interruption.
+# The recipe of the shipped models: train.sh SPLIT OUT [STAGE...]. Run it again to go on after an interruption.
 set -eu
-corpus=$1 out=$2
-train() { model=$1; shift; tfskew train "$model" "$corpus"/* --work "$out/work" "$@"; }
+split=$1 out=$2
+shift 2
+# Spares the allocator from returning each step's tensors to the system.
+export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 500 "$@"; }
+weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
-lines="--partial arabic-hand --weight moc=2 --weight glosses=1.7 --weight ahte=0.5 --weight arabic-hand=2
-       --weight latin-hand=4.5 --weight latin-print=1.3 --weight rendered=3.5"
-strips="--partial arabic-hand --partial arabic-print --weight moc=0.7 --weight glosses=0.6 --weight ahte=0.5
-        --weight arabic-hand=2.5 --weight latin-hand=3.5 --weight latin-print=1.5 --weight arabic-print=1.2
-        --weight rendered=6 --line-model $out/lines-1.onnx"
+# Training starts from the weights of the first release.
+first() {
+    mkdir -p "$out"
+    [ -s "$out/$1-0.onnx" ] || git show "ded7599:ocrd_tfskew/models/$1.onnx" > "$out/$1-0.onnx"
+}
 
-train lines -o "$out/lines-1.onnx" $lines --steps 28000
-train lines -o "$out/lines-2.onnx" $lines --steps 12000 --rate 0.0015 --start "$out/work/lines-1.pt"
-train lines -o "$out/lines.onnx" $lines --steps 2400 --rate 0.0003 --rendered 300 --start "$out/work/lines-2.pt"
-# Each round tells the next which way up the lines without a baseline are.
-train strips -o "$out/strips-1.onnx" $strips --steps 3000
-train strips -o "$out/strips-2.onnx" $strips --steps 14000 --start "$out/work/strips-1.pt" --strip-model "$out/strips-1.onnx"
-train strips -o "$out/strips-3.onnx" $strips --steps 8000 --rate 0.0015 --start "$out/work/strips-2.pt" --strip-model "$out/strips-2.onnx"
-train strips -o "$out/strips.onnx" $strips --steps 2400 --rate 0.0003 --rendered 300 --start "$out/work/strips-3.pt" --strip-model "$out/strips-3.onnx"
-train gabor -o "$out/gabor.npz" --line-model "$out/lines.onnx"
-train spacing -o "$out/spacing.json" --rendered 0
+lines() {
+    first lines
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 17000 --rate 0.0025 --partial arabic-hand \
+        $(weights moc=2 glosses=2 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
+            early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
+            rendered=5)
+}
+
+strips() {
+    first lines
+    first strips
+    train strips -o "$out/strips.onnx" --start "$out/strips-0.onnx" --steps 5000 --rate 0.003 \
+        --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" \
+        --partial arabic-hand --typewritten typescript \
+        $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
+            latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \
+            medieval=2 other-scripts=1.3 tables=0.4 typescript=1 rendered=6)
+}
+
+for stage in ${*:-lines strips}; do
+    "$stage"
+done

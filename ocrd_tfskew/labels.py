@@ -1,4 +1,4 @@
-"""The script and production classes, and a line whose truth is known. Private."""
+"""The classes of script, production and role, and a line whose truth is known. Private."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,7 +9,22 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT = "Arab", "Latn", "other", "none"
 SCRIPT_CLASSES = (ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT)
 PRINTED, HANDWRITTEN = "printed", "handwritten"
+TYPEWRITTEN = "typewritten"
 PRODUCTIONS = (PRINTED, HANDWRITTEN)
+# What a line is on its page. All but INTERLINEAR are PAGE's region types.
+PARAGRAPH = "paragraph"
+HEADING = "heading"
+MARGINALIA = "marginalia"
+INTERLINEAR = "interlinear"
+FOOTNOTE = "footnote"
+HEADER = "header"
+PAGE_NUMBER = "page-number"
+CATCH_WORD = "catch-word"
+SIGNATURE_MARK = "signature-mark"
+DROP_CAPITAL = "drop-capital"
+ROLES = (PARAGRAPH, HEADING, MARGINALIA, INTERLINEAR, FOOTNOTE, HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)
+GLOSSES = (MARGINALIA, INTERLINEAR)
+RUNNING_TEXT = (PARAGRAPH, HEADING)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +35,8 @@ class LabelledLine:
     production: str | None = None
     upright: bool = True  # whether `centre` is known to run from left to right
     text: str = ""
+    role: str | None = None  # one of ROLES, or DROP_CAPITAL
+    vertical: bool = False  # upright letters under each other, as in Japanese; `centre` then runs downwards
 
     def moved(self, move: Callable[[Points], Points], factor: float = 1.0) -> "LabelledLine":
         """The line with its points mapped by `move`, which scales lengths by `factor`."""

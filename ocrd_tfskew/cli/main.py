@@ -114,7 +114,7 @@ def _train(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--steps", type=_positive, metavar="N", help="default: 30000 for lines, 14000 for strips")
     parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate (default: %(default)s)")
-    parser.add_argument("--start", type=Path, metavar="FILE", help="go on from the checkpoint of another run")
+    parser.add_argument("--start", type=Path, metavar="FILE", help="begin with the weights of a model or a checkpoint")
     parser.add_argument("--rendered", type=int, default=700, metavar="N", help="pages to render (default: %(default)s)")
     parser.add_argument(
         "--weight",
@@ -125,6 +125,7 @@ def _train(parser: argparse.ArgumentParser) -> None:
         help="the share of a folder, or of 'rendered', in the samples (default: 1 each)",
     )
     parser.add_argument("--partial", action="append", default=[], metavar="NAME", help="a folder that omits some lines")
+    parser.add_argument("--typewritten", action="append", default=[], metavar="NAME", help="a folder of typescript")
     parser.add_argument("--script", choices=("Arab", "Latn", "other"), help="of lines whose files do not say")
     parser.add_argument("--production", choices=("printed", "handwritten"), help="of lines whose files do not say")
     _model_options(parser, "to label what the ground truth leaves out")

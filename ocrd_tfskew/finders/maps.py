@@ -12,6 +12,8 @@ from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
 from ocrd_tfskew.models.loader import ModelPath, run_model
 
 MAP_STRIDE = 2
+MAP_COUNT = 7
+END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
 MODEL_HEIGHT = 15  # pixels: the line height that the model sees most in training
 _MULTIPLE = 32  # the model halves the image five times
 _TILE, _CONTEXT = 1280, 128
@@ -44,7 +46,7 @@ class LineMaps:
 def predict_maps(darkness: Array, model: ModelPath) -> LineMaps:
     """Run the model on the part that holds ink, in tiles, so that its memory does not grow with the page."""
     padded = np.pad(darkness, [(_MULTIPLE, -side % _MULTIPLE + _MULTIPLE) for side in darkness.shape])
-    values = np.zeros((5, len(padded) // MAP_STRIDE, padded.shape[1] // MAP_STRIDE), np.float32)
+    values = np.zeros((MAP_COUNT, len(padded) // MAP_STRIDE, padded.shape[1] // MAP_STRIDE), np.float32)
     values[:2] = -10
     left, top, width, height = cv2.boundingRect((padded > INK_THRESHOLD // 2).view(np.uint8))
     for rows, kept_rows in _spans(top, top + height):
@@ -52,7 +54,7 @@ def predict_maps(darkness: Array, model: ModelPath) -> LineMaps:
             if padded[kept_rows, kept_columns].max() > INK_THRESHOLD // 2:
                 tile = run_model("lines", model, padded[rows, columns] / np.float32(FULL_INK))
                 inner = tile[:, _halved(kept_rows, rows.start), _halved(kept_columns, columns.start)]
-                values[:, _halved(kept_rows), _halved(kept_columns)] = inner
+                values[: len(tile), _halved(kept_rows), _halved(kept_columns)] = inner
     return LineMaps(values[:, _MULTIPLE // MAP_STRIDE :, _MULTIPLE // MAP_STRIDE :])
 
 

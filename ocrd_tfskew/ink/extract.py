@@ -11,11 +11,13 @@ from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import stroke_darkness
 from ocrd_tfskew.ink.grey import resized, scale_between, to_grey
+from ocrd_tfskew.ink.panels import with_broad_strokes, with_panels_inverted
 from ocrd_tfskew.ink.text_size import measure_text
 
 FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
 INK_THRESHOLD = 80
 WORKING_HEIGHT = 24  # pixels of text height that keep dots and thin strokes apart
+GROUND_STEP = 8
 _WIDEST_STROKE = 1.25  # text heights; leaves room for a bold heading
 _FAINTEST_USUAL_INK = 70  # so that what shows through a blank page is not stretched into ink
 _LARGEST_ENLARGEMENT = 2.0
@@ -27,6 +29,7 @@ class Ink:
     darkness: Array  # uint8; 0 is paper
     scale: Array  # (x, y): its pixels per pixel of the input
     text_height: float  # in its pixels
+    ground: Array  # uint8, GROUND_STEP times smaller: the light of the paper, the scanner bed and shadows
 
     @cached_property
     def components(self) -> Components:
@@ -58,7 +61,7 @@ class Ink:
         if factor >= 1:
             return self
         darkness = resized(self.darkness, factor)
-        return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height)
+        return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height, self.ground)
 
 
 def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
@@ -67,12 +70,13 @@ def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
     seen = measure_text(grey)
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)
-        return Ink(blank, scale_between(grey, blank), text_height)
+        return Ink(blank, scale_between(grey, blank), text_height, blank)
     largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / grey.size), 1, _LARGEST_ENLARGEMENT))
     factor = min(text_height / seen.text_height, largest)
     working, height = resized(grey, factor), seen.text_height * factor
-    darkness, _ = stroke_darkness(
-        cv2.bitwise_not(working) if seen.negative else working, round(_WIDEST_STROKE * height) + 2
-    )
-    darkness = cv2.convertScaleAbs(darkness, alpha=FULL_INK / max(seen.ink_darkness, _FAINTEST_USUAL_INK))
-    return Ink(darkness, scale_between(grey, darkness), height)
+    working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
+    darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)
+    usual_ink = max(seen.ink_darkness, _FAINTEST_USUAL_INK)
+    darkness = cv2.convertScaleAbs(with_broad_strokes(darkness, working, height, usual_ink), alpha=FULL_INK / usual_ink)
+    ground = cv2.dilate(resized(working, 1 / GROUND_STEP), np.ones((2, 2), np.uint8))
+    return Ink(darkness, scale_between(grey, darkness), height, ground)

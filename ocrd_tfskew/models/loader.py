@@ -12,7 +12,9 @@ from ocrd_tfskew.errors import InputError
 
 FOLDER = Path(__file__).parent
 ModelPath = str | os.PathLike[str] | None  # None is the shipped model
-KIND_KEY, FORMAT_KEY, FORMAT = "tfskew.kind", "tfskew.format", "1"
+KIND_KEY = "tfskew.kind"
+FORMAT_KEY = "tfskew.format"
+FORMAT = "2"
 
 
 def run_model(kind: str, path: ModelPath, image: Array) -> Array:
@@ -47,6 +49,6 @@ def _session(kind: str, file: Path, process: int, modified: int) -> Any:
     about = session.get_modelmeta().custom_metadata_map
     if about.get(KIND_KEY) != kind:
         raise InputError(file, f"not a model made by 'tfskew train {kind}'")
-    if about.get(FORMAT_KEY) != FORMAT:
+    if about.get(FORMAT_KEY) not in ("1", FORMAT):
         raise InputError(file, f"model format {about.get(FORMAT_KEY)} needs a newer ocrd_tfskew")
     return session

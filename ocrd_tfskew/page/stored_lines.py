@@ -27,6 +27,7 @@ class StoredLine:
     baseline: Points | None
     script: str | None = None
     production: str | None = None
+    role: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

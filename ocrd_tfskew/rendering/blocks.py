@@ -1,7 +1,8 @@
 """Blocks of text with their true lines: set level, then bent."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import cv2
@@ -23,15 +24,31 @@ class Face:
     word_space: float = 1.0  # in the font's own spaces
 
     def load(self) -> ImageFont.FreeTypeFont:
-        font = ImageFont.truetype(self.font, self.size) if self.font else ImageFont.load_default(self.size)
-        assert isinstance(font, ImageFont.FreeTypeFont)
-        return font
+        return _font(self.font, self.size)
+
+
+@lru_cache(maxsize=16)
+def _font(path: Path | None, size: float) -> ImageFont.FreeTypeFont:
+    font = ImageFont.truetype(path, size) if path else ImageFont.load_default(size)
+    assert isinstance(font, ImageFont.FreeTypeFont)
+    return font
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
     coverage: Array  # uint8; 255 is full ink
     lines: tuple[LabelledLine, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return self.coverage.shape[1]
+
+    @property
+    def height(self) -> int:
+        return len(self.coverage)
+
+    def in_role(self, role: str | None) -> "Block":
+        return Block(self.coverage, tuple(replace(line, role=role) for line in self.lines))
 
 
 def set_line(text: str, face: Face) -> Block:

@@ -13,6 +13,13 @@ def clouds(rng: Generator, shape: tuple[int, ...], grain: float) -> Array:
     return cv2.resize(coarse, (shape[1], shape[0]), interpolation=cv2.INTER_CUBIC)
 
 
+def carbon_copy(rng: Generator, coverage: Array, text_height: float) -> Array:
+    """The coverage of soft, uneven type."""
+    ink = coverage * np.clip(1 + rng.uniform(0, 0.3) * clouds(rng, coverage.shape, 0.6 * text_height), 0.3, 1.3)
+    ink = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.03, 0.13) * text_height) * rng.uniform(0.3, 1.3)
+    return (ink * (1 + rng.uniform(0, 0.3) * clouds(rng, ink.shape, 1.5))).clip(0, 255).astype(np.uint8)
+
+
 def scanned(rng: Generator, coverage: Array) -> Array:
     """The ink on stained paper, with the back of the leaf showing through, perhaps on a dark scanner bed."""
     shape, ink, age = coverage.shape, coverage.astype(np.float32) / 255, rng.random() ** 2

@@ -14,6 +14,7 @@ from ocrd_tfskew.models.loader import ModelPath, run_model
 from ocrd_tfskew.strips.straighten import column_points, straighten
 
 ROWS, COLUMN_STRIDE = 32, 8
+OUTPUT_COUNT = 9
 ROWS_PER_HEIGHT = 18
 MARGIN = 0.3  # line heights beyond each end
 _GAP = 32  # blank columns between strips that are read together
@@ -40,7 +41,7 @@ def read_lines(darkness: Array, lines: Sequence[CentreLine], model: ModelPath = 
         widths = [strip.shape[1] for _, _, strip in batch]
         outputs = run_model("strips", model, np.hstack([strip for _, _, strip in batch]) / np.float32(FULL_INK))
         for (line, groups, strip), start in zip(batch, np.cumsum([0, *widths]) // COLUMN_STRIDE, strict=False):
-            readings.append(_reading(line, strip, outputs[:, start : start + groups]))
+            readings.append(_reading(line, strip, outputs[:7, start : start + groups]))
     return readings
 
 

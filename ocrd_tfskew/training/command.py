@@ -8,6 +8,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ocrd_tfskew.errors import InputError
+from ocrd_tfskew.labels import TYPEWRITTEN
 from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder, render_pages
@@ -21,7 +22,7 @@ def run(args: Namespace) -> int:
     if missing := [name for name in needed if not find_spec(name)]:
         raise InputError(", ".join(missing), "not installed; training needs ocrd_tfskew[train]")
     if args.start and not args.start.is_file():
-        raise InputError(args.start, "no such checkpoint")
+        raise InputError(args.start, "no such model file or checkpoint")
     use_one_thread()
     work = args.work or Path(f"{args.output}.work")
     sets = _page_sets(args, work / "cache")
@@ -43,12 +44,12 @@ def run(args: Namespace) -> int:
 
 def _page_sets(args: Namespace, cache: Path) -> list[PageSet]:
     weights, names = dict(args.weight), [folder.resolve().name for folder in args.folders]
-    for name in {*weights, *args.partial} - {*names, _RENDERED}:
+    for name in {*weights, *args.partial, *args.typewritten} - {*names, _RENDERED}:
         raise InputError(name, "is not the name of one of the folders")
     sets = []
     for name, folder in zip(names, args.folders, strict=True):
-        pages = [_completed(page, args) for page in tqdm(read_folder(folder, cache), f"labelling {name}", unit="page")]
-        sets.append(PageSet(pages, weights.get(name, 1), name in args.partial))
+        pages = tqdm(read_folder(folder, cache), f"labelling {name}", unit="page")
+        sets.append(PageSet([_completed(page, name, args) for page in pages], weights.get(name, 1)))
     if args.rendered > 0:
         sets.append(PageSet(render_pages(args.rendered, cache), weights.get(_RENDERED, 1)))
     if not any(page.lines for pages in sets for page in pages.pages):
@@ -56,9 +57,11 @@ def _page_sets(args: Namespace, cache: Path) -> list[PageSet]:
     return sets
 
 
-def _completed(page: TrainingPage, args: Namespace) -> TrainingPage:
+def _completed(page: TrainingPage, folder: str, args: Namespace) -> TrainingPage:
     lines = [replace(n, script=n.script or args.script, production=n.production or args.production) for n in page.lines]
-    page = replace(page, lines=lines)
+    if folder in args.typewritten:
+        lines = [replace(line, production=TYPEWRITTEN) for line in lines]
+    page = replace(page, lines=lines, partial=page.partial or folder in args.partial)
     if args.model in ("strips", "gabor"):
         page = with_found_lines(page, args.line_model)
     return with_directions(page, args.strip_model) if args.strip_model else page

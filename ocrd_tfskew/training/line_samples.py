@@ -1,102 +1,135 @@
-"""Turned, warped and spliced crops of training pages, with the maps that the line model should give for them."""
+"""Turned, warped and spliced crops of training pages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.learned import END_INSET
 from ocrd_tfskew.finders.maps import MAP_STRIDE, MODEL_HEIGHT
 from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.grey import resized, scale_between
+from ocrd_tfskew.labels import GLOSSES
+from ocrd_tfskew.training.line_targets import MAP_SHAPE, SIZE, Crop, CropLine, map_mask, targets_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.wear import repenned, worn
 
-SIZE = 256
-_MAP_Y, _MAP_X = np.indices((SIZE // MAP_STRIDE,) * 2, np.float32) * MAP_STRIDE + (MAP_STRIDE - 1) / 2
 _COARSE_GRID = np.indices((SIZE // 8 + 2,) * 2)[::-1].transpose(1, 2, 0) * 8 - 4.5
-_RIDGE_HALF_WIDTH = 0.2  # line heights
 
 
 @dataclass(frozen=True, eq=False)
-class _Crop:
-    darkness: Array
-    lines: list[CentreLine]
-    unsure: Array  # where ink may be a line that nobody labelled
+class _Source:
+    """A page, with what is needed for every crop of it."""
+
+    page: TrainingPage
+    points: Points  # of all its lines
+    starts: Array  # of each line in `points`
+    shares: Array  # how often a crop is centred on each line
+    turned_share: float  # of its crops; the finder sets a page straight, so level text is mostly seen level
+
+    @staticmethod
+    def of(page: TrainingPage) -> "_Source":
+        centres = [line.centre for line in page.lines]
+        heights, lengths, angles = np.array([(line.height, line.length, line.angle) for line in centres]).T
+        shares = 1 + 2 * (lengths < 4 * heights) + 5 * (heights > 2 * np.median(heights))
+        slanting = np.average(apart(angles, 0, 180) > 15, weights=lengths)
+        starts = np.cumsum([0] + [len(line.points) for line in centres[:-1]])
+        points = np.concatenate([line.points for line in centres])
+        return _Source(page, points, starts, shares / shares.sum(), 0.6 if slanting > 0.1 else 0.2)
 
 
 class LineSampler:
     def __init__(self, sets: list[PageSet]) -> None:
-        labelled = [PageSet([page for page in s.pages if page.lines], s.weight, s.partial) for s in sets]
-        self._sets = [s for s in labelled if s.pages]
-        self._shares = np.array([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
-        self._page_shares = [np.sqrt([len(page.lines) for page in s.pages]) for s in self._sets]
+        self._sources: list[_Source] = []
+        shares = []
+        for pages in sets:
+            sources = [_Source.of(page) for page in pages.pages if page.lines]
+            sizes = np.sqrt([len(source.starts) for source in sources])
+            self._sources += sources
+            shares += list(pages.weight * sizes / sizes.sum()) if sources else []
+        self._shares = np.cumsum(shares) / sum(shares)
         self._back: Array | None = None
 
     def __call__(self, rng: Generator) -> tuple[Array, Array]:
-        """The input (1 channel) and the targets: ridge, end, axis (2), log height, and the weight of each pixel."""
-        crop = self._crop(rng)
-        if rng.random() < 0.2:
-            crop = _spliced(rng, crop, self._crop(rng))
-        back, self._back = (self._back if rng.random() < 0.25 else None), crop.darkness
-        return worn(rng, crop.darkness, back)[None], _targets(crop)
+        """The input, with one channel, and its targets."""
+        source, kind = self._source(rng), rng.random()
+        angle = rng.normal(0, 2.5) + 90 * rng.choice([0] * 9 + [1, 2, 2, 3])
+        angle = rng.uniform(-180, 180) if rng.random() < source.turned_share else angle
+        height = MODEL_HEIGHT * np.exp(rng.normal(-0.05, 0.23) if rng.random() < 0.87 else rng.uniform(-0.7, 0.9))
+        crop = _warped_crop(rng, source, angle, height)
+        if kind < 0.1:  # glosses that run up to the text, or leave it at an angle
+            slant = angle + rng.choice([-1, 1]) * rng.uniform(15, 90)
+            other = _warped_crop(rng, self._source(rng), slant, height * rng.uniform(0.6, 1))
+            crop = _spliced(rng, crop, other, angle + rng.normal(0, 8), rng.uniform(0, 5))
+        elif kind < 0.15:  # two columns
+            other, gap = _warped_crop(rng, source, angle, height), height * rng.uniform(0.3, 1)
+            crop = _spliced(rng, crop, other, angle, gap, ruled=gap < 0.45 * height or rng.random() < 0.3)
+        back, self._back = (self._back if rng.random() < 0.2 else None), crop.darkness
+        return worn(rng, crop.darkness, back)[None], targets_of(crop)
 
-    def _crop(self, rng: Generator) -> _Crop:
-        n = rng.choice(len(self._sets), p=self._shares)
-        shares = self._page_shares[n]
-        return _warped_crop(
-            rng, self._sets[n].pages[rng.choice(len(shares), p=shares / shares.sum())], self._sets[n].partial
-        )
+    def _source(self, rng: Generator) -> _Source:
+        return self._sources[np.searchsorted(self._shares[:-1], rng.random())]
 
 
-def _warped_crop(rng: Generator, page: TrainingPage, partial: bool) -> _Crop:
-    chosen = page.lines[rng.integers(len(page.lines))].centre
-    spread = rng.normal(0, 0.25) if rng.random() < 0.9 else rng.uniform(-0.75, 1.2)
-    height = (chosen.height + page.lines[rng.integers(len(page.lines))].centre.height) / 2
-    factor = float(np.clip(MODEL_HEIGHT * np.exp(spread) / height, 0.15, 2.5))
-    centre = chosen.points[rng.integers(len(chosen.points))] + rng.normal(0, 0.2 * SIZE / factor, 2)
-    if rng.random() < 0.05:
+def _view(rng: Generator, source: _Source, wanted_height: float) -> tuple[Points, float]:
+    """The centre of a crop and its scale."""
+    page = source.page
+    chosen, other = (page.lines[n].centre for n in rng.choice(len(page.lines), 2, p=source.shares))
+    height = (chosen.height + other.height) / 2
+    if chosen.height > 2.2 * other.height:  # a large heading is found at a scale of its own
+        height = chosen.height / rng.uniform(1, 2.2)
+    factor = float(np.clip(wanted_height / height, 0.05, 2.5))
+    centre, kind = chosen.points[rng.integers(len(chosen.points))], rng.random()
+    if kind < 0.02:
         centre = rng.random(2) * page.darkness.shape[::-1]
-    elif rng.random() < 0.2 and len(page.stray_ink) > 20:
-        centre = page.stray_ink[rng.integers(len(page.stray_ink))] + rng.normal(0, 0.15 * SIZE / factor, 2)
-    centre = np.clip(centre, 0, np.subtract(page.darkness.shape[::-1], 1))
-    low = np.maximum(centre - 0.9 * SIZE / factor, 0).astype(int)
-    high = (centre + 0.9 * SIZE / factor).astype(int)
-    source = page.darkness[low[1] : high[1], low[0] : high[0]]
-    small = resized(repenned(rng, source), factor)
-    scale = scale_between(source, small)
+    elif kind < 0.12 and len(page.stray_ink) > 20:
+        centre = page.stray_ink[rng.integers(len(page.stray_ink))]
+    elif kind > 0.75 and page.initials:
+        centre = page.initials[rng.integers(len(page.initials))].mean(axis=0)
+    centre = centre + rng.normal(0, 0.18 * SIZE / factor, 2)
+    return np.clip(centre, 0, np.subtract(page.darkness.shape[::-1], 1)), factor
+
+
+def _warped_crop(rng: Generator, source: _Source, angle: float, height: float) -> Crop:
+    page, (centre, factor) = source.page, _view(rng, source, height)
+    low = np.maximum(centre - 0.8 * SIZE / factor, 0).astype(int)
+    high = (centre + 0.8 * SIZE / factor).astype(int) + 1
+    window = page.darkness[low[1] : high[1], low[0] : high[0]]
+    small = resized(repenned(rng, window), factor)
+    scale = scale_between(window, small)
     middle = curves.scaled(centre - low, scale)
 
-    angle = rng.uniform(-180, 180) if rng.random() < 0.6 else rng.normal(0, 3) + 90 * rng.choice([0, 0, 0, 1, 2, 3])
-    stretch, shear = np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.07)
+    stretch, shear = np.exp(rng.normal(0, 0.08)), rng.normal(0, 0.06)
     matrix = np.array([[stretch, shear], [0, 1 / stretch]]) @ axes(angle)
     slopes, phases = rng.normal(0, 1 / 90, (2, 2)), rng.uniform(0, 2 * np.pi, 2)
-    sizes = rng.normal(0, 7, 2) * (rng.random() < 0.5)
+    sizes = rng.normal(0, 7, 2) * (rng.random() < source.turned_share + 0.1)
     sizes /= max(1, 3 * np.abs(sizes * slopes).sum(axis=0).max())
 
     def ripple(points: Points) -> Points:
         return sizes * np.sin(points @ slopes + phases)
 
+    def moved(points: Points) -> Points:
+        warped = flat = (curves.scaled(points - low, scale) - middle) @ np.linalg.inv(matrix).T + SIZE / 2
+        for _ in range(3 * sizes.any()):
+            warped = flat - ripple(warped)
+        return warped
+
     sources = ((_COARSE_GRID + ripple(_COARSE_GRID) - SIZE / 2) @ matrix.T + middle).astype(np.float32)
     darkness = cv2.remap(small, *(_refined(sources[..., k]) for k in (0, 1)), cv2.INTER_LINEAR)
-
-    every = np.concatenate([line.centre.points for line in page.lines])
-    moved = flat = (curves.scaled(every - low, scale) - middle) @ np.linalg.inv(matrix).T + SIZE / 2
-    for _ in range(3):
-        moved = flat - ripple(moved)
-    starts = np.cumsum([0] + [len(line.centre.points) for line in page.lines[:-1]])
-    inside = np.minimum.reduceat(np.maximum(*np.abs(moved - SIZE / 2).T), starts) < SIZE / 2 + 16
+    points = moved(source.points)
+    inside = np.minimum.reduceat(np.maximum(*np.abs(points - SIZE / 2).T), source.starts) < SIZE / 2 + 16
     lines = [
-        CentreLine(points, line.centre.height * factor * stretch)
-        for points, line, near in zip(np.split(moved, starts[1:]), page.lines, inside, strict=True)
-        if near
+        CropLine(
+            CentreLine(points[start : start + len(line.centre.points)], line.centre.height * factor * stretch),
+            line.role in GLOSSES if line.role else np.nan,
+        )
+        for line, start in ((page.lines[n], source.starts[n]) for n in np.flatnonzero(inside))
     ]
-    unsure = _like_writing(darkness, height * factor) if partial else np.zeros(_MAP_X.shape, bool)
-    return _Crop(darkness, lines, unsure)
+    unsure = map_mask([*map(moved, page.free)]) | (page.partial and _like_writing(darkness, height))
+    return Crop(darkness, lines, unsure, map_mask([*map(moved, page.initials)]) * (1.0 if page.initials else np.nan))
 
 
 def _refined(coarse: Array) -> Array:
@@ -112,66 +145,20 @@ def _like_writing(darkness: Array, height: float) -> Array:
     return cv2.dilate((weaker > np.maximum(6, 0.1 * (xx + yy))).view(np.uint8), np.ones((7, 7), np.uint8)) > 0
 
 
-def _spliced(rng: Generator, first: _Crop, second: _Crop) -> _Crop:
-    """One crop on each side of a straight cut, as when a gloss runs up to the main text."""
-    normal, offset, gap = axes(rng.uniform(0, 360))[0], rng.normal(0, 35), rng.uniform(1, 9)
-    lines, halves = [], []
+def _spliced(rng: Generator, first: Crop, second: Crop, angle: float, gap: float, ruled: bool = False) -> Crop:
+    """One crop on each side of a straight cut across text of this orientation, and `gap` away from it."""
+    normal, offset = axes(angle + rng.choice([0, 180]))[0], rng.normal(0, 35)
+    distance = _refined(((_COARSE_GRID - SIZE / 2) @ normal - offset).astype(np.float32))
+    lines = []
     for crop, sign in ((first, 1), (second, -1)):
-        halves.append(sign * _refined(((_COARSE_GRID - SIZE / 2) @ normal - offset).astype(np.float32)) > gap)
         for line in crop.lines:
-            points = curves.resampled(line.points, 3)
+            points, height = curves.resampled(line.centre.points, 3), line.centre.height
             kept = sign * ((points - SIZE / 2) @ normal - offset) > gap
             runs = np.split(np.arange(len(points)), np.flatnonzero(np.diff(kept)) + 1)
-            lines += [
-                CentreLine(points[run], line.height) for run in runs if kept[run[0]] and len(run) * 3 > line.height
-            ]
-    unsure = np.where(halves[0][::MAP_STRIDE, ::MAP_STRIDE], first.unsure, second.unsure)
-    return _Crop(first.darkness * halves[0] + second.darkness * halves[1], lines, unsure)
-
-
-def _targets(crop: _Crop) -> Array:
-    targets = np.zeros((6, *_MAP_X.shape), np.float32)
-    targets[5] = ~crop.unsure
-    samples = _line_samples(crop.lines)
-    if not len(samples):
-        return targets
-    x, y, dx, dy, height, to_end, length = _nearest(samples)
-    offset_x, offset_y = _MAP_X - x, _MAP_Y - y
-    across = np.abs(offset_y * dx - offset_x * dy)
-    distance = np.sqrt(offset_x**2 + offset_y**2)
-    beyond = (to_end < 3) * np.abs(offset_x * dx + offset_y * dy)
-    half_width = np.maximum(_RIDGE_HALF_WIDTH * height, 1.8)
-    targets[0] = np.clip(np.minimum((half_width - across) / 2 + 0.5, 1.5 - beyond / 2), 0, 1) * (distance < height)
-    from_end = np.sqrt(np.maximum(to_end, beyond) ** 2 + across**2) / np.maximum(height, 10)
-    targets[1] = np.clip(2 - 4 * from_end, 0, 1) * (distance < height)
-    targets[2:5] = dx * dx - dy * dy, 2 * dx * dy, np.log(height / MODEL_HEIGHT)
-    targets[5] = np.where(
-        distance < 0.9 * height, 1 + 2 * (from_end < 1) + 2 * (length < 2 * height) * (from_end < 1), targets[5]
-    )
-    return targets
-
-
-def _line_samples(lines: list[CentreLine]) -> Array:
-    """Rows of x, y, direction (2), height, distance to the nearer end and length, for points inside the crop."""
-    rows = [np.zeros((0, 7))]
-    for line in lines:
-        inset = min(END_INSET * line.height, 0.3 * line.length)
-        along = np.linspace(inset, line.length - inset, int(line.length / 1.5) + 2)
-        points = curves.points_at(line.points, along)
-        to_end = np.minimum(along - along[0], along[-1] - along)
-        heights, lengths = np.full((len(along), 2), (line.height, line.length)).T
-        rows.append(np.column_stack([points, curves.tangents(points), heights, to_end, lengths]))
-    samples = np.concatenate(rows).astype(np.float32)
-    return samples[np.maximum(*np.abs(samples[:, :2] - SIZE / 2).T) < SIZE / 2 + 14]
-
-
-def _nearest(samples: Array) -> Array:
-    """For each map pixel, the columns of the nearest sample."""
-    margin, side = 8, SIZE // MAP_STRIDE
-    index = np.full((side + 2 * margin, side + 2 * margin), -1)
-    cells = np.rint((samples[:, :2] - (MAP_STRIDE - 1) / 2) / MAP_STRIDE).astype(int) + margin
-    index[cells[:, 1], cells[:, 0]] = np.arange(len(samples))
-    _, labels = cv2.distanceTransformWithLabels(
-        (index < 0).view(np.uint8), cv2.DIST_L2, 5, labelType=cv2.DIST_LABEL_PIXEL
-    )
-    return np.take(samples[index[index >= 0]].T, labels[margin:-margin, margin:-margin] - 1, axis=1)
+            long = [run for run in runs if kept[run[0]] and len(run) > 1 and (len(run) * 3 > height or kept.all())]
+            lines += [replace(line, centre=CentreLine(points[run], height)) for run in long]
+    darkness = first.darkness * (distance > gap) + second.darkness * (distance < -gap)
+    if ruled:
+        darkness = np.maximum(darkness, (np.clip(1.2 - np.abs(distance), 0, 1) * rng.uniform(70, 220)).astype(np.uint8))
+    side = cv2.resize(distance, MAP_SHAPE) > 0
+    return Crop(darkness, lines, np.where(side, first.unsure, second.unsure), np.where(side, first.initials, second.initials))

@@ -9,6 +9,6 @@ from ocrd_tfskew.training.strip_samples import StripSampler
 from ocrd_tfskew.training.trainer import Recipe, Sampler
 
 RECIPES: dict[str, tuple[Recipe, Callable[[list[PageSet]], Sampler]]] = {
-    "lines": (Recipe("lines", LineNet, line_loss, batch=8, steps=30_000), LineSampler),
-    "strips": (Recipe("strips", StripNet, strip_loss, batch=48, steps=14_000), StripSampler),
+    "lines": (Recipe("lines", LineNet, line_loss, batch=6, steps=30_000), LineSampler),
+    "strips": (Recipe("strips", StripNet, strip_loss, batch=40, steps=14_000), StripSampler),
 }

@@ -2,29 +2,28 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ocrd_tfskew.finders.learned import find_by_model, find_roughly
-from ocrd_tfskew.ink.extract import WORKING_HEIGHT, Ink
+from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.labels import LabelledLine
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.training.pages import TrainingPage
 
 _SURE_UPRIGHT = 1.5  # log odds
+_VERTICAL_SCRIPTS = ("Jpan", "Hani", "Hans", "Hant", "Kore")
 
 
 def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
-    """Give a page that has only a script label its long level lines, taking the page to be upright."""
+    """Give a page that has only a script label its long lines, taking the page to be upright."""
     if page.lines or not page.script:
         return page
-    ink = Ink(page.darkness, np.ones(2), WORKING_HEIGHT)
-    found = find_by_model(ink, find_roughly(ink, line_model), line_model)
-    rightwards = [line if abs(line.angle) < 90 else line.reversed() for line in found]
-    sure = [
-        line for line in rightwards if abs(line.angle) < 8 and line.length > 4 * line.height and line.confidence > 0.8
-    ]
-    return replace(page, lines=[LabelledLine(line, None, page.script, page.production) for line in sure])
+    found = find_by_model(page.ink, find_roughly(page.ink, line_model), line_model)
+    sure = [line for line in found if line.length > 4 * line.height and line.confidence > 0.75]
+    level, upright = ([line for line in sure if apart(line.angle, axis, 180) < 8] for axis in (0, 90))
+    vertical = page.script in _VERTICAL_SCRIPTS and len(upright) > len(level)
+    ahead = [n if apart(n.angle, -90 * vertical) < 90 else n.reversed() for n in (upright if vertical else level)]
+    lines = [LabelledLine(line, None, page.script, page.production, vertical=vertical) for line in ahead]
+    return replace(page, lines=lines, partial=True)
 
 
 def with_directions(page: TrainingPage, strip_model: ModelPath) -> TrainingPage:

@@ -11,7 +11,17 @@ from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, NO_TEXT, PRINTED, PRODUCTIONS, SCRIPT_CLASSES, LabelledLine
+from ocrd_tfskew.labels import (
+    ARABIC,
+    HANDWRITTEN,
+    LATIN,
+    NO_TEXT,
+    OTHER_SCRIPT,
+    PRINTED,
+    SCRIPT_CLASSES,
+    TYPEWRITTEN,
+    LabelledLine,
+)
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.strips.reading import COLUMN_STRIDE, MARGIN, ROWS, ROWS_PER_HEIGHT, column_weights
 from ocrd_tfskew.training.pages import COARSE, PageSet, TrainingPage
@@ -21,8 +31,8 @@ WIDTH = 160
 _FINER = 2  # strips are cut this much larger, so that binarising acts as it does on a scan
 _ROW_OFFSETS = ((np.arange(ROWS * _FINER) + 0.5) / _FINER - ROWS / 2).astype(np.float32)[:, None]
 _COLUMNS = (np.arange(WIDTH * _FINER) + 0.5) / _FINER
-_NO_TEXT_SHARE = 0.08
-_GHOST_SHARE = 0.06  # mirrored and blurred, as the back of a leaf shows through
+_NO_TEXT_SHARE = 0.07
+_GHOST_SHARE = 0.04  # mirrored and blurred, as the back of a leaf shows through
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
 
@@ -34,15 +44,15 @@ class StripSampler:
         self._back: Array | None = None
 
     def __call__(self, rng: Generator) -> tuple[Array, Array]:
-        """The input and, for every group of columns: script, handwritten, upside down, baseline offset, weight."""
+        """The input and, for every group of columns: script, handwritten, upside down, and so on as in `strip_loss`."""
         pages = self._sets[np.searchsorted(self._shares, rng.random())]
         page = pages.pages[rng.integers(len(pages.pages))]
         line = page.lines[rng.integers(len(page.lines))]
-        if not pages.partial and rng.random() < _NO_TEXT_SHARE:
+        if not page.partial and rng.random() < _NO_TEXT_SHARE:
             line = self._line_without_text(rng, page, line.centre.height) or line
         inverted, tremor = (
             rng.random() < 0.35,
-            rng.uniform(0, 0.035) * (line.production != PRINTED and rng.random() < 0.4),
+            rng.uniform(0, 0.035) * (line.production in (HANDWRITTEN, None) and rng.random() < 0.4),
         )
         if (line.script, line.production) == (ARABIC, PRINTED) and rng.random() < _IMITATED_SHARE:
             line, tremor = replace(line, production=HANDWRITTEN), rng.uniform(0.035, 0.06)
@@ -55,9 +65,12 @@ class StripSampler:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)
         labels = (
-            SCRIPT_CLASSES.index(line.script) if line.script else np.nan,
-            PRODUCTIONS.index(line.production) if line.production else np.nan,
+            _script_class(line.script),
+            line.production == HANDWRITTEN if line.production else np.nan,
             inverted if line.upright else np.nan,
+            # Ground truth in other scripts does not tell typescript from print.
+            line.production == TYPEWRITTEN if line.production and line.script in (ARABIC, LATIN) else np.nan,
+            line.vertical if line.script != NO_TEXT else np.nan,
         )
         weights = inside * (1 if line.script == NO_TEXT else column_weights(strip))
         targets = np.vstack([np.outer(labels, np.ones(len(drop))), drop, weights]).astype(np.float32)
@@ -73,6 +86,10 @@ class StripSampler:
         x, y = np.clip(points // COARSE, 0, np.subtract(free.shape[::-1], 1)).astype(int).T
         kept = np.concatenate([np.minimum.accumulate(free[y, x][9::-1])[::-1], np.minimum.accumulate(free[y, x][10:])])
         return LabelledLine(CentreLine(points[kept], height), None, NO_TEXT, upright=False) if kept.sum() > 2 else None
+
+
+def _script_class(script: str | None) -> float:
+    return SCRIPT_CLASSES.index(script if script in SCRIPT_CLASSES else OTHER_SCRIPT) if script else np.nan
 
 
 def _distorted_strip(rng: Generator, darkness: Array, line: LabelledLine, tremor: float) -> tuple[Array, Array, Array]:

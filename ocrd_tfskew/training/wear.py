@@ -24,7 +24,7 @@ def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:
     """The model's input (1 is usual ink), faded, blurred and grainy at random, with `back` showing through."""
     ink = darkness.astype(np.float32) / FULL_INK
     if rng.random() < 0.3:
-        ink = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.3, 0.9))
+        ink = cv2.GaussianBlur(ink, (0, 0), 0.3 + 1.1 * rng.random() ** 2)
     if rng.random() < 0.5:
         ink = ink ** np.float32(np.exp(rng.uniform(-0.3, 0.35)))
     if rng.random() < 0.3:
@@ -35,4 +35,6 @@ def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:
     if rng.random() < 0.5:
         grain = clouds(rng, ink.shape, rng.uniform(1, 3)) + rng.random() * clouds(rng, ink.shape, rng.uniform(5, 40))
         ink += rng.uniform(0, 0.07) * (grain + rng.uniform(0, 1.5))
-    return np.clip(ink * rng.uniform(0.75, 1.25), 0, 255 / FULL_INK)
+    # Text may be all faint, where something else on its page has set the scale of darkness.
+    strength = rng.uniform(0.75, 1.25) if rng.random() < 0.88 else rng.uniform(0.3, 0.75)
+    return np.clip(ink * strength, 0, 255 / FULL_INK)

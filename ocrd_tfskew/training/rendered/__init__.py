@@ -1,0 +1,1 @@
+"""Random pages that show what is rare in real ground truth."""

@@ -1,0 +1,151 @@
+"""Pages of books and manuscripts, with all the roles that a line can have."""
+
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    FOOTNOTE,
+    HEADER,
+    INTERLINEAR,
+    MARGINALIA,
+    PARAGRAPH,
+    SIGNATURE_MARK,
+    TYPEWRITTEN,
+)
+from ocrd_tfskew.rendering.blocks import Block, arranged, stacked
+from ocrd_tfskew.rendering.pictures import ornament
+from ocrd_tfskew.rendering.sheet import Sheet
+from ocrd_tfskew.training.rendered.parts import Forme, flow, on_sheet, page_number, rule, title
+from ocrd_tfskew.training.rendered.writers import Writer, random_writer
+
+
+def book(rng: Generator, writer: Writer, height: float) -> Sheet:
+    forme, pitch = Forme(writer.right_to_left), height * rng.uniform(1.25, 2)
+    width, bottom = height * rng.uniform(22, 42), pitch * rng.uniform(14, 28)
+    rows = _body(rng, forme, writer, height, pitch, (width, bottom))
+    _head(rng, forme, writer, height, width, -pitch * rng.uniform(1.3, 2.5))
+    y = max(rows, default=0) + pitch
+    if rng.random() < 0.35:
+        y = _footnotes(rng, forme, writer, height, (width, y + rng.uniform(0.3, 1) * pitch))
+    _foot(rng, forme, writer, width, y + rng.uniform(0, 0.4) * pitch)
+    noted = rng.random() < 0.45
+    if noted:
+        _side_notes(rng, forme, writer, height, width, bottom)
+    margins = rng.uniform(1.5, 6, 4) * height
+    if noted and rng.random() < 0.5:  # trimmed up to the notes
+        margins[[0, 2]] = rng.uniform(0, 0.7) * height
+    return _with_facing_page(rng, on_sheet(forme.block(), tuple(margins)), writer, height, pitch)
+
+
+def manuscript(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Widely spaced text with glosses between the lines, in the margins, and running on from the lines' ends."""
+    forme, pitch = Forme(writer.right_to_left), height * rng.uniform(1.7, 3)
+    width, bottom = height * rng.uniform(16, 30), pitch * rng.uniform(8, 16)
+    size = min(rng.uniform(0.45, 0.8), (pitch / height - 1) / 1.4)
+    small = writer.resized(size) if rng.random() < 0.5 else random_writer(rng, size * height, writer)
+    density = rng.choice([0, 0.3, 0.8])
+    for y in np.arange(0, bottom, pitch):
+        forme.write(writer.write(rng, width, justified=True).in_role(PARAGRAPH), 0, y)
+        x = rng.uniform(0, width / 2)
+        while rng.random() < density and x < width - 3 * height:
+            word = small.write(rng, min(rng.exponential(4) * height, width - x)).in_role(INTERLINEAR)
+            forme.write(word, x, y - min(pitch / 2, rng.uniform(0.9, 1.3) * height))
+            x += word.width + rng.uniform(1.8, 8) * height
+    if rng.random() < 0.5:
+        _foot(rng, forme, writer, width, y + pitch)
+    sheet = on_sheet(forme.block(), tuple(rng.uniform(6, 12, 4) * height))
+    side, slant = rng.choice([0, -1]), rng.choice([-1, 1]) * rng.uniform(15, 65)
+    for line in [line for line in sheet.lines if line.role == PARAGRAPH and rng.random() < 0.45]:
+        note = small.resized(rng.uniform(1, 1.3)).write(rng, rng.uniform(3, 9) * height).in_role(MARGINALIA)
+        angle = slant + rng.normal(0, 4)
+        reach = (note.width / 2 + rng.uniform(0, 0.7) * height) * (1 if side else -1)
+        sheet.place(note, tuple(line.centre.points[side] + reach * axes(angle)[0]), angle + rng.choice([0, 0, 180]))
+    for _ in range(rng.integers(0, 60)):
+        lines = [small.write(rng, length) for length in [rng.uniform(3, 9) * height] * int(rng.integers(1, 7))]
+        note = stacked(lines, size * height * rng.uniform(1.2, 1.6), 0.5).in_role(MARGINALIA)
+        angle = float(rng.choice([0, slant, -slant, 180 + slant, 90]))
+        for centre in rng.random((4, 2)) * sheet.coverage.shape[::-1]:
+            if sheet.place(note, tuple(centre), angle, int(0.35 * height)):
+                break
+        if len(sheet.lines) > 90:
+            break
+    return sheet
+
+
+def _body(
+    rng: Generator, forme: Forme, writer: Writer, height: float, pitch: float, size: tuple[float, float]
+) -> list[float]:
+    width, bottom = size
+    count = 1 if writer.face.production == TYPEWRITTEN else int(rng.choice([1, 1, 2]))
+    gap = height * rng.uniform(0.8, 2.5)
+    column = (width - gap * (count - 1)) / count
+    if count == 2 and rng.random() < 0.4:
+        forme.put(rule(rng.integers(1, 3), bottom), column + gap / 2, -height / 2)
+    return [y for n in range(count) for y in flow(rng, forme, writer, height, pitch, (n * (column + gap), 0, column, bottom))]
+
+
+def _head(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, y: float) -> None:
+    running = rng.random() < 0.6
+    if running:
+        line = title(rng, writer, height * rng.uniform(0.75, 1.2), 0.6 * width)
+        forme.write(line.in_role(HEADER), width / 2, y, 0.5)
+    if rng.random() < 0.85:
+        align = rng.choice([0, 1] if running else [0, 0.5, 0.5, 1])
+        forme.write(page_number(rng, writer), align * width, y, align)
+    if rng.random() < 0.25:
+        forme.put(rule(width, rng.integers(1, 4)), 0, y / 2 - 1)
+    elif rng.random() < 0.1:
+        band = ornament(rng, int(width), int(2 * height))
+        forme.put(band, 0, y - 1.5 * height - band.height)
+
+
+def _footnotes(rng: Generator, forme: Forme, writer: Writer, height: float, start: tuple[float, float]) -> float:
+    (width, y), size = start, rng.uniform(0.68, 0.88)
+    if rng.random() < 0.6:
+        forme.put(rule(width * rng.choice([0.2, 1]), 1), 0, y - 0.4 * height)
+        y += 0.6 * height
+    for _ in range(rng.integers(1, 8)):
+        line = writer.resized(size).write(rng, width * min(rng.uniform(0.3, 2), 1))
+        forme.write(line.in_role(FOOTNOTE), 0, y)
+        y += 1.45 * size * height
+    return y + 0.3 * height
+
+
+def _foot(rng: Generator, forme: Forme, writer: Writer, width: float, y: float) -> None:
+    kind = rng.random()
+    if kind < 0.5:
+        forme.write(writer.write(rng, 1).in_role(CATCH_WORD), width, y, 1)
+    if kind < 0.3 and writer.face.script == "Latn":
+        mark = f"{chr(rng.integers(65, 91))} {rng.choice(['', '2', '3', '4', 'ij', 'iij'])}".strip()
+        forme.write(writer.figure(rng, mark).in_role(SIGNATURE_MARK), width * rng.uniform(0.4, 0.65), y, 0.5)
+    elif kind > 0.8:
+        forme.write(page_number(rng, writer), width / 2, y + rng.uniform(0.5, 2) * writer.face.size, 0.5)
+
+
+def _side_notes(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, bottom: float) -> None:
+    size, gap, after = rng.uniform(0.6, 0.95), height * rng.uniform(0.5, 3), rng.random() < 0.5
+    small, length, y = writer.resized(size), height * rng.uniform(3.5, 9), rng.uniform(0, bottom / 3)
+    while y < bottom:
+        for _ in range(rng.integers(1, 10)):
+            line = small.write(rng, length).in_role(MARGINALIA)
+            forme.write(line, width + gap if after else -gap, y, 0 if after else 1)
+            y += 1.45 * size * height
+        y += rng.uniform(1, 14) * height
+
+
+def _with_facing_page(rng: Generator, sheet: Sheet, writer: Writer, height: float, pitch: float) -> Sheet:
+    """Now and then, the stubs of the opposite page, cut off by the scan's edge beyond the gutter. They are no lines."""
+    if rng.random() > 0.3:
+        return sheet
+    left, stub = rng.random() < 0.5, int(rng.uniform(0.6, 4.5) * height)
+    rows = [writer.write(rng, 12 * height, True) for _ in range(int(0.75 * len(sheet.coverage) / pitch))]
+    text = stacked(rows, pitch, left).coverage[: len(sheet.coverage)]
+    text = text[:, -stub:] if left else text[:, :stub][:, ::-1]
+    top = (len(sheet.coverage) - len(text)) // 2
+    text = np.pad(text, ((top, len(sheet.coverage) - len(text) - top), (0, int(rng.uniform(1.5, 4) * height))))
+    gutter = int(rng.integers(2, 14))
+    text[:, -gutter:] = np.hanning(gutter + 2)[1:-1] * rng.uniform(90, 255)
+    page, facing = Block(sheet.coverage, tuple(sheet.lines)), Block(text if left else text[:, ::-1])
+    return on_sheet(arranged([page, facing], [(0, 0), (-facing.width if left else page.width, 0)]), (0, 0, 0, 0))
