@@ -8,35 +8,16 @@ from dataclasses import dataclass
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.choices import chosen
-from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.lines.areas import OUTSIDE
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation
-from ocrd_tfskew.regions.block_counting import BlockCount
-from ocrd_tfskew.regions.layout import Layout, Line, Zone
+from ocrd_tfskew.regions.layout import Layout, Line
 from ocrd_tfskew.script.verdict import Script, in_context, verdict
 from ocrd_tfskew.skew.scores import DEFAULT_METHOD, METHODS
 from ocrd_tfskew.skew.search import SKEW_HEIGHT, Skew, find_skew
 from ocrd_tfskew.strips.line_image import line_image
 from ocrd_tfskew.study import Study
-
-__all__ = [
-    "Analysis",
-    "BlockCount",
-    "InputError",
-    "Layout",
-    "Line",
-    "Orientation",
-    "Script",
-    "Skew",
-    "Zone",
-    "analyse",
-    "estimate_orientation",
-    "estimate_skew",
-    "identify_script",
-    "segment_lines",
-    "straighten_line",
-]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +55,23 @@ def estimate_orientation(
 
 
 def segment_lines(
-    image: Array, *, finder: str = "learned", line_model: ModelPath = None, strip_model: ModelPath = None
+    image: Array,
+    *,
+    finder: str = "learned",
+    line_model: ModelPath = None,
+    strip_model: ModelPath = None,
+    direction: str = "auto",
 ) -> Layout:
-    """Zones of one writing direction each, with their lines. `finder` is "learned" or "paving".
+    """Zones of one writing direction and one type each, with their lines, in reading order.
+
+    `finder` is "learned" or "paving". `direction` is that of reading: "left-to-right", "right-to-left", or "auto",
+    which reads only Arabic from the right.
 
     >>> from ocrd_tfskew.rendering.demo import printed_page
     >>> len(segment_lines(printed_page(angle=35)).lines)
     12
     """
-    return Study(image, line_model, strip_model).layout(finder)[0]
+    return Study(image, line_model, strip_model).layout(finder, directions={OUTSIDE: direction}).layout
 
 
 def identify_script(
@@ -105,11 +94,14 @@ def analyse(
     finder: str = "learned",
     line_model: ModelPath = None,
     strip_model: ModelPath = None,
+    direction: str = "auto",
 ) -> Analysis:
     """Orientation, lines and script together, which is faster than asking for each."""
     study = Study(image, line_model, strip_model)
     orientation = study.orientation(method)
-    return Analysis(orientation, study.layout(finder, expected=orientation.angle)[0])
+    return Analysis(
+        orientation, study.layout(finder, expected=orientation.angle, directions={OUTSIDE: direction}).layout
+    )
 
 
 def straighten_line(image: Array, line: Line) -> Array:

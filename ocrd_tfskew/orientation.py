@@ -1,23 +1,26 @@
 """The orientation of a page over the full circle: the skew of its main text, and which way up that is. Private."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import apart, rounded, weighted_quantile, wrapped
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.angles import apart, axes, rounded, weighted_quantile, wrapped
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.upright import SURE_UPRIGHT, main_text, page_upright, upright_evidence
+from ocrd_tfskew.lines.upright import SURE_UPRIGHT, MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, refine_skew, sweep
 from ocrd_tfskew.strips.reading import read_lines
 
 _VOTING_LINES = 12
+_READING_EFFORT = 500  # groups of columns
+_FAINTEST_TEXT = 0.3  # probability; below this, what looked like lines shows through from the back
+_MOST_POINTS = 30_000
 _SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
 _LINES_AGREE = 2.0  # degrees
 _LINES_SHARE = 0.5
@@ -40,45 +43,65 @@ class Orientation:
 
 
 def find_orientation(
-    ink: Ink, lines: Sequence[CentreLine], score: Score, strip_model: ModelPath = None, expected: float = 0
+    ink: Ink, lines: Bundle, score: Score, strip_model: ModelPath = None, expected: float = 0
 ) -> tuple[Orientation, Peak | None]:
     """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
-    if not lines:
+    if not len(lines):
         return Orientation(), None
-    axis, weights = main_text(lines)
-    main = [line for line, weight in zip(lines, weights, strict=True) if weight > 0]
-    sizes = [line.length / line.height for line in main]
-    if sum(sizes) < _SHORTEST_TEXT:
+    main = main_text(lines)
+    text = lines.only(main.weights > 0)
+    sizes = text.lengths / text.heights
+    if sizes.sum() < _SHORTEST_TEXT:
         return Orientation(rounded(expected), 0.01, 0.0), None
-    points, height = _text_points(ink, main)
+    points, line = _ink_of(ink, text)
     if not len(points):
         return Orientation(), None
-    angle = refine_skew(points, height, score, axis)
-    disputed = apart(angle, axis, 180) > _LINES_AGREE
+    height = weighted_quantile(text.heights, text.lengths)
+    angle = refine_skew(points, height, score, main.axis)
+    disputed = apart(angle, main.axis, 180) > _LINES_AGREE
+    long = min(float(np.median(sizes)) / _LONG_LINE, 1)
+    if disputed or long < 1:
+        angle = _best_supported(points, line, height, angle, main.axis)
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
-    angle += _LINES_SHARE * min(float(np.median(sizes)) / _LONG_LINE, 1) ** 2 * wrapped(axis - angle, 180)
-    if apart(angle, expected, 180) < _PRECISION / sum(sizes):
-        angle = expected
+    angle += _LINES_SHARE * long**2 * wrapped(main.axis - angle, 180) * (not disputed)
     peak = sweep(points, height, score, about=angle)
-    chosen = np.argsort(-weights, kind="stable")[: min(_VOTING_LINES, len(main))]
-    voters = [lines[n] for n in chosen]
-    readings = read_lines(ink.darkness, voters, strip_model)
-    if max(reading.text for reading in readings) < 0.5:
+    chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
+    voters = lines.only(chosen)
+    readings = read_lines(ink.darkness, voters, strip_model, _READING_EFFORT)
+    if readings.text.max() < _FAINTEST_TEXT:
         return Orientation(), None
-    evidence = upright_evidence(voters, readings) * [reading.text for reading in readings]
-    upright = page_upright(angle, voters, weights[chosen], evidence, expected)
-    return Orientation(
-        rounded(upright.angle), peak.prominence(angle) / (2 if disputed else 1), upright.confidence
-    ), peak
+    # Vertical lines run downwards on an upright page.
+    quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
+    if apart(angle + quarter, expected, 180) < _PRECISION / sizes.sum():
+        angle = expected - quarter
+    evidence = upright_evidence(voters, readings) * readings.text
+    upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
+    confidence = peak.prominence(angle) / (2 if disputed else 1)
+    return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
 
 
-def _text_points(ink: Ink, lines: Sequence[CentreLine]) -> tuple[Points, float]:
-    """The ink pixels of these lines, and their usual height."""
-    mask: Array = np.zeros(ink.darkness.shape, np.uint8)
-    for line in lines:
-        cv2.polylines(
-            mask, [simplified(line.points, line.height / 4).astype(np.int32)], False, 1, round(1.8 * line.height)
-        )
+def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
+    """The ink pixels of these lines, and the line of each."""
+    numbers: Array = np.zeros(ink.darkness.shape, np.uint16)
+    for number, line in enumerate(lines, 1):
+        path = simplified(line.points, line.height / 4).astype(np.int32)
+        cv2.polylines(numbers, [path], False, number, round(1.8 * line.height))
     points = ink.components.points
-    heights, lengths = np.array([(line.height, line.length + 1e-6) for line in lines]).T
-    return points[mask[points[:, 1], points[:, 0]] > 0], weighted_quantile(heights, lengths)
+    line = numbers[points[:, 1], points[:, 0]].astype(np.intp) - 1
+    return points[line >= 0], line[line >= 0]
+
+
+def _best_supported(points: Points, line: Array, height: float, by_profiles: float, by_lines: float) -> float:
+    """The profiles' angle, unless each line on its own is clearly sharper at another.
+
+    Short labels under each other can line up, by chance, at an angle that none of them has.
+    """
+    step = len(points) // _MOST_POINTS + 1
+    samples, line = in_samples(points[::step], height / 3, len(points)), line[::step]
+    middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
+    angles = np.append(by_lines + np.arange(-2, 2.1, 0.2), by_profiles)
+    sharpness = [
+        np.sum(project((samples - middles[line]) @ axes(a)[1], line, 16 * SAMPLES_PER_HEIGHT) ** 2) for a in angles
+    ]
+    best = float(angles[np.argmax(sharpness)])
+    return best if apart(best, by_profiles, 180) > _LINES_AGREE / 2 else by_profiles

@@ -1,6 +1,7 @@
 """One image under analysis. Each step is done once, however many questions need it. Private."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,53 +10,63 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.choices import chosen
-from ocrd_tfskew.finders.learned import find_by_model, find_roughly
-from ocrd_tfskew.finders.paving.finder import find_by_paving
+from ocrd_tfskew.finders.learned import look_roughly, propose_by_model, propose_roughly
+from ocrd_tfskew.finders.maps import LineMaps
+from ocrd_tfskew.finders.paving.finder import propose_by_paving
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink, extract_ink
 from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
-from ocrd_tfskew.lines.facing import without_facing_page
-from ocrd_tfskew.lines.gutters import cut_at_gutters
+from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
+from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation
-from ocrd_tfskew.regions.builder import build_layout
-from ocrd_tfskew.regions.layout import Layout
+from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
+from ocrd_tfskew.regions.doubts import with_doubts
 from ocrd_tfskew.script.gabor import vote_by_gabor
 from ocrd_tfskew.script.learned import vote_by_model
-from ocrd_tfskew.script.verdict import Vote
+from ocrd_tfskew.script.verdict import Votes
 from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import Peak, sweep
-from ocrd_tfskew.strips.reading import Reading, read_lines
 
-FINDERS: dict[str, Callable[["Study"], list[CentreLine]]] = {
-    "learned": lambda study: study.lines,
-    "paving": lambda study: find_by_paving(study.ink),
+FINDERS: dict[str, Callable[["Study"], Proposal]] = {
+    "learned": lambda study: propose_by_model(study.ink, study.rough_maps, study.line_model),
+    "paving": lambda study: propose_by_paving(study.ink),
 }
-CLASSIFIERS: dict[str, Callable[["Study", Sequence[CentreLine], ModelPath], list[Vote]]] = {
+CLASSIFIERS: dict[str, Callable[["Study", Bundle, ModelPath], Votes]] = {
     "learned": lambda study, lines, _: vote_by_model(study.ink.darkness, lines, study.strip_model),
     "gabor": lambda study, lines, references: vote_by_gabor(study.ink.darkness, lines, references),
 }
-# The less sure the finder is of a line, the surer the strip model must be that it holds text.
-_FINDER_SURE, _LEAST_TEXT = (0.5, 0.75), (0.95, 0.7)
+DIRECTIONS = {"auto": None, "left-to-right": False, "right-to-left": True}
 
 
 class Study:
     """Shapes and outlines that go in, and results that come out, are in the pixels of the image."""
 
-    def __init__(self, image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
-        self.ink: Ink = extract_ink(image)
+    def __init__(self, image: Array | Ink, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
+        self.ink: Ink = image if isinstance(image, Ink) else extract_ink(image)
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
         self._page_peak: Peak | None = None
 
     @cached_property
-    def rough_lines(self) -> list[CentreLine]:
-        return find_roughly(self.ink, self.line_model)
+    def rough_maps(self) -> LineMaps:
+        return look_roughly(self.ink, self.line_model)
 
     @cached_property
-    def lines(self) -> list[CentreLine]:
-        return find_by_model(self.ink, self.rough_lines, self.line_model)
+    def rough_lines(self) -> Bundle:
+        return likely_lines(propose_roughly(self.rough_maps), self.ink, self.line_model)
+
+    @cached_property
+    def lines(self) -> Bundle:
+        judged = self.judged("learned")
+        return judged.lines.only(judged.kept)
+
+    def judged(self, finder: str, expected: float = 0) -> JudgedLines:
+        proposal = chosen(FINDERS, finder, "finder")(self)
+        return judge_lines(proposal, self.ink, self.line_model, self.strip_model, expected)
 
     def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
         score = chosen(METHODS, method, "method")
@@ -69,40 +80,33 @@ class Study:
             return self._page_peak
         return sweep(self.ink.letter_points, self.ink.text_height, METHODS[method], about=angle)
 
-    def layout(self, finder: str, areas: Sequence[BaseGeometry] = (), expected: float = 0) -> tuple[Layout, list[int]]:
-        """The page's layout, and for each zone the number of the area that it lies in, or OUTSIDE."""
-        lines = without_facing_page(chosen(FINDERS, finder, "finder")(self), self.ink.darkness)
-        lines, numbers = cut_by_areas(lines, [self._in_ink(area) for area in areas])
-        read = self._read(lines, numbers)
-        return build_layout(self.ink, [r[0] for r in read], [r[1] for r in read], [r[2] for r in read], expected)
+    def layout(
+        self,
+        finder: str,
+        areas: Sequence[BaseGeometry] = (),
+        expected: float = 0,
+        directions: Mapping[int, str] | None = None,
+    ) -> PlacedLayout:
+        """`directions` are those of reading, by the number of an area or OUTSIDE."""
+        right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
+        judged = self.judged(finder, expected)
+        kept = judged.only(judged.kept)
+        cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
+        placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)
+        doubts = load_judge(self.line_model).doubts
+        return replace(placed, layout=with_doubts(placed.layout, self.ink, judged, placed.owned, doubts))
 
-    def _read(
-        self, lines: list[CentreLine], areas: list[int], cut: bool = True
-    ) -> list[tuple[CentreLine, Reading, int]]:
-        """The lines that hold text, each with its reading and its area."""
-        kept = []
-        for line, reading, area in zip(
-            lines, read_lines(self.ink.darkness, lines, self.strip_model), areas, strict=True
-        ):
-            # Handwriting is left whole: its word spaces can line up, and editors take a verse for one line.
-            pieces = cut_at_gutters(line, self.ink.darkness) if cut and reading.handwritten < 0.5 else [line]
-            if len(pieces) > 1:
-                kept += self._read(pieces, [area] * len(pieces), cut=False)
-            elif reading.text > np.interp(line.confidence, _FINDER_SURE, _LEAST_TEXT):
-                kept.append((line, reading, area))
-        return kept
-
-    def votes(self, method: str, lines: Sequence[CentreLine], references: ModelPath = None) -> list[Vote]:
+    def votes(self, method: str, lines: Bundle, references: ModelPath = None) -> Votes:
         return chosen(CLASSIFIERS, method, "method")(self, lines, references)
 
-    def lines_in(self, area: BaseGeometry | None) -> list[CentreLine]:
+    def lines_in(self, area: BaseGeometry | None) -> Bundle:
         """Lines to judge an area by. For the whole page the rough ones are enough."""
         if area is None:
             return self.rough_lines
-        lines, numbers = cut_by_areas(self.lines, [self._in_ink(area)])
-        return [line for line, number in zip(lines, numbers, strict=True) if number != OUTSIDE]
+        cut = cut_by_areas(self.lines, [self._in_ink(area)])
+        return cut.lines.only(cut.area != OUTSIDE)
 
-    def given_line(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
+    def centre_of(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
         return centre_of_outline(self.ink, polygon, baseline)
 
     def _in_ink(self, area: BaseGeometry) -> BaseGeometry:

@@ -67,7 +67,7 @@ def test_a_file_that_is_no_model_is_refused(tmp_path):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
     require(find_spec("wordfreq"), "wordfreq")
-    from ocrd_tfskew.lines.nearest import NearestLines
+    from ocrd_tfskew.geometry.nearest import NearestLines
     from ocrd_tfskew.training.synthetic import random_page
 
     image, lines = random_page(np.random.default_rng(seed))

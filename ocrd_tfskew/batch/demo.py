@@ -4,8 +4,9 @@ import io
 import sys
 from argparse import Namespace
 
-from ocrd_tfskew.batch.run import check_models, process
+from ocrd_tfskew.batch.run import process
 from ocrd_tfskew.files import write_whole
+from ocrd_tfskew.model_files import check_models
 from ocrd_tfskew.rendering.demo import arabic_face, demo_pages
 from ocrd_tfskew.workspace.folders import claimed
 from ocrd_tfskew.workspace.sources import Source
@@ -16,7 +17,7 @@ def run(args: Namespace) -> int:
         print(
             "tfskew: no Arabic font or no FriBiDi library was found, so the pages are in Latin script", file=sys.stderr
         )
-    check_models(args)
+    check_models(vars(args))
     with claimed(args.output):
         sources = []
         for name, image in demo_pages().items():

@@ -1,24 +1,23 @@
-"""Results in the forms that other programs take: line images, ALTO and CSV."""
+"""Results in the forms that other programs take: line images and CSV."""
 
 import csv
 import io
-import logging
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lxml import etree
-from ocrd_models.ocrd_page import PcGtsType
-
 from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.images.encoding import png
+from ocrd_tfskew.labels import INTERLINEAR
 from ocrd_tfskew.page.derived import has_geometry
+from ocrd_tfskew.page.notes import role_of
 from ocrd_tfskew.page.reading_order import in_reading_order
 from ocrd_tfskew.page.scan import Scan
-from ocrd_tfskew.page.tree import outline, points_of, text_lines
+from ocrd_tfskew.page.tree import outline, points_of
 from ocrd_tfskew.strips.line_image import line_image
 from ocrd_tfskew.workspace.mets import IMAGE_GROUP, PAGE_GROUP
 
+LINE_INDEX = "index.csv"
 _COLUMNS = (
     "source",
     "page_id",
@@ -35,35 +34,25 @@ _COLUMNS = (
     "script_confidence",
     "doubts",
     "error",
+    "risk",
 )
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 def write_line_images(scan: Scan, folder: Path) -> None:
-    """One PNG for each line, numbered in reading order."""
+    """One PNG for each line, numbered in reading order, and a table of them."""
     for stale in folder.glob("[0-9][0-9][0-9][0-9]_*.png"):
         stale.unlink()
-    lines = [line for region in in_reading_order(scan.page) for line in region.TextLine if has_geometry(line, scan)]
-    for number, line in enumerate(lines, 1):
-        image = line_image(scan.pixels, outline(line), points_of(line.Baseline))
-        write_whole(folder / f"{number:04}_{Path(line.id).name}.png", png(image, scan.dpi))
-
-
-def write_alto(document: PcGtsType) -> bytes:
-    """ALTO 4.2 by OCR-D's converter, with the baselines that it leaves out and kraken needs."""
-    from ocrd_page_to_alto.convert import OcrdPageAltoConverter  # here, as it is slow to import
-
-    quiet = logging.getLogger("tfskew.alto")
-    quiet.setLevel(logging.ERROR)  # it warns of every line that has no text yet
-    converter = OcrdPageAltoConverter(pcgts=document, check_words=False, region_order="reading-order", logger=quiet)
-    alto = etree.fromstring(str(converter.convert()).encode())
-    baselines = {line.id: points_of(line.Baseline) for line in text_lines(document.Page)}
-    for line in alto.iter("{*}TextLine"):
-        if len(points := baselines.get(line.get("ID"), ())):
-            line.set("BASELINE", " ".join(f"{x:.0f} {y:.0f}" for x, y in points))
-    for name in alto.iter("{*}fileName"):
-        name.text = f"../{document.Page.imageFilename}"  # readers of ALTO start from the file's own folder
-    return etree.tostring(alto, xml_declaration=True, encoding="UTF-8")
+    rows: list[dict[str, Any]] = []
+    for region in in_reading_order(scan.page):
+        for line in (line for line in region.TextLine if has_geometry(line, scan)):
+            name = f"{len(rows) + 1:04}_{Path(line.id).name}.png"
+            write_whole(folder / name, png(line_image(scan.pixels, outline(line), points_of(line.Baseline)), scan.dpi))
+            between = str(role_of(region) == INTERLINEAR).lower()
+            rows.append(
+                {"file": name, "line": line.id, "region": region.id, "type": region.type_, "interlinear": between}
+            )
+    _write_csv(folder / LINE_INDEX, ("file", "line", "region", "type", "interlinear"), rows)
 
 
 def link_images_for_kraken(folder: Path) -> None:
@@ -75,11 +64,14 @@ def link_images_for_kraken(folder: Path) -> None:
 
 def write_table(path: Path, summaries: list[dict[str, Any]], failures: list[tuple[str, str]]) -> None:
     rows = [summary | {"doubts": "; ".join(summary["doubts"])} for summary in summaries]
-    rows += [{"source": name, "error": cause} for name, cause in failures]
+    _write_csv(path, _COLUMNS, rows + [{"source": name, "error": cause} for name, cause in failures])
+
+
+def _write_csv(path: Path, columns: tuple[str, ...], rows: list[dict[str, Any]]) -> None:
     # Every text is quoted, so that no choice of separator can start a cell in its middle.
     writer = csv.writer(text := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(_COLUMNS)
-    writer.writerows([_inert(row.get(column)) for column in _COLUMNS] for row in rows)
+    writer.writerow(columns)
+    writer.writerows([_inert(row.get(column)) for column in columns] for row in rows)
     write_whole(path, text.getvalue().encode("utf-8-sig"))  # without the mark, Excel garbles Arabic names
 
 

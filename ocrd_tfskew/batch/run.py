@@ -16,9 +16,9 @@ from ocrd_tfskew.batch.exports import link_images_for_kraken, write_table
 from ocrd_tfskew.batch.page_job import LOGGER, Job, Settings, do_page
 from ocrd_tfskew.batch.workers import in_order
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.models.loader import open_model
+from ocrd_tfskew.model_files import check_models
 from ocrd_tfskew.report.index import write_index
-from ocrd_tfskew.script.gabor import References
+from ocrd_tfskew.report.summary import upgraded
 from ocrd_tfskew.workspace.folders import claimed
 from ocrd_tfskew.workspace.ledger import Ledger, Record
 from ocrd_tfskew.workspace.mets import MetsFile
@@ -33,18 +33,9 @@ def run(args: Namespace) -> int:
         _complain(error)
     if not sources:
         return 1
-    check_models(args)
+    check_models(vars(args))
     with claimed(args.output):
         return process(sources, errors, args)
-
-
-def check_models(args: Namespace) -> None:
-    """A wrong model file should stop the run, not fail on every page."""
-    for kind, path in (("lines", args.line_model), ("strips", args.strip_model)):
-        if path:
-            open_model(kind, path)
-    if args.gabor_references:
-        References.load(args.gabor_references)
 
 
 def process(sources: list[Source], errors: list[InputError], args: Namespace) -> int:
@@ -56,7 +47,7 @@ def process(sources: list[Source], errors: list[InputError], args: Namespace) ->
         Job(s, name, folder, settings, exports, ledger.record(name))
         for s, name in zip(sources, ledger.enter(sources), strict=True)
     ]
-    waiting = [job for job in jobs if not (record := job.reusable()) or {*exports} - {*record.exports}]
+    waiting = [job for job in jobs if not (record := job.reusable()) or job.missing_exports(record)]
     order, next_save = ledger.page_order(), 0.0
     for record in _records(ledger, order):
         mets.add(record)
@@ -81,7 +72,7 @@ def process(sources: list[Source], errors: list[InputError], args: Namespace) ->
                 ledger.keep(outcome)
     finally:
         mets.save(order)
-    summaries = [record.summary for record in _records(ledger, order)]
+    summaries = [upgraded(record.summary) for record in _records(ledger, order)]
     failures = [(printable(error.args[0]), printable(error.args[1])) for error in errors]
     write_table(folder / "pages.csv", summaries, failures)
     index = write_index(folder / "report", printable(folder.resolve().name), summaries, failures)

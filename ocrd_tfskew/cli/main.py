@@ -13,7 +13,8 @@ _OTHER_COMMANDS = """other commands, each with its own --help:
   tfskew demo        run on pages that tfskew draws itself
   tfskew report      make the HTML report for any OCR-D workspace
   tfskew evaluate    score a result against PAGE or ALTO ground truth
-  tfskew train       train a model on your own ground truth"""
+  tfskew adapt       teach the line model your own book, from five corrected pages
+  tfskew train       train a model on a corpus of ground truth"""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -62,9 +63,13 @@ def _page_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--line-images", action="store_true", help="also write each line as a straightened image")
     parser.add_argument("--alto", action="store_true", help="also write ALTO, for eScriptorium and kraken")
+    parser.add_argument(
+        "--lean", action="store_true", help="save disk: link the sources, and write no upright copies and no overlays"
+    )
     for flag, processor, name in (
         ("--method", "deskew", "method"),
         ("--finder", "segment-lines", "finder"),
+        ("--direction", "segment-lines", "direction"),
         ("--script-method", "script-id", "method"),
     ):
         spec = parameter_specs(processor)[name]
@@ -75,7 +80,7 @@ def _page_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _model_options(parser: argparse.ArgumentParser, purpose: str) -> None:
-    parser.add_argument("--line-model", type=Path, metavar="FILE", help=f"a model from 'tfskew train lines' {purpose}")
+    parser.add_argument("--line-model", type=Path, metavar="FILE", help=f"a model from 'tfskew adapt' {purpose}")
     parser.add_argument(
         "--strip-model", type=Path, metavar="FILE", help=f"a model from 'tfskew train strips' {purpose}"
     )
@@ -104,9 +109,20 @@ def _group_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _adapt(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Teach the line model a few corrected pages of your own book. Needs the 'train' extra."
+    parser.add_argument("corrected", type=Path, help="PAGE or ALTO in a folder or ZIP file, or an OCR-D workspace")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE", help="the new model")
+    parser.add_argument("--images", type=Path, metavar="DIR", help="the scans, if the export does not hold them")
+    _group_option(parser)
+    parser.add_argument("--work", type=Path, metavar="DIR", help="for checkpoints (default: FILE.work)")
+    parser.add_argument("--steps", type=_positive, default=900, metavar="N", help="default: %(default)s")
+    _model_options(parser, "to start from")
+
+
 def _train(parser: argparse.ArgumentParser) -> None:
     parser.description = "Train a model on folders of ground truth and on rendered pages. Needs the 'train' extra."
-    parser.add_argument("model", choices=("lines", "strips", "gabor", "spacing"))
+    parser.add_argument("model", choices=("lines", "strips", "judge", "doubts", "gabor", "spacing"))
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="PAGE-XML or ALTO with its images")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE")
     parser.add_argument(
@@ -126,6 +142,12 @@ def _train(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--partial", action="append", default=[], metavar="NAME", help="a folder that omits some lines")
     parser.add_argument("--typewritten", action="append", default=[], metavar="NAME", help="a folder of typescript")
+    parser.add_argument(
+        "--running-text", action="append", default=[], metavar="NAME", help="a folder with no glosses or page furniture"
+    )
+    parser.add_argument(
+        "--pages", type=_positive, default=800, metavar="N", help="for judge and doubts (default: %(default)s)"
+    )
     parser.add_argument("--script", choices=("Arab", "Latn", "other"), help="of lines whose files do not say")
     parser.add_argument("--production", choices=("printed", "handwritten"), help="of lines whose files do not say")
     _model_options(parser, "to label what the ground truth leaves out")
@@ -149,5 +171,6 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.ArgumentParser], None], str]] = {
     "demo": (_demo, "batch.demo"),
     "report": (_report, "report.command"),
     "evaluate": (_evaluate, "evaluation.command"),
+    "adapt": (_adapt, "training.adaptation.command"),
     "train": (_train, "training.command"),
 }

@@ -4,6 +4,8 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path, PureWindowsPath
 
 from natsort import natsorted
@@ -11,8 +13,11 @@ from tqdm import tqdm
 
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.evaluation.scoring import Tally, compare
+from ocrd_tfskew.evaluation.table import print_table
 from ocrd_tfskew.files import write_whole
-from ocrd_tfskew.images.pixels import read_pixels
+from ocrd_tfskew.images.frames import upright, upright_points
+from ocrd_tfskew.images.pixels import read_frame
+from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.stored_lines import StoredPage, read_stored_page
 from ocrd_tfskew.workspace.mets import list_pages
 
@@ -29,11 +34,11 @@ def run(args: Namespace) -> int:
         tallies[name] = Tally(true=len(truth.lines))  # a page that cannot be scored has all its lines missed
         try:
             result = _partner(truth, results)
-            tallies[name] = compare(read_pixels(_image(result, truth)), result, truth)
+            tallies[name] = _score(result, truth)
         except InputError as error:
             errors.append(error)
     pages, total = {name: tally.figures() for name, tally in tallies.items()}, sum(tallies.values(), Tally()).figures()
-    _print_table([*pages.items(), ("total", total)])
+    print_table([*pages.items(), ("total", total)])
     if args.json:
         write_whole(args.json, json.dumps({"format": 1, "total": total, "pages": pages}, indent=1).encode())
     for problem in errors:
@@ -79,6 +84,32 @@ def _partner(truth: StoredPage, results: list[tuple[set[str], StoredPage]]) -> S
     raise InputError(truth.path, f"there is no result for its image '{truth.image_name}'")
 
 
+def _score(result: StoredPage, truth: StoredPage) -> Tally:
+    """Editors differ on whether they apply an EXIF rotation, so the truth is scored on the grid that fits it."""
+    frame, exif = read_frame(_image(result, truth)), _exif(result, truth)
+    pixels = frame.pixels
+    if all(result.size) and (result.size[0] > result.size[1]) != (pixels.shape[1] > pixels.shape[0]):
+        pixels = upright(pixels, frame.exif)
+    size = truth.size if all(truth.size) else pixels.shape[1::-1][:: -1 if exif > 4 else 1]
+    turns = {exif, {6: 8, 8: 6}.get(exif, exif)} - {1}
+    truths = [truth, *(_turned(truth, size, turn) for turn in sorted(turns))]
+    return max((compare(pixels, result, tried) for tried in truths), key=lambda tally: tally.matched)
+
+
+def _exif(result: StoredPage, truth: StoredPage) -> int:
+    if noted := notes.read_number(result, notes.SOURCE, "exif"):
+        return int(noted)
+    try:
+        return read_frame(truth.find_image()).exif
+    except InputError:
+        return 1
+
+
+def _turned(page: StoredPage, size: tuple[float, ...], exif: int) -> StoredPage:
+    lines = [line.moved(partial(upright_points, size=(size[0], size[1]), exif=exif)) for line in page.lines]
+    return replace(page, lines=lines, size=(size[1], size[0]) if exif > 4 else (size[0], size[1]))
+
+
 def _image(result: StoredPage, truth: StoredPage) -> Path:
     try:
         return result.find_image()
@@ -89,13 +120,3 @@ def _image(result: StoredPage, truth: StoredPage) -> Path:
 def _stem(name: str) -> str:
     file, _, page = name.partition(", page ")
     return PureWindowsPath(file).stem.casefold() + (f"_{page}" if page else "")
-
-
-def _print_table(rows: list[tuple[str, dict[str, float | None]]]) -> None:
-    width = max(len(name) for name, _ in rows)
-    print(" " * width + "".join(f"{column:>11}" for column in rows[-1][1]))
-    for name, row in rows:
-        cells = (
-            "-" if value is None else f"{value:.3f}" if isinstance(value, float) else value for value in row.values()
-        )
-        print(f"{name:{width}}" + "".join(f"{cell:>11}" for cell in cells))

@@ -11,6 +11,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredPage
+from ocrd_tfskew.page.types import type_of_role
 
 _MATCH = 0.75  # intersection over union
 
@@ -23,6 +24,7 @@ class Tally:
     baseline_errors: tuple[float, ...] = ()  # in line heights
     upright: tuple[bool, ...] = ()
     script: tuple[bool, ...] = ()
+    types: tuple[bool, ...] = ()
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
@@ -37,6 +39,7 @@ class Tally:
             "baseline": float(np.median(self.baseline_errors)) if self.baseline_errors else None,
             "upright": float(np.mean(self.upright)) if self.upright else None,
             "script": float(np.mean(self.script)) if self.script else None,
+            "type": float(np.mean(self.types)) if self.types else None,
         }
 
 
@@ -71,6 +74,7 @@ def compare(image: Array, result: StoredPage, truth: StoredPage) -> Tally:
         tuple(_baseline_error(*three) for three in baselines),
         tuple(bool((found[-1] - found[0]) @ (true[-1] - true[0]) > 0) for found, true, _ in baselines),
         tuple(found.script == true.script for found, true in pairs if true.script in ("Arab", "Latn")),
+        tuple(type_of_role(found.role) == type_of_role(true.role) for found, true in pairs if true.role),
     )
 
 

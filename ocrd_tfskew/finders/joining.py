@@ -1,107 +1,140 @@
-"""Joining pieces of one line, and dropping pieces that repeat another."""
+"""Cutting lines into pieces, joining pieces, and finding pieces that repeat another."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, downward, unit
 
-_WIDEST_GAP, _WIDEST_SIDESTEP, _LONGEST_OVERLAP = 3.0, 0.5, 1.5  # line heights
-_SHARPEST_TURN = np.cos(np.radians(45))
-_HEIGHT_RATIO = 1.8
-_REPEATING, _FLANK = 0.5, 3.0  # line heights
+# In line heights.
+_WIDEST_GAP = 7.0
+_LONGEST_OVERLAP = 1.5
+_WIDEST_SIDESTEP = 0.7
+_REPEATING = 0.45  # a line nearer than this to another covers the same ink
+_SHARPEST_TURN = np.cos(np.radians(50))
+_HEIGHT_RATIO = 2.3
 
 
 @dataclass(frozen=True, eq=False)
-class Gap:
-    """Between two line ends that face each other."""
+class Gaps:
+    """Pairs of line ends that face each other. Line n has the ends 2n and 2n + 1."""
 
-    start: Points
-    stop: Points
-    ahead: Points  # the lines' direction there
-    height: float
-    seamless: bool  # whether the two have one size and lie on one straight line
+    ends: Array  # (gap, 2)
+    tips: Points  # (gap, 2, 2)
+    outward: Points  # (gap, 2, 2): the direction in which each end points
+    ahead: Points  # from the first end to the second
+    heights: Array
+    widths: Array  # line heights; negative where the two overlap
+    sidesteps: Array  # line heights
 
-    def points(self, beyond: float = 0) -> Points:
-        """Across the gap, and so many line heights into both lines."""
-        reach = beyond * self.height * self.ahead
-        return np.linspace(self.start - reach, self.stop + reach, 9)
+    @property
+    def middles(self) -> Points:
+        return self.tips.mean(axis=1)
 
-    def flanks(self, text: "scipy.spatial.cKDTree") -> int:
-        """On how many sides text passes by. It does past a space between words, but not past one between columns."""
-        offsets = np.array([[-1], [1]]) * np.arange(0.8, _FLANK, 0.3) * self.height
-        distances = text.query((self.start + self.stop) / 2 + offsets[..., None] * self.ahead[::-1] * (-1, 1))[0]
-        return int(np.sum(distances.min(axis=1) < 0.3 * self.height))
+    def across(self, count: int) -> Points:
+        """So many points from tip to tip."""
+        return np.linspace(self.tips[:, 0], self.tips[:, 1], count, axis=1)
+
+    def around(self, along: Array, below: Array) -> Points:
+        """A grid (gap, below, along) about each gap's middle, with offsets in line heights."""
+        step = (self.ahead * self.heights[:, None])[:, None, None]
+        return self.middles[:, None, None] + along[..., None, :, None] * step + below[:, None, None] * downward(step)
 
 
-def joined(lines: list[CentreLine], bridge: Callable[[Gap], bool]) -> list[CentreLine]:
-    """Join ends that face each other, the best aligned first, wherever `bridge` allows it."""
-    partner: dict[int, int] = {}  # line n has the ends 2n and 2n + 1
-    chain = list(range(len(lines)))
-    for a, b, gap in _facing_ends(lines):
-        if a not in partner and b not in partner and chain[a // 2] != chain[b // 2] and bridge(gap):
+def cut_out(lines: Bundle, gone: Array) -> tuple[Bundle, Array]:
+    """The pieces that are left without some of the points, and the line that each is from."""
+    before, after = np.roll(gone, 1), np.roll(gone, -1)
+    before[lines.first] = after[lines.last] = True
+    starts, stops = np.flatnonzero(~gone & before), np.flatnonzero(~gone & after)
+    source = lines.owner[starts]
+    pieces = lines.spans(source, lines.along[starts] - 0.5, lines.along[stops] + 0.5, lines.heights[source] / 2)
+    return pieces, source
+
+
+def facing_ends(lines: Bundle, level: Array | None = None) -> Gaps:
+    """For each end, the two that would continue it best, among the lines of the same `level`."""
+    line, stop = np.divmod(np.arange(2 * len(lines)), 2)
+    heights, lengths = lines.heights[line], lines.lengths[line]
+    inset = np.minimum(1.5 * heights, lengths)
+    tips = lines.at(line, stop * lengths)[0]
+    outward = unit(tips - lines.at(line, np.where(stop, lengths - inset, inset))[0])
+    a, b = _ends_ahead(tips, outward * heights[:, None])
+    height, gap, ahead = (heights[a] + heights[b]) / 2, tips[b] - tips[a], unit(outward[a] - outward[b])
+    facing, width, sidestep = -dot(outward[a], outward[b]), dot(gap, ahead) / height, dot(gap, downward(ahead)) / height
+    fits = (line[a] != line[b]) & (facing > _SHARPEST_TURN) & (width > -_LONGEST_OVERLAP) & (width < _WIDEST_GAP)
+    fits &= (np.abs(sidestep) < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
+    fits &= dot(lines.middles[line[b]] - lines.middles[line[a]], ahead) > 0
+    if level is not None:
+        fits &= level[line[a]] == level[line[b]]
+    order = np.flatnonzero(fits)[np.argsort((np.abs(width) + 3 * np.abs(sidestep) + 4 * (1 - facing))[fits])]
+    ends = np.column_stack([a, b])[order]
+    rank = np.empty(ends.size, int)
+    rank[np.argsort(ends.ravel(), kind="stable")] = counting(np.bincount(ends.ravel()))[1]
+    order = order[rank.reshape(-1, 2).max(axis=1) < 2]
+    ends = np.column_stack([a, b])[order]
+    return Gaps(ends, tips[ends], outward[ends], ahead[order], height[order], width[order], np.abs(sidestep[order]))
+
+
+def _ends_ahead(tips: Points, steps: Points) -> tuple[Array, Array]:
+    """Pairs of ends of which one lies about where the other points."""
+    if not len(tips):
+        return np.zeros(0, int), np.zeros(0, int)
+    probes = tips[:, None] + np.arange(0, _WIDEST_GAP, 1.5)[:, None] * steps[:, None]
+    other = kd_tree(tips).query(probes, k=min(4, len(tips)))[1].reshape(len(tips), -1)
+    own = np.arange(len(tips))[:, None]
+    return np.divmod(np.unique(np.minimum(own, other) * len(tips) + np.maximum(own, other)), len(tips))
+
+
+def joined(lines: Bundle, gaps: Gaps, odds: Array) -> tuple[Bundle, Array]:
+    """Close the gaps whose `odds` are above 0, the surest first. Also returns the new line of each old one."""
+    partner: dict[int, int] = {}
+    far_end = list(np.arange(2 * len(lines)) ^ 1)  # of the chain that an open end belongs to
+    for a, b in gaps.ends[np.argsort(-odds, kind="stable")[: np.sum(odds > 0)]].tolist():
+        if a not in partner and b not in partner and far_end[a] != b:
             partner[a], partner[b] = b, a
-            old, new = chain[a // 2], chain[b // 2]
-            chain = [new if number == old else number for number in chain]
-    result, done = [], set()
-    for first in range(2 * len(lines)):
-        if first in partner or chain[first // 2] in done:
-            continue
-        done.add(chain[first // 2])
-        ends = [first]
-        while ends[-1] ^ 1 in partner:
-            ends.append(partner[ends[-1] ^ 1])
-        result.append(_chained([lines[end // 2].reversed() if end % 2 else lines[end // 2] for end in ends]))
-    return result
+            one, other = far_end[a], far_end[b]
+            far_end[one], far_end[other] = other, one
+    entries, chains = [], []
+    for start in range(2 * len(lines)):
+        end: int | None = start if start not in partner and start < far_end[start] else None
+        while end is not None:
+            entries.append(end)
+            chains.append(start)
+            end = partner.get(end ^ 1)
+    piece, backwards = np.divmod(np.array(entries, int), 2)
+    chain, new_line = np.unique(chains, return_inverse=True)[1], np.empty(len(lines), int)
+    new_line[piece] = chain
+    return (_chained(lines.only(piece).reversed(backwards > 0), chain) if partner else lines), new_line
 
 
-def without_repeats(lines: list[CentreLine]) -> list[CentreLine]:
-    """Drop each line that runs for most of its length on a longer one."""
+def _chained(pieces: Bundle, chain: Array) -> Bundle:
+    follows = np.diff(chain, prepend=-1) == 0
+    tip = np.roll(pieces.last, 1)[pieces.owner]
+    behind = (dot(pieces.points - pieces.points[tip], pieces.tangents[tip]) <= 0) & follows[pieces.owner]
+    kept = ~(behind & (pieces.along < 2 * _LONGEST_OVERLAP * pieces.heights[pieces.owner]))
+    total = np.bincount(chain, pieces.lengths)
+    heights, confidences = (
+        np.bincount(chain, v * pieces.lengths) / total for v in (pieces.heights, pieces.confidences)
+    )
+    lines = Bundle(pieces.points[kept], np.bincount(chain[pieces.owner[kept]]), heights, confidences)
+    return lines.resampled(0.5).smoothed(1)
+
+
+def repeats(lines: Bundle, merit: Array) -> Array:
+    """For each line, the share of it that runs on the ink of lines with more merit."""
     if len(lines) < 2:
-        return lines
-    owner = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
-    points = np.concatenate([line.points for line in lines])
-    heights, lengths = np.array([(line.height, line.length) for line in lines])[owner].T
-    distance, other = scipy.spatial.cKDTree(points).query(points, k=min(6, len(points)))
-    covered = ((distance < _REPEATING * heights[other]) & (lengths[other] > lengths[:, None])).any(axis=1)
-    share = np.bincount(owner, covered) / np.bincount(owner)
-    return [line for line, part in zip(lines, share, strict=True) if part < 0.6]
-
-
-def _facing_ends(lines: list[CentreLine]) -> list[tuple[int, int, Gap]]:
-    if len(lines) < 2:
-        return []
-    tips = np.concatenate([line.points[[0, -1]] for line in lines])
-    inner = np.concatenate([line.points[[min(3, len(line.points) - 1), -min(4, len(line.points))]] for line in lines])
-    outward = (tips - inner) / np.maximum(np.hypot(*(tips - inner).T), 1e-6)[:, None]
-    heights = np.repeat([line.height for line in lines], 2)
-    a, b = scipy.spatial.cKDTree(tips).query_pairs(_WIDEST_GAP * heights.max(), output_type="ndarray").T
-    height, gap, ahead = (heights[a] + heights[b]) / 2, tips[b] - tips[a], outward[a] - outward[b]
-    facing = -np.sum(outward[a] * outward[b], axis=1)
-    ahead /= np.maximum(np.hypot(*ahead.T), 1e-6)[:, None]
-    along, sideways = np.sum(gap * ahead, axis=1) / height, np.abs(_cross(gap, ahead)) / height
-    fits = (a // 2 != b // 2) & (facing > _SHARPEST_TURN) & (along > -_LONGEST_OVERLAP) & (along < _WIDEST_GAP)
-    fits &= (sideways < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
-    seamless = (sideways < 0.25) & (facing > 0.95) & (np.abs(np.log(heights[a] / heights[b])) < 0.15)
-    order = np.flatnonzero(fits)[np.argsort((np.abs(along) + 4 * sideways + 4 * (1 - facing))[fits], kind="stable")]
-    return [(int(a[n]), int(b[n]), Gap(tips[a[n]], tips[b[n]], ahead[n], float(height[n]), seamless[n])) for n in order]
-
-
-def _cross(a: Points, b: Points) -> Array:
-    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
-
-
-def _chained(pieces: list[CentreLine]) -> CentreLine:
-    if len(pieces) == 1:
-        return pieces[0]
-    points = pieces[0].points
-    for piece in pieces[1:]:
-        ahead = (piece.points - points[-1]) @ curves.tangents(points)[-1] > 0
-        points = np.vstack([points, piece.points[np.maximum.accumulate(ahead)]])
-    lengths = [piece.length + 1e-6 for piece in pieces]
-    height, confidence = np.average([(piece.height, piece.confidence) for piece in pieces], axis=0, weights=lengths)
-    return CentreLine(curves.smoothed(curves.resampled(points, height / 2), sigma=1), float(height), float(confidence))
+        return np.zeros(len(lines))
+    # A line is found from the points of the larger one, whose band may hold many small lines.
+    reach = _REPEATING * lines.heights[lines.owner]
+    tree, usual = kd_tree(lines.points), _REPEATING * float(np.percentile(lines.heights[lines.owner], 90))
+    a, b = tree.query_pairs(usual, output_type="ndarray").T
+    large = np.flatnonzero(reach > usual)
+    near = tree.query_ball_point(lines.points[large], reach[large])
+    sources, targets = np.repeat(large, [len(n) for n in near]), np.array([m for n in near for m in n], int)
+    a, b = np.concatenate([a, b, sources]), np.concatenate([b, a, targets])
+    covers = (np.hypot(*(lines.points[a] - lines.points[b]).T) < reach[a]) & (
+        merit[lines.owner[a]] > merit[lines.owner[b]]
+    )
+    return lines.mean(np.bincount(b[covers], minlength=len(reach)) > 0)

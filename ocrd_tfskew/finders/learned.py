@@ -1,131 +1,120 @@
 """The learned line finder."""
 
 from dataclasses import replace
-from functools import partial
 
 import cv2
 import numpy as np
 import scipy
 
-from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.joining import Gap, joined, without_repeats
-from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps, predict_maps
-from ocrd_tfskew.finders.ridges import follow_ridges
-from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.angles import axes, weighted_quantile, wrapped
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.joining import cut_out
+from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps, predict_maps
+from ocrd_tfskew.finders.proposal import Blob, Proposal
+from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
+from ocrd_tfskew.geometry.angles import apart, weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.ink.grey import resized, scale_between
-from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.models.loader import ModelPath
 
-END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
 # Text heights in the model's input, in pixels.
-_ROUGH_HEIGHT, _ROUGH_RANGE = 10.0, (7.5, 28.0)
-_USUAL_HEIGHT, _SMALL_HEIGHT, _LARGE_HEIGHT = 15.0, 14.5, 33.0
-_LARGEST_ENLARGEMENT, _ENLARGED_PIXELS = 3.0, 9_000_000
+_ROUGH_HEIGHT = 9.0
+_ROUGH_RANGE = (6.3, 28.0)  # outside this, the first look was too far off to tell the size of the text
+_USUAL_HEIGHT = 14.0
+_SMALL_HEIGHT = 12.0  # below this the model runs neighbouring lines together
+_LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
+_COARSER = 3.0  # from one scale for large text to the next
+_LARGEST_ENLARGEMENT = 3.0  # specks or a halftone can pass for tiny text, and must not blow the page up
+_ENLARGED_PIXELS = 9_000_000
 _NEARLY_LEVEL = 10  # degrees
 _LITTLE_TEXT = 20  # line heights
-_SURE_END = 0.5
-_BRIDGE_END = (0.4, 0.45, 0.6)  # how sure an end may be and still be passed, by the gap's flanks
-_SPACE, _CROSSING = 0.9, 2.5  # line heights
-_OTHER_DIRECTION = np.cos(np.radians(30))
-_LONG_CONFIDENCE, _SHORT_CONFIDENCE = 0.62, 0.55
-_ONE_LETTER, _LONG_LINE = 1.3, 4.0  # line heights
+_FAINT_END = 0.12  # a line is cut wherever it may end; the judge joins what belongs together
+_DIP = 0.65  # of the ridge's strength nearby
 
 
-def find_roughly(ink: Ink, model: ModelPath = None) -> list[CentreLine]:
+def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
     """A quick look at low resolution: enough to learn the size and direction of the text."""
     factor = _ROUGH_HEIGHT / ink.text_height
-    lines = _find_at(ink, factor, model)
-    # A picture or a stain may have misled the survey about the size of the text.
+    maps = _look(ink, factor, model)
+    # A picture or a stain may have misled the first measure of the text.
     for correction in (0.4, 2.0):
-        if _amounts(lines).sum() < _LITTLE_TEXT and ink.letters.any():
-            lines = max(lines, _find_at(ink, correction * factor, model), key=lambda found: _amounts(found).sum())
-    if lines and not _ROUGH_RANGE[0] < factor * (usual := _height_quantile(lines, 0.5)) < _ROUGH_RANGE[1]:
-        return _find_at(ink, _SMALL_HEIGHT / usual, model) or lines
-    return lines
+        if _amounts(maps.ridge).sum() < _LITTLE_TEXT and ink.letters.any():
+            maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
+    if len(maps.ridge.points) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
+        return _look(ink, _SMALL_HEIGHT / usual, model)
+    return maps
 
 
-def find_by_model(ink: Ink, rough: list[CentreLine], model: ModelPath = None) -> list[CentreLine]:
-    """Find lines of any direction, at the scale that suits both the small and the large text among `rough`."""
-    if not rough:
-        return []
-    small, usual, large = (_height_quantile(rough, share) for share in (0.1, 0.5, 0.9))
+def propose_roughly(rough: LineMaps) -> Proposal:
+    pieces = _trace(rough)
+    return Proposal(pieces, np.zeros(len(pieces), int), (rough,))
+
+
+def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
+    """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
+    if not len(rough.ridge.points):
+        return propose_roughly(rough)
+    small, usual, large = (_height(rough, share) for share in (0.1, 0.5, 0.8))
     factor = min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large)
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
-    tilt = wrapped(main_text(rough)[0], 90)
-    return _find_at(ink, factor, model, tilt if abs(tilt) > _NEARLY_LEVEL else 0)
+    tilt = _tilt(rough.ridge)
+    tilt = tilt if abs(tilt) > _NEARLY_LEVEL else 0
+    levels = [_look(ink, factor, model, tilt)]
+    levels += [rough] * (rough.factor < 0.8 * levels[0].factor)
+    levels.append(_look(ink, levels[-1].factor / _COARSER, model, tilt))
+    floors = [0, *(_LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
+    found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
+    level = np.repeat(np.arange(len(found)), [len(pieces) for pieces in found])
+    return Proposal(Bundle.together(found), level, tuple(levels), _initials(levels[0], usual))
 
 
-def _amounts(lines: list[CentreLine]) -> Array:
-    """How much text each line surely is, in line heights."""
-    return np.array([line.length / line.height * line.confidence**4 + 1e-9 for line in lines])
-
-
-def _height_quantile(lines: list[CentreLine], share: float) -> float:
-    return weighted_quantile(np.array([line.height for line in lines]), _amounts(lines), share)
-
-
-def _find_at(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> list[CentreLine]:
-    # Specks or a halftone can pass for tiny text, and must not blow the page up.
+def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
     largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / ink.darkness.size), 1, _LARGEST_ENLARGEMENT))
-    darkness = resized(ink.darkness, min(factor, largest))
-    to_ink = scale_between(darkness, ink.darkness)
-    if not tilt:
-        return [line.scaled(MAP_STRIDE * to_ink) for line in _trace(predict_maps(darkness, model))]
-    corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) * darkness.shape[::-1] @ axes(tilt).T
-    origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
-    level = cv2.warpAffine(darkness, np.column_stack([axes(tilt), -origin]), size.tolist(), flags=cv2.INTER_CUBIC)
-    lines = [line.scaled(MAP_STRIDE) for line in _trace(predict_maps(level, model))]
-    return [replace(line, points=(line.points + origin) @ axes(tilt)).scaled(to_ink) for line in lines]
+    return predict_maps(ink.darkness, min(factor, largest), tilt, model)
 
 
-def _trace(maps: LineMaps) -> list[CentreLine]:
-    pieces = [piece for line in follow_ridges(maps.ridge()) for piece in _cut_at_ends(line, maps)]
-    if not pieces:
-        return []
-    text = scipy.spatial.cKDTree(np.concatenate([piece.points for piece in pieces]))
-    directions = np.concatenate([curves.tangents(piece.points) for piece in pieces])
-    lines = without_repeats(joined(without_repeats(pieces), partial(_runs_on, maps, text, directions)))
-    return [
-        CentreLine(curves.extended(line.points, *[END_INSET * line.height] * 2), line.height, line.confidence)
-        for line in _aligned(lines)
-        if line.confidence
-        > np.interp(line.length / line.height, (_ONE_LETTER, _LONG_LINE), (_SHORT_CONFIDENCE, _LONG_CONFIDENCE))
-    ]
+def _amounts(ridge: Ridge) -> Array:
+    """How much text each crest point surely stands for, in line heights."""
+    return 2 * ridge.strengths**4 / ridge.heights
 
 
-def _aligned(lines: list[CentreLine]) -> list[CentreLine]:
-    """A lone letter or digit shows no direction, so it takes that of the nearest long line, or else is level."""
-    long = [line for line in lines if line.length > _LONG_LINE * line.height and line.confidence > _LONG_CONFIDENCE]
-    points = np.concatenate([line.points for line in long]) if long else np.zeros((1, 2))
-    directions = np.concatenate([curves.tangents(line.points) for line in long]) if long else np.array([[1.0, 0]])
-
-    def aligned(line: CentreLine) -> CentreLine:
-        middle = line.points.mean(axis=0)
-        ahead = directions[np.hypot(*(points - middle).T).argmin()] * max(line.length, line.height / 3) / 2
-        return CentreLine(np.array([middle - ahead, middle + ahead]), line.height, line.confidence)
-
-    return [aligned(line) if line.length < (_ONE_LETTER - 2 * END_INSET) * line.height else line for line in lines]
+def _height(maps: LineMaps, share: float) -> float:
+    """The height, in the ink's pixels, that this share of the text stays below."""
+    return weighted_quantile(maps.ridge.heights, _amounts(maps.ridge), share) * MAP_STRIDE / maps.factor
 
 
-def _cut_at_ends(line: CentreLine, maps: LineMaps) -> list[CentreLine]:
-    """Part two lines that meet end to end."""
-    ends = maps.at_end(line.points)
-    inner = np.arange(3, len(ends) - 3)
-    cuts = inner[(ends[inner] > _SURE_END) & (ends[inner] >= ends[inner - 1]) & (ends[inner] > ends[inner + 1])]
-    if not len(cuts):
-        return [line]
-    parts = np.split(line.points, cuts)
-    parts = [parts[0], *(part[1:] for part in parts[1:])]
-    return [CentreLine(part, line.height, float(maps.on_line(part).mean())) for part in parts if len(part) > 1]
+def _tilt(ridge: Ridge) -> float:
+    """The turn, within 45 degrees, that puts the most and the largest text along the pixel grid."""
+    angles = np.degrees(np.arctan2(-ridge.directions[:, 1], ridge.directions[:, 0]))
+    sizes = np.minimum(ridge.heights, np.percentile(ridge.heights, 95))
+    votes = np.bincount(np.rint(angles).astype(int) % 90, _amounts(ridge) * sizes**3, 90)
+    support = np.maximum(1 - apart(np.arange(90)[:, None], np.arange(90), 90) / 6, 0) @ votes
+    return float((support.argmax() + 45) % 90 - 45)
 
 
-def _runs_on(maps: LineMaps, text: "scipy.spatial.cKDTree", directions: Points, gap: Gap) -> bool:
-    width = np.hypot(*(gap.stop - gap.start)) / gap.height
-    beside = directions[text.query_ball_point((gap.start + gap.stop) / 2, gap.height)]
-    if width < _CROSSING and gap.seamless and np.any(np.abs(beside @ gap.ahead) < _OTHER_DIRECTION):
-        return True  # both stop at a line that crosses theirs
-    ends, level = maps.at_end(gap.points()), 2 if gap.seamless and width < _SPACE else gap.flanks(text)
-    return bool((ends[:3].max() + ends[-3:].max()) / 2 < _BRIDGE_END[level])
+def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:
+    """The pieces of line that are at least so many of the ink's pixels high."""
+    size = MAP_STRIDE / maps.factor
+    paths = follow_ridges(maps.ridge.only(maps.ridge.heights * size > 0.9 * lowest))
+    paths = replace(paths, points=maps.to_ink(paths.points), heights=paths.heights * size)
+    fine = paths.only(paths.heights > lowest).resampled(1 / 6)
+    if not len(fine):
+        return fine
+    strength, end = maps.at(LINE, fine.points), maps.at(END, fine.points)
+    weak = strength < _DIP * _highest_nearby(fine, strength)
+    from_tip = np.minimum(fine.along, fine.lengths[fine.owner] - fine.along) / fine.heights[fine.owner]
+    ending = (end > _FAINT_END) & (end == _highest_nearby(fine, end)) & (from_tip > 0.6)
+    return cut_out(fine, weak | (ending & (_highest_nearby(fine, weak * 1.0, 3) == 0)))[0]
+
+
+def _highest_nearby(lines: Bundle, values: Array, reach: int = 6) -> Array:
+    index = np.arange(len(values)) + reach * lines.owner
+    spaced = np.zeros(index[-1] + 1, values.dtype)
+    spaced[index] = values
+    return scipy.ndimage.maximum_filter1d(spaced, 2 * reach + 1, mode="constant")[index]
+
+
+def _initials(maps: LineMaps, text_height: float) -> tuple[Blob, ...]:
+    found = cv2.findContours((maps.values[INITIAL] > 0).view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    side = 1.3 * text_height * maps.factor / MAP_STRIDE  # a smaller capital stands in its line
+    outlines = [maps.to_ink(contour[:, 0]) for contour in found if cv2.contourArea(contour) > side**2]
+    return tuple(Blob(rim, float(maps.at(INITIAL, (rim + rim.mean(axis=0)) / 2).mean())) for rim in outlines)

@@ -1,75 +1,108 @@
-"""The line model's maps of a page, and the ridge points on them."""
+"""The line model's maps of a page at one scale, and the ridge points on them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.ridges import Ridge, crest_points, sampled
+from ocrd_tfskew.finders.ridges import Ridge, crest_points
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
+from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.models.loader import ModelPath, run_model
 
-MAP_STRIDE = 2
+# The maps: log odds of a centre line and of a line's end, cos and sin of twice the direction, log height, and log
+# odds of a gloss and of an initial. Models of format 1 lack the last two.
+LINE, END, COS, SIN, HEIGHT, GLOSS, INITIAL = range(7)
 MAP_COUNT = 7
-END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
+MAP_STRIDE = 2
 MODEL_HEIGHT = 15  # pixels: the line height that the model sees most in training
+END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
 _MULTIPLE = 32  # the model halves the image five times
-_TILE, _CONTEXT = 1280, 128
-_FAINTEST_RIDGE = -1.0  # log odds
+_TILE = 1280  # pixels; bounds the model's memory
+_CONTEXT = 96  # pixels that a tile sees of its neighbours
+_FAINTEST_RIDGE = -1.7  # log odds; generous, as the judge sorts the candidates
+_NOTHING = -10.0  # log odds
 
 
 @dataclass(frozen=True, eq=False)
 class LineMaps:
-    """All at half the size of the model's input."""
+    values: Array  # (map, row, column), at half the size of the model's input
+    matrix: Array  # a point of the ink lies at `point @ matrix + offset` on the maps
+    offset: Array
+    knows_glosses: bool
 
-    values: Array  # log odds of a centre line and of a line's end, cos and sin of twice the direction, log height
+    @cached_property
+    def factor(self) -> float:
+        """Pixels of the model's input for each pixel of the ink."""
+        return MAP_STRIDE * float(np.sqrt(np.linalg.det(self.matrix)))
 
+    @cached_property
     def ridge(self) -> Ridge:
-        odds = cv2.GaussianBlur(self.values[0], (5, 5), 0.9)
-        y, x = np.nonzero(odds > _FAINTEST_RIDGE)
-        turn = np.arctan2(self.values[3, y, x], self.values[2, y, x]) / 2
+        """In the maps' pixels."""
+        odds = cv2.GaussianBlur(self.values[LINE], (5, 5), 0.8)
+        pixels = ink_points(odds > _FAINTEST_RIDGE)
+        x, y = pixels.T
+        pixels = pixels[np.where(self.values[COS, y, x] > 0, x, y) % 2 == 0]
+        turn = np.arctan2(*(self.values[n, pixels[:, 1], pixels[:, 0]] for n in (SIN, COS))) / 2
         directions = np.column_stack([np.cos(turn), np.sin(turn)])
-        crest, points = crest_points(odds, np.column_stack([x, y]), directions)
-        y, x = y[crest], x[crest]
-        heights = np.exp(np.clip(self.values[4, y, x], -1.5, 2)) * MODEL_HEIGHT / MAP_STRIDE
-        return Ridge(points, directions[crest], heights, _probability(self.values[0, y, x]))
+        crest, points = crest_points(odds, pixels, directions)
+        x, y = pixels[crest].T
+        heights = np.exp(np.clip(self.values[HEIGHT, y, x], -1.5, 2)) * MODEL_HEIGHT / MAP_STRIDE
+        return Ridge(points, directions[crest], heights, probability(self.values[LINE, y, x]))
 
-    def on_line(self, points: Points) -> Array:
-        return _probability(sampled(self.values[0], points))
+    def at(self, number: int, points: Points) -> Array:
+        """One map's probabilities at points of the ink."""
+        return probability(sampled(self.values[number], points @ self.matrix + self.offset, _NOTHING))
 
-    def at_end(self, points: Points) -> Array:
-        return _probability(sampled(self.values[1], points))
-
-
-def predict_maps(darkness: Array, model: ModelPath) -> LineMaps:
-    """Run the model on the part that holds ink, in tiles, so that its memory does not grow with the page."""
-    padded = np.pad(darkness, [(_MULTIPLE, -side % _MULTIPLE + _MULTIPLE) for side in darkness.shape])
-    values = np.zeros((MAP_COUNT, len(padded) // MAP_STRIDE, padded.shape[1] // MAP_STRIDE), np.float32)
-    values[:2] = -10
-    left, top, width, height = cv2.boundingRect((padded > INK_THRESHOLD // 2).view(np.uint8))
-    for rows, kept_rows in _spans(top, top + height):
-        for columns, kept_columns in _spans(left, left + width):
-            if padded[kept_rows, kept_columns].max() > INK_THRESHOLD // 2:
-                tile = run_model("lines", model, padded[rows, columns] / np.float32(FULL_INK))
-                inner = tile[:, _halved(kept_rows, rows.start), _halved(kept_columns, columns.start)]
-                values[: len(tile), _halved(kept_rows), _halved(kept_columns)] = inner
-    return LineMaps(values[:, _MULTIPLE // MAP_STRIDE :, _MULTIPLE // MAP_STRIDE :])
+    def to_ink(self, points: Points) -> Points:
+        return (points - self.offset) @ np.linalg.inv(self.matrix)
 
 
-def _spans(start: int, stop: int) -> list[tuple[slice, slice]]:
+def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) -> LineMaps:
+    """The maps of the ink, resized by `factor` and turned clockwise by `tilt`."""
+    image = resized(darkness, factor)
+    scale = scale_between(darkness, image)
+    matrix, offset = np.diag(scale), (scale - 1) / 2
+    if tilt:
+        corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) * image.shape[::-1] @ axes(tilt).T
+        origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
+        image = cv2.warpAffine(image, np.column_stack([axes(tilt), -origin]), size.tolist(), flags=cv2.INTER_CUBIC)
+        matrix, offset = matrix @ axes(tilt).T, offset @ axes(tilt).T - origin
+    left, top, width, height = cv2.boundingRect((image > INK_THRESHOLD // 2).view(np.uint8))
+    margins = [(_MULTIPLE // 2, -side % _MULTIPLE + _MULTIPLE // 2) for side in (height, width)]
+    values, count = _run_in_tiles(np.pad(image[top : top + height, left : left + width], margins), model)
+    offset = (offset - (left, top) + _MULTIPLE // 2 + 0.5) / MAP_STRIDE - 0.5
+    return LineMaps(values, matrix / MAP_STRIDE, offset, count > GLOSS)
+
+
+def probability(log_odds: Array) -> Array:
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)
+
+
+def _run_in_tiles(image: Array, model: ModelPath) -> tuple[Array, int]:
+    """The maps, and how many of them the model gave."""
+    values = np.full((MAP_COUNT, len(image) // MAP_STRIDE, image.shape[1] // MAP_STRIDE), _NOTHING, np.float32)
+    count, width = MAP_COUNT, min(image.shape[1], 2 * _TILE)
+    for rows, kept_rows in _spans(len(image), _TILE**2 // width):
+        for columns, kept_columns in _spans(image.shape[1], width):
+            if image[kept_rows, kept_columns].max() > INK_THRESHOLD // 2:
+                tile = run_model("lines", model, image[rows, columns] / np.float32(FULL_INK))
+                inner, count = tile[:, _halved(kept_rows, rows.start), _halved(kept_columns, columns.start)], len(tile)
+                values[:count, _halved(kept_rows), _halved(kept_columns)] = inner
+    return values, count
+
+
+def _spans(side: int, longest: int) -> list[tuple[slice, slice]]:
     """Along one side: what each tile sees, and the part of that which is kept."""
-    if start == stop:
-        return []
-    first, last = (start - _MULTIPLE // 2) // _MULTIPLE, -(-(stop + _MULTIPLE // 2) // _MULTIPLE)
-    cuts = (np.linspace(first, last, -(-(last - first) * _MULTIPLE // _TILE) + 1).astype(int) * _MULTIPLE).tolist()
-    return [(slice(max(a - _CONTEXT, cuts[0]), min(b + _CONTEXT, cuts[-1])), slice(a, b)) for a, b in pairwise(cuts)]
+    cuts = (np.linspace(0, side // _MULTIPLE, -(-side // longest) + 1).astype(int) * _MULTIPLE).tolist()
+    return [(slice(max(a - _CONTEXT, 0), min(b + _CONTEXT, side)), slice(a, b)) for a, b in pairwise(cuts)]
 
 
 def _halved(span: slice, origin: int = 0) -> slice:
     return slice((span.start - origin) // MAP_STRIDE, (span.stop - origin) // MAP_STRIDE)
-
-
-def _probability(log_odds: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)

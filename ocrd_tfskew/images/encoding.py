@@ -13,12 +13,16 @@ from ocrd_tfskew.arrays import Array
 
 _METRES_PER_INCH = 0.0254
 _NO_FILTER, _UP_FILTER = 0, 2
+_JFIF_DENSITY = 13  # where the unit and the two densities stand in the header
 _BAND_BYTES = 2**20
 
 
-def jpeg(pixels: Array) -> bytes:
+def jpeg(pixels: Array, dpi: float | None = None, quality: int = 85) -> bytes:
     stored = cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR) if pixels.ndim == 3 else pixels
-    return cv2.imencode(".jpg", stored, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes()
+    content = cv2.imencode(".jpg", stored, [cv2.IMWRITE_JPEG_QUALITY, quality])[1].tobytes()
+    if not dpi or dpi >= 2**16:
+        return content
+    return content[:_JFIF_DENSITY] + struct.pack(">BHH", 1, round(dpi), round(dpi)) + content[_JFIF_DENSITY + 5 :]
 
 
 def png(pixels: Array, dpi: float | None = None, bilevel: bool = False) -> bytes:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import cv2
 import numpy as np
+import shapely
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
@@ -48,6 +49,10 @@ class Ink:
     @cached_property
     def letter_points(self) -> Points:
         return self.components.points[self.letters[self.components.owner]]
+
+    @cached_property
+    def input_area(self) -> shapely.Polygon:
+        return shapely.box(0, 0, *np.maximum(np.rint(self.darkness.shape[::-1] / self.scale) - 1, 1))
 
     def to_input(self, points: Points) -> Points:
         return curves.scaled(points, 1 / self.scale)

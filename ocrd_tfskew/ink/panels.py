@@ -21,7 +21,10 @@ def with_panels_inverted(grey: Array, text_height: float) -> Array:
     dark = (small < _DARK_GROUND * paper).view(np.uint8)
     side = round(text_height / 2) | 1
     # The rim of a panel is a bar that no line of writing has.
-    if not cv2.erode(dark, np.ones((2, 2 * side), np.uint8)).any() and not cv2.erode(dark, np.ones((2 * side, 2))).any():
+    if (
+        not cv2.erode(dark, np.ones((2, 2 * side), np.uint8)).any()
+        and not cv2.erode(dark, np.ones((2 * side, 2))).any()
+    ):
         return grey
     count, holes, boxes, _ = cv2.connectedComponentsWithStats(1 - dark, connectivity=4)
     is_letter = (boxes[:, 2:4].min(axis=1) < _LARGEST_LETTER * side) & (np.arange(count) > 0)

@@ -1,12 +1,15 @@
 """Sharing centre lines out among regions that someone else has drawn."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.polygons import parts_inside, parts_outside
 
@@ -15,19 +18,27 @@ _OVERHANG = 1.5  # line heights; a shorter part past a region's edge is no line 
 _NEARLY_ALL = 0.9
 
 
-def cut_by_areas(lines: Sequence[CentreLine], areas: Sequence[BaseGeometry]) -> tuple[list[CentreLine], list[int]]:
-    """The lines cut at the areas' edges, and for each piece the number of its area, or OUTSIDE.
+@dataclass(frozen=True, eq=False)
+class CutLines:
+    lines: Bundle
+    source: Array  # the line that each is a part of
+    area: Array  # the number of the area that holds each, or OUTSIDE
 
-    Where areas overlap, a line goes to the smallest of those that hold most of it.
-    """
+
+def cut_by_areas(lines: Bundle, areas: Sequence[BaseGeometry]) -> CutLines:
+    """Where areas overlap, a line goes to the smallest of those that hold most of it."""
+    if not areas:
+        return CutLines(lines, np.arange(len(lines)), np.full(len(lines), OUTSIDE))
     shapes, sizes = np.array(areas, dtype=object), np.array([area.area for area in areas])
-    pieces, numbers, pending = [], [], list(lines)[::-1]
+    tree, pieces, places, pending = shapely.STRtree(shapes), [], [], list(enumerate(lines))[::-1]
     while pending:
-        line = pending.pop()
-        held = shapely.length(shapely.intersection(shapely.LineString(line.points), shapes)) if areas else np.zeros(0)
-        if held.max(initial=0) < min(_OVERHANG * line.height, line.length / 2) or not held.any():
+        source, line = pending.pop()
+        path, held = shapely.LineString(line.points), np.zeros(len(areas))
+        near = tree.query(path)
+        held[near] = shapely.length(shapely.intersection(path, shapes[near]))
+        if held.max() < min(_OVERHANG * line.height, line.length / 2) or not held.any():
             pieces.append(line)
-            numbers.append(OUTSIDE)
+            places.append((source, OUTSIDE))
             continue
         best = int(np.argmin(np.where(held >= _NEARLY_ALL * held.max(), sizes, np.inf)))
         inside, outside = (
@@ -37,6 +48,6 @@ def cut_by_areas(lines: Sequence[CentreLine], areas: Sequence[BaseGeometry]) -> 
         longest = max(piece.length for piece in inside)
         inside = [piece for piece in inside if piece.length >= min(_OVERHANG * line.height, longest)]
         pieces += inside
-        numbers += [best] * len(inside)
-        pending += [piece for piece in outside if _OVERHANG * line.height < piece.length < line.length - 1]
-    return pieces, numbers
+        places += [(source, best)] * len(inside)
+        pending += [(source, piece) for piece in outside if _OVERHANG * line.height < piece.length < line.length - 1]
+    return CutLines(Bundle.of(pieces), *np.array(places, int).reshape(-1, 2).T)

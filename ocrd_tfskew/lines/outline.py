@@ -1,71 +1,101 @@
-"""The polygon and baseline of a line, and the polygon of a zone."""
+"""The polygons and baselines of lines."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-import cv2
 import numpy as np
+import shapely
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.nearest import NearestLines, Places
+from ocrd_tfskew.geometry.polygons import clipped, clipped_path
+from ocrd_tfskew.ink.extract import Ink
 
 # All in line heights.
 _SLICE = 0.2
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
-_PADDING = 0.07
-_FARTHEST, _FARTHEST_PAST_END = 1.7, 1.0
+_CROWDED_BAND = 0.25  # the same, where another line is near
+_PADDING = 0.06
 _TOLERANCE = 0.04
-_WOBBLE = 0.09
+_WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
 
-def outline_line(line: CentreLine, along: Array, below: Array, drop: Array) -> tuple[Points, Points]:
-    """The polygon round a line's ink, and its baseline.
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """On whole pixels of the input."""
 
-    The ink is at `along` and `below` the centre line, and the baseline is `drop` below each of its points.
+    polygon: Points
+    baseline: Points
+
+
+def baselines(lines: Bundle, drops: Array) -> Bundle:
+    """The stiffest curves that stay on the letters' feet, as any wobble would bend the straightened line.
+
+    `drops` are in line heights, at evenly spread places along each line.
     """
-    height, padding = line.height, _PADDING * line.height + 0.5
-    past = _FARTHEST_PAST_END * height
-    near = (np.abs(below) < _FARTHEST * height) & (along > -past) & (along < line.length + past)
-    along, below = along[near], below[near]
-    start, stop = float(along.min(initial=0)) - padding, float(along.max(initial=line.length)) + padding
-    edges = np.linspace(start, stop, max(round((stop - start) / (_SLICE * height)), 2) + 1)
-    slices = ((along - start) / (edges[1] - start)).astype(np.intp)
-    top, bottom = np.zeros((2, len(edges) + 1), below.dtype)
-    np.minimum.at(top, slices + 1, below)
-    np.maximum.at(bottom, slices + 1, below)
-    floor = np.maximum(np.interp(edges, curves.arc_lengths(line.points), drop) + 2 * padding, _BAND * height)
-    top = np.minimum(np.minimum(top[:-1], top[1:]) - padding, -_BAND * height)
-    bottom = np.maximum(np.maximum(bottom[:-1], bottom[1:]) + padding, floor)
-
-    spine = curves.extended(line.points, -start, stop - line.length)
-    spine = curves.points_at(spine, np.linspace(0, curves.arc_lengths(spine)[-1], len(edges)))
-    down = curves.normals(spine)
-    upper, lower = (curves.simplified(spine + down * side[:, None], _TOLERANCE * height) for side in (top, bottom))
-    return np.vstack([upper, lower[::-1]]), _baseline(line, drop)
+    place = lines.along / lines.lengths[lines.owner] * (drops.shape[1] - 1)
+    drop = np.interp(lines.owner * drops.shape[1] + place, np.arange(drops.size), drops.ravel())
+    height = lines.heights[lines.owner]
+    feet = replace(lines, points=lines.points + downward(lines.tangents) * (drop * height)[:, None]).smoothed(2)
+    middle, ahead, points = feet.middles[feet.owner], feet.directions[feet.owner], feet.points
+    straight = middle + dot(points - middle, ahead)[:, None] * ahead
+    for stiffer in (*(feet.smoothed(sigma).points for sigma in (4, 12)), straight):
+        off = np.abs(dot(stiffer - feet.points, downward(feet.tangents))) > _WOBBLE * height
+        points = np.where((feet.mean(off) < 0.1)[feet.owner, None], stiffer, points)
+    return replace(feet, points=points)
 
 
-def _baseline(line: CentreLine, drop: Array) -> Points:
-    """The stiffest curve that stays on the letters' feet, as any wobble would bend the straightened line."""
-    feet = curves.smoothed(line.points + curves.normals(line.points) * drop[:, None], sigma=2)
-    for stiffness in (3 * len(feet), 16, 8, 4):
-        baseline = curves.smoothed(feet, stiffness)
-        if (
-            np.percentile(np.abs(np.sum((feet - baseline) * curves.normals(baseline), axis=1)), 90)
-            < _WOBBLE * line.height
-        ):
-            return curves.simplified(baseline, _TOLERANCE * line.height)
-    return curves.simplified(feet, _TOLERANCE * line.height)
+def outline_lines(
+    ink: Ink, lines: Bundle, feet: Bundle, own_ink: Places, nearest: NearestLines
+) -> list[Outline | None]:
+    """Round each line's ink and its baseline. None for a line of which nothing lies on the image."""
+    padding, (start, stop) = _PADDING * lines.heights + 0.5, np.array([np.zeros(len(lines)), lines.lengths], np.float32)
+    np.minimum.at(start, own_ink.line, own_ink.along)
+    np.maximum.at(stop, own_ink.line, own_ink.along)
+    start, stop = start - padding, stop + padding
+    spine = lines.spans(np.arange(len(lines)), start, stop, _SLICE * lines.heights)
+    step = (stop - start) / (spine.counts - 1)
+    slices = spine.first[own_ink.line] + ((own_ink.along - start[own_ink.line]) / step[own_ink.line]).astype(np.intp)
+    down = downward(spine.tangents) * lines.heights[spine.owner, None]
+    drop = dot(feet.points - lines.points, downward(lines.tangents)) / lines.heights[lines.owner]
+    sides, margin = [], (padding / lines.heights)[spine.owner]
+    for sign in (-1, 1):
+        reach = np.zeros(len(spine.points), np.float32)
+        np.maximum.at(reach, slices, sign * own_ink.below)
+        alone = nearest.locate(spine.points + sign * (_BAND + 0.1) * down).line == spine.owner
+        least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
+        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, _BAND, _CROWDED_BAND))
+        sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
+    tolerances = (_TOLERANCE * lines.heights / ink.scale.mean()).tolist()
+    polygons = [
+        np.concatenate([curves.simplified(upper, tolerance), curves.simplified(lower, tolerance)[::-1]])
+        for upper, lower, tolerance in zip(*sides, tolerances, strict=True)
+    ]
+    paths = list(map(curves.simplified, feet.split(ink.to_input(feet.points)), tolerances))
+    return _on_whole_pixels(polygons, paths, ink.input_area)
 
 
-def outline_zone(polygons: Sequence[Points], height: float) -> Points:
-    """One simple polygon round these, close enough not to cover the main text that a gloss runs round."""
-    cell, border = height / 6, 20
-    corners = np.concatenate(polygons)
-    origin = corners.min(axis=0) - border * cell
-    mask = np.zeros((np.ptp(corners, axis=0) / cell + 2 * border + 2).astype(int)[::-1], np.uint8)
-    for polygon in polygons:
-        cv2.fillPoly(mask, [np.rint((polygon - origin) / cell).astype(np.int32)], 1)
-    mask = cv2.erode(cv2.dilate(mask, np.ones((27, 27), np.uint8)), np.ones((21, 21), np.uint8))
-    contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    contour = contours[0] if len(contours) == 1 else cv2.convexHull(np.concatenate(contours))
-    return cv2.approxPolyDP(contour, 1.4, closed=True).reshape(-1, 2) * cell + origin
+def _on_whole_pixels(polygons: list[Points], paths: list[Points], image: shapely.Polygon) -> list[Outline | None]:
+    rounded = [[np.rint(points).astype(int) for points in shapes] for shapes in (polygons, paths)]
+    rings, strings = (
+        make(np.concatenate(shapes), indices=np.repeat(np.arange(len(shapes)), [len(points) for points in shapes]))
+        for make, shapes in zip((shapely.linearrings, shapely.linestrings), rounded, strict=True)
+    )
+    areas = shapely.polygons(rings)
+    sound = shapely.is_valid(areas) & shapely.covers(image, shapely.envelope(areas)) & (shapely.length(strings) > 0)
+    sound[sound] = shapely.covers(areas[sound], strings[sound])
+    return [
+        Outline(rounded[0][n], rounded[1][n]) if sound[n] else _repaired(polygons[n], paths[n], image)
+        for n in range(len(polygons))
+    ]
+
+
+def _repaired(polygon: Points, path: Points, image: shapely.Polygon) -> Outline | None:
+    if (inside := clipped(polygon, image)) is None:
+        return None
+    baseline = clipped_path(path, inside)
+    # The edge of the scan may have cut the letters' feet off.
+    if baseline is None:
+        baseline = clipped_path(path - path.mean(axis=0) + inside.mean(axis=0), inside)
+    return None if baseline is None else Outline(inside, baseline)

@@ -3,45 +3,65 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.ink.components import tally
-from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.nearest import Places
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.nearest import Places
+from ocrd_tfskew.ink.components import Components, tally
 from ocrd_tfskew.lines.touching import separate_strokes
 
 NOBODY = -1
 # All in line heights.
 _CORE = 0.22  # ink this near a centre line is that line's for certain
-_MARK_REACH, _STROKE_REACH = 1.05, 1.6
+_MARK_REACH = 1.0
+_STROKE_REACH = 1.5
 _END_REACH = 0.6
+_RULE_REACH = 0.55  # a rule or frame belongs to a line only where letters touch it
 
 
-def assign_ink(ink: Ink, places: Places, heights: Array, tight: Array) -> Array:
+def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array) -> Array:
     """For each ink pixel, the number of its line or NOBODY.
 
     A piece that lies on one line is all that line's, and a loose mark goes to the nearest line. A piece on
     several lines is cut: along its strokes where lines are `tight`, else midway between them.
     """
-    pieces = ink.components
-    piece, distance = pieces.owner, np.abs(places.below)
+    piece, distance, count = pieces.owner, np.abs(places.below), len(pieces.area)
     core = (distance < _CORE) & (places.beyond < 0.1)
-    on_lines, first_line, _ = tally(piece[core], places.line[core], len(pieces.area))
+    on_lines, first_line, _ = tally(piece[core], places.line[core], count)
+    within = places.beyond < _END_REACH
+    near = np.flatnonzero((on_lines == 0)[piece] & (distance < _MARK_REACH) & within)
+    _, nearest_line, _ = tally(piece[near], places.line[near], count)
+    line = np.where(on_lines > 0, first_line, nearest_line)
     length, breadth, _ = pieces.ellipses
-    size = heights[first_line]
-    # Rules, frames and page edges are no part of a line, but letters that touch them are.
-    oversize = (length > 6 * size) & (pieces.mean(core) < 0.08) | (breadth > 5 * size) & (on_lines <= 1)
+    size, in_core = heights[line], np.bincount(piece[core], minlength=count) / pieces.area
+    straight = (length > 3 * size) & (length > 12 * breadth) & (in_core < 0.5)
+    rule = (
+        straight
+        | (length > 6 * size) & (in_core < 0.12)
+        | (breadth > 5 * size) & (pieces.area < 0.05 * length * breadth)
+    )
+    is_mark = (np.bincount(piece[near], minlength=count) > 0.4 * pieces.area) & (length < 3 * size)
 
-    owner = np.where((distance < _STROKE_REACH) & (places.beyond < _END_REACH), places.line, NOBODY)
-    whole = ((on_lines == 1) & ~oversize)[piece]
-    owner[whole] = first_line[piece[whole]]
-    loose = (on_lines == 0)[piece]
-    near = loose & (distance < _MARK_REACH) & (places.beyond < _END_REACH)
-    _, nearest_line, _ = tally(piece[near], places.line[near], len(pieces.area))
-    is_mark = (pieces.mean(near) > 0.4) & (length < 3 * heights[nearest_line])
-    owner[loose] = np.where(is_mark, nearest_line, NOBODY)[piece[loose]]
-    owner[oversize[piece] & ((distance > 0.6) | (places.beyond > 0))] = NOBODY
-
-    touching = ((on_lines > 1) & ~oversize)[piece] & tight[places.line] & (owner != NOBODY)
-    if touching.any():
+    owner = np.where((on_lines == 0) & ~is_mark, NOBODY, line)[piece]
+    shared = np.flatnonzero(((on_lines > 1) | rule)[piece])
+    ruled = rule[piece[shared]]
+    reached = np.where(ruled, (distance[shared] < _RULE_REACH) & (places.beyond[shared] == 0), within[shared])
+    owner[shared] = np.where(reached, places.line[shared], NOBODY)
+    touching = shared[~ruled & reached & tight[places.line[shared]]]
+    if len(touching):
         stroke = float(np.median(pieces.stroke_widths[on_lines > 1]))
         owner[touching] = separate_strokes(pieces.points[touching], places.line[touching], core[touching], stroke)
     return owner
+
+
+def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle) -> Places:
+    """Where the ink that has an owner lies from that line, without what is too far from it."""
+    along, below, beyond = places.along.copy(), places.below.copy(), places.beyond.copy()
+    moved = np.flatnonzero((owner != places.line) & (owner != NOBODY))
+    line, points = owner[moved], pieces.points[moved]
+    distance = dot(points - lines.middles[line], lines.directions[line]) + lines.lengths[line] / 2
+    for _ in range(2):  # the second step follows a curved line
+        foot, ahead = lines.at(line, distance)
+        distance += dot(points - foot, ahead)
+    along[moved], below[moved] = distance, dot(points - foot, downward(ahead)) / lines.heights[line]
+    beyond[moved] = np.maximum(-distance, distance - lines.lengths[line]) / lines.heights[line]
+    kept = (owner != NOBODY) & (np.abs(below) < _STROKE_REACH) & (beyond < 1.5 * _END_REACH)
+    return Places(owner[kept], along[kept], below[kept], beyond[kept])

@@ -1,14 +1,13 @@
 """Which way is up, for a group of lines and for the page."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle, weighted_quantile, wrapped
-from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.strips.reading import Reading
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.strips.reading import Readings
 
 SURE_UPRIGHT = 0.9  # the confidence needed to turn text against what is expected
 _FULL_LINE = 10  # line heights of text that earn a line's vote its full weight
@@ -22,14 +21,15 @@ class Upright:
     confidence: float  # 0 to 1, that this and not its opposite is right
 
 
-def upright_evidence(lines: Sequence[CentreLine], readings: Sequence[Reading]) -> Array:
+@dataclass(frozen=True, eq=False)
+class MainText:
+    axis: float  # degrees, either way round
+    weights: Array  # for each line, how much it looks like the main text: large, central and along the axis
+
+
+def upright_evidence(lines: Bundle, readings: Readings) -> Array:
     """For each line, the log odds that it runs from left to right, discounted where it is short."""
-    return np.array(
-        [
-            np.clip(reading.upright, -5, 5) * min(line.length / line.height / _FULL_LINE, 1)
-            for line, reading in zip(lines, readings, strict=True)
-        ]
-    )
+    return np.clip(readings.upright, -5, 5) * np.minimum(lines.lengths / lines.heights / _FULL_LINE, 1)
 
 
 def decide_upright(axis: float, angles: Array, evidence: Array, expected: float) -> Upright:
@@ -43,36 +43,22 @@ def decide_upright(axis: float, angles: Array, evidence: Array, expected: float)
     return Upright(angle, max(agreement, 0.0))
 
 
-def main_text(lines: Sequence[CentreLine]) -> tuple[float, Array]:
-    """The axis of the main text, and for each line how much it looks like that: large, central and along it."""
-    angles, heights, lengths = np.array([(line.angle, line.height, line.length) for line in lines]).T
-    middles = np.array([line.points[len(line.points) // 2] for line in lines])
-    every = np.concatenate([line.points for line in lines])
-    centre = (every.min(axis=0) + every.max(axis=0)) / 2
-    off_centre = np.hypot(*(middles - centre).T) / (np.hypot(*(every - centre).T).max() + 1e-6)
+def main_text(lines: Bundle) -> MainText:
+    sizes, centre = lines.lengths / lines.heights, (lines.points.min(axis=0) + lines.points.max(axis=0)) / 2
+    off_centre = np.hypot(*(lines.middles - centre).T) / (np.hypot(*(lines.points - centre).T).max() + 1e-6)
     # What a picture is mistaken for is short, large and unsure.
-    amounts = (
-        np.array([line.confidence for line in lines]) ** 4 * (lengths / heights) ** 2 / (lengths / heights + 5) + 1e-9
-    )
-    weights = (
-        amounts
-        * np.minimum(heights, weighted_quantile(heights, amounts, 0.95)) ** 3
-        * np.exp(-((off_centre / _CENTRAL) ** 2) / 2)
-        + 1e-9
-    )
-    together = apart(angles[:, None], angles, 180) < _SAME_AXIS
-    along = together[np.argmax(together @ weights)]
-    return median_angle(angles[along], amounts[along], 180), weights * along
+    amounts = lines.confidences**4 * sizes**2 / (sizes + 5) + 1e-9
+    heights = np.minimum(lines.heights, weighted_quantile(lines.heights, amounts, 0.95))
+    weights = amounts * heights**3 * np.exp(-((off_centre / _CENTRAL) ** 2) / 2) + 1e-9
+    degree = np.rint(lines.angles).astype(int) % 180
+    support = (apart(np.arange(180)[:, None], np.arange(180), 180) < _SAME_AXIS) @ np.bincount(degree, weights, 180)
+    along = apart(degree, degree[support[degree].argmax()], 180) < _SAME_AXIS
+    return MainText(median_angle(lines.angles[along], amounts[along], 180), weights * along)
 
 
-def page_upright(
-    axis: float, lines: Sequence[CentreLine], weights: Array, evidence: Array, expected: float = 0
-) -> Upright:
-    """Which way up the main text is; `weights` are those of `main_text`."""
-    kept = weights > 0
-    angles = np.array([line.angle for line in lines])[kept]
-    lengths = np.array([line.length + 1e-9 for line in lines])[kept]
-    prominence = weights[kept] / lengths
-    return decide_upright(
-        axis, angles, evidence[kept] * prominence / np.average(prominence, weights=weights[kept]), expected
-    )
+def page_upright(main: MainText, lines: Bundle, evidence: Array, expected: float = 0) -> Upright:
+    """Which way up the main text is."""
+    kept = main.weights > 0
+    prominence = main.weights[kept] / lines.lengths[kept]
+    weighted = evidence[kept] * prominence / np.average(prominence, weights=main.weights[kept])
+    return decide_upright(main.axis, lines.angles[kept], weighted, expected)

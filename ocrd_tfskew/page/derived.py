@@ -1,6 +1,7 @@
 """AlternativeImages: making ours, and keeping those of others true when an angle changes."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 
 import cv2
 import numpy as np
@@ -10,7 +11,8 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.images.encoding import png
 from ocrd_tfskew.images.pixels import read_pixels
-from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, reframed, turn_features
+from ocrd_tfskew.page import notes
+from ocrd_tfskew.page.frames import TURNS, Frame, frame_of, off_the_diagonal, reframed, turn_features
 from ocrd_tfskew.page.scan import Scan, blanked_outside
 from ocrd_tfskew.page.tree import Segment, descendants, lineage, orientation, outline, points_of
 from ocrd_tfskew.strips.line_image import line_image
@@ -43,13 +45,18 @@ def turn_segment(segment: Segment, angle: float, scan: Scan, with_image: bool = 
     Images that the new angle makes stale are removed, the children's too. One that is more than a crop and a
     turn, such as a binarisation, is carried over into the new frame.
     """
+    around = [orientation(node) for node in list(lineage(segment))[1:]]
+    within = [orientation(node) for node in descendants(segment) if getattr(node, "orientation", None) is not None]
+    angle = off_the_diagonal(angle, around + within)
     changed = apart(angle, orientation(segment)) > 1e-3
     has_image = any("deskewed" in _features(image) for image in segment.AlternativeImage)
-    stale = {id(node): _stale(node, node is segment) if changed else [] for node in (segment, *descendants(segment))}
+    stale = {id(node): _stale(node, segment, angle) if changed else [] for node in (segment, *descendants(segment))}
     redone = [
         (node, best_source(node, scan))
         for node in (segment, *descendants(segment))
-        if any(map(_refinements, stale[id(node)])) or (node is segment and with_image and (changed or not has_image))
+        if any({*_refinements(image)} - {"dewarped"} for image in stale[id(node)])
+        or (node is segment and with_image and (changed or not has_image))
+        if not _is_cell(node)
     ]
     for node in (segment, *descendants(segment)):
         node.AlternativeImage = [
@@ -70,6 +77,7 @@ def straightened_lines(region: Segment, scan: Scan) -> list[DerivedImage]:
         polygon, baseline = source.frame.map(outline(line)), source.frame.map(points_of(line.Baseline))
         pixels = line_image(source.pixels, polygon, baseline)
         images.append(_attach(line, pixels, [*source.refinements, "dewarped"], "IMG-DEWARP"))
+        notes.write_note(line, notes.STRAIGHTENED, along="baseline")
     return images
 
 
@@ -116,12 +124,22 @@ def _attach(segment: Segment, pixels: Array, features: list[str], suffix: str) -
     return DerivedImage(pixels, suffix if isinstance(segment, PageType) else f"{segment.id}.{suffix}", element)
 
 
-def _stale(segment: Segment, is_turned_itself: bool) -> list[AlternativeImageType]:
+def _is_cell(segment: Segment) -> bool:
+    """Some processors cut a cell from its table's image and some from the page's, so no image of it suits both."""
+    return not isinstance(segment, PageType) and type(segment.parent_object_).__name__ == "TableRegionType"
+
+
+def _stale(segment: Segment, turned: Segment, angle: float) -> list[AlternativeImageType]:
     images = segment.AlternativeImage
-    if is_turned_itself:
+    if segment is turned:
         return [image for image in images if TURNS.intersection(_features(image))]
-    # A straightened line is upright whatever its parents' angles are.
-    return [image for image in images if "dewarped" not in _features(image)]
+    between = takewhile(lambda node: node is not turned, lineage(segment))
+    follows = all(getattr(node, "orientation", None) is None for node in between)
+    # A dewarped line is level at any angle, but only ours, which follows the baseline, stays the right way up.
+    dewarped = [image for image in images if "dewarped" in _features(image)]
+    if follows and apart(angle, orientation(turned)) > 45:
+        dewarped = dewarped[: bool(notes.read_note(segment, notes.STRAIGHTENED))]
+    return [image for image in images if not any(image is kept for kept in dewarped)]
 
 
 def _features(image: AlternativeImageType) -> list[str]:

@@ -9,7 +9,7 @@ from ocrd_models.ocrd_page import PageType
 from PIL import Image
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import axes, wrapped
+from ocrd_tfskew.geometry.angles import apart, axes, rounded, wrapped
 from ocrd_tfskew.page.scan import paper_colour
 from ocrd_tfskew.page.tree import Segment, lineage, orientation, outline
 
@@ -31,6 +31,15 @@ def turn_features(segment: Segment) -> list[str]:
     quarter = _own_turn(segment)[0]
     cropped = isinstance(segment, PageType) and segment.Border is not None
     return ["cropped"] * cropped + [f"rotated-{quarter}"] * bool(quarter) + ["deskewed"]
+
+
+def off_the_diagonal(angle: float, others: Collection[float]) -> float:
+    """The angle, moved by a tenth of a degree if it is 45 or 135 degrees from another.
+
+    There, OCR-D core's rounding errors decide which quarter turn it takes, and can crash it.
+    """
+    tries = [angle, *(rounded(angle + step / 10) for n in range(1, 20) for step in (n, -n))]
+    return next((tried for tried in tries if all(apart(tried - other, 45, 90) > 0.01 for other in others)), angle)
 
 
 def frame_of(segment: Segment, features: Collection[str]) -> Frame:

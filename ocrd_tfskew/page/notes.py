@@ -2,9 +2,17 @@
 
 import re
 
+from ocrd_tfskew.labels import INTERLINEAR, MARGINALIA
 from ocrd_tfskew.page.tree import Segment
 
-DESKEW, LINES, BLOCKS, SCRIPT = "tfskewDeskew", "tfskewLines", "tfskewBlocks", "tfskewScript"
+DESKEW = "tfskewDeskew"
+LINES = "tfskewLines"
+BLOCKS = "tfskewBlocks"
+SCRIPT = "tfskewScript"
+TYPE = "tfskewType"
+DOUBTS = "tfskewDoubts"
+SOURCE = "tfskewSource"
+STRAIGHTENED = "tfskewStraightened"
 
 
 def read_note(segment: Segment, name: str) -> dict[str, str]:
@@ -18,13 +26,19 @@ def read_number(segment: Segment, name: str, key: str) -> float | None:
     return float(value) if re.fullmatch(r"-?\d+(\.\d+)?", value) else None
 
 
+def role_of(region: Segment) -> str | None:
+    """A region's type, with glosses between the lines told from those in the margin."""
+    between = region.type_ == MARGINALIA and read_note(region, TYPE).get("interlinear") == "true"
+    return INTERLINEAR if between else region.type_
+
+
 def write_note(segment: Segment, name: str, **values: float | str) -> None:
     """Add one entry, or replace it in place."""
     body = " ".join(
         f"{key}:{value:.3f};" if isinstance(value, float) else f"{key}:{value};" for key, value in values.items()
     )
     entry, custom = f"{name} {{{body}}}", segment.custom or ""
-    custom, replaced = _pattern(name).subn(entry, custom)
+    custom, replaced = _pattern(name).subn(lambda _: entry, custom)
     segment.custom = (custom if replaced else f"{custom} {entry}").strip()
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -14,7 +14,8 @@ from shapely.geometry.base import BaseGeometry
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.geometry.polygons import largest_part, repaired
-from ocrd_tfskew.images.pixels import dpi_of, opened, read_pixels
+from ocrd_tfskew.images.frames import Frame
+from ocrd_tfskew.images.pixels import read_frame
 from ocrd_tfskew.ink.grey import to_grey
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.page.tree import outline
@@ -33,19 +34,21 @@ class Scan:
     scripts: dict[str, Script] = field(default_factory=dict)  # by segment id, as read while segmenting; "" is the page
 
     @cached_property
+    def frame(self) -> Frame:
+        return read_frame(self.locate(self.page.imageFilename))
+
+    @cached_property
     def pixels(self) -> Array:
         """8-bit grey or RGB."""
-        path = self.locate(self.page.imageFilename)
-        pixels, stated = read_pixels(path), (self.page.imageWidth, self.page.imageHeight)
+        pixels, stated = self.frame.pixels, (self.page.imageWidth, self.page.imageHeight)
         if np.abs(np.subtract(pixels.shape[1::-1], stated)).max() > 2:
-            size = "{} x {}".format(*pixels.shape[1::-1])
+            size, path = "{} x {}".format(*pixels.shape[1::-1]), self.locate(self.page.imageFilename)
             raise InputError(path, f"the image has {size} pixels, but its PAGE file says {stated[0]} x {stated[1]}")
         return pixels
 
     @cached_property
     def dpi(self) -> float | None:
-        with opened(self.locate(self.page.imageFilename)) as image:
-            return dpi_of(image)
+        return self.frame.dpi
 
     @cached_property
     def image_area(self) -> BaseGeometry:
@@ -62,12 +65,6 @@ class Scan:
         if self.page.Border is not None:
             grey = blanked_outside(grey, shapely.get_coordinates(self.page_area))
         return Study(grey, self.line_model, self.strip_model)
-
-
-def locate_in(workspace: Path, name: str) -> Path:
-    """A file that a PAGE or METS file names, perhaps with Windows' separators."""
-    path = workspace / name.removeprefix("file://")
-    return path if path.exists() else workspace / PureWindowsPath(name).as_posix()
 
 
 def paper_colour(pixels: Array, mask: Array | None = None) -> Array:

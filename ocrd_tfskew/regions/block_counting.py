@@ -34,16 +34,23 @@ def count_blocks(points: Points, angle: float, text_height: float) -> BlockCount
         return BlockCount(1, 1, 1, 1, 0, False)
     x, y = axes(angle) @ points.T
     width = float(np.ptp(x)) + 1
-    across, row = (x - x.min()) / width, ((y - y.min()) * (_ROWS_PER_HEIGHT / text_height)).astype(np.intp)
     most = max(int(width / (_NARROWEST_STRIP * text_height)), 2)
-    strips = np.unique(np.geomspace(1, most, 8).round().astype(int))
-    blocks = np.array([_blocks((across * count).astype(np.intp), row) for count in strips])
-    d, log_h = np.polyfit(np.log(strips), np.log(blocks), 1)
-    d0, log_h0 = np.polyfit(np.log(strips[-_FINE_SCALES:]), np.log(blocks[-_FINE_SCALES:]), 1)
+    column = ((x - x.min()) * (most / width)).astype(np.intp)
+    row = ((y - y.min()) * (_ROWS_PER_HEIGHT / text_height)).astype(np.intp)
+    inked = np.zeros((most, row.max() + 3), np.int8)
+    inked[column, row + 1] = 1
+    strips = np.array(sorted({round(most ** (n / 7)) for n in range(8)}))
+    blocks = np.array([_blocks(np.maximum.reduceat(inked, np.arange(count) * most // count)) for count in strips])
+    (d, log_h), (d0, log_h0) = (_fit(np.log(strips[n:]), np.log(blocks[n:])) for n in (0, -_FINE_SCALES))
     tight = _is_tight(np.array([d, log_h0 - log_h]))
-    return BlockCount(
-        float(d), float(np.exp(log_h)), float(d0), float(np.exp(log_h0)), float(blocks[-1] / most * width), tight
-    )
+    return BlockCount(d, float(np.exp(log_h)), d0, float(np.exp(log_h0)), float(blocks[-1] / most * width), tight)
+
+
+def _fit(x: Array, y: Array) -> tuple[float, float]:
+    """The slope and the intercept of a straight line."""
+    mean_x, mean_y = x.sum() / len(x), y.sum() / len(y)
+    slope = (x - mean_x) @ y / ((x - mean_x) @ x)
+    return float(slope), float(mean_y - slope * mean_x)
 
 
 def _is_tight(features: Array) -> bool:
@@ -54,11 +61,10 @@ def _is_tight(features: Array) -> bool:
     return bool(distances["tight"] < distances["wide"])
 
 
-def _blocks(strip: Array, row: Array) -> int:
-    inked = np.zeros((strip.max() + 1, row.max() + 3), np.int8)
-    inked[strip, row + 1] = 1
-    edges = np.flatnonzero(np.diff(inked.ravel()))
-    return max(int(np.sum(edges[1::2] - edges[::2] > _FEWEST_ROWS)), 1)
+def _blocks(strips: Array) -> int:
+    inked = strips.ravel()
+    edges = np.flatnonzero(inked[1:] != inked[:-1])
+    return max(int(np.count_nonzero(edges[1::2] - edges[::2] > _FEWEST_ROWS)), 1)
 
 
 @cache

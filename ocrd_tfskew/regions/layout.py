@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.regions.block_counting import BlockCount
 from ocrd_tfskew.script.verdict import Script
 
@@ -17,13 +18,13 @@ class Line:
     polygon: Points  # whole pixels; valid, and inside its zone
     baseline: Points  # whole pixels; from left to right in the upright text, whatever the script
     height: float  # pixels; about 0.7 of the usual distance between lines of this size
-    confidence: float  # 0 to 1
+    confidence: float  # 0 to 1, that it is writing
     script: Script
 
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """Neighbouring lines of one direction."""
+    """Neighbouring lines of one direction and one type."""
 
     polygon: Points  # whole pixels; valid, and inside the image
     orientation: float  # degrees clockwise that make its text upright, in (-180, 180]
@@ -31,6 +32,10 @@ class Zone:
     lines: tuple[Line, ...]  # in reading order
     blocks: BlockCount
     script: Script
+    # PAGE's: paragraph, heading, marginalia, footnote, header, page-number, catch-word, signature-mark, drop-capital
+    type: str = PARAGRAPH
+    type_confidence: float = 0.0  # 0 to 1
+    interlinear: bool = False  # whether marginalia stand between the lines of the main text
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,10 @@ class Layout:
     script: Script = field(default_factory=Script)
     found_length: float = 0.0  # pixels of line that were found
     expected_length: float = 0.0  # pixels of line that block counting predicts from the ink
+    uncovered: tuple[Points, ...] = ()  # outlines of what looks like writing and is in no line
+    rejected: tuple[Points, ...] = ()  # centre lines that were proposed and judged to be no writing
+    risk: float = 0.0  # 0 to 1, that the page needs correcting
+    doubts: tuple[str, ...] = ()  # why, if the risk is high
 
     @property
     def lines(self) -> tuple[Line, ...]:

@@ -1,55 +1,62 @@
 """Reading order, of the lines in a zone and the zones on a page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.angles import apart, axes
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import INK_THRESHOLD
+from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_TEXT
 
 _SAME_ROW = 0.5  # line heights
-_LIKE_MAIN_TEXT = 20  # degrees
-_GLOSS_HEIGHT = 0.8  # of the main text's
+_RULED_SHARE = 0.85  # of a gap's length; with less ink than this, it holds letters' tails and no rule
+_OVERHANG = 0.6  # line heights by which a line may reach into the gap between columns
 
 
-def order_lines(lines: Sequence[CentreLine], right_to_left: bool) -> list[int]:
+def order_lines(lines: Bundle, right_to_left: bool) -> Array:
     """Top to bottom, measured from the longest line, so that it also holds round a bend."""
-    longest = max(lines, key=lambda line: line.length)
-    guide = curves.resampled(longest.points, longest.height / 2)
-    starts = np.cumsum([0] + [len(line.points) for line in lines[:-1]])
-    sizes = np.array([len(line.points) for line in lines])
-    coordinates = curves.curve_coordinates(guide, np.concatenate([line.points for line in lines]))
-    along, below = (np.add.reduceat(values, starts) / sizes for values in coordinates)
+    longest = int(lines.lengths.argmax())
+    guide, height = lines.split(lines.points)[longest], lines.heights[longest]
+    along, below = (lines.mean(values) for values in curves.curve_coordinates(guide, lines.points))
     downwards = np.argsort(below, kind="stable")
     row = np.empty(len(lines), int)
-    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > _SAME_ROW * longest.height)
-    return [int(n) for n in np.lexsort((-along if right_to_left else along, row))]
+    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > _SAME_ROW * height)
+    return np.lexsort((-along if right_to_left else along, row))
 
 
 def order_zones(
-    zones: Sequence[Sequence[CentreLine]], angles: Array, page_angle: float, right_to_left: bool
+    lines: Bundle, zone: Array, roles: list[str], angle: float, right_to_left: bool, darkness: Array
 ) -> list[int]:
-    """The main text by columns, then the glosses in the same way."""
-    boxes = np.array(
-        [_box(np.concatenate([line.points for line in zone]), page_angle, right_to_left) for zone in zones]
-    )
-    heights = np.array([np.median([line.height for line in zone]) for zone in zones])
-    level = apart(angles, page_angle) < _LIKE_MAIN_TEXT
-    main = int(np.argmax([sum(line.length * line.height for line in zone) for zone in zones] * (level + 1e-6)))
-    beside = (boxes[:, 0] > boxes[main, 2]) | (boxes[:, 2] < boxes[main, 0])
-    gloss = ~level | (beside & (heights < _GLOSS_HEIGHT * heights[main]))
-    return _by_cuts(boxes, np.flatnonzero(~gloss)) + _by_cuts(boxes, np.flatnonzero(gloss))
+    """The head of the page, the running text, footnotes, glosses, and the foot of the page; each by columns."""
+    frame = axes(angle) * [[-1 if right_to_left else 1], [1]]
+    points, inset = lines.points @ frame.T, np.minimum(_OVERHANG * lines.heights, lines.lengths / 3)
+    low, high = np.full((2, len(roles), 2), [[[np.inf]], [[-np.inf]]])
+    np.minimum.at(low, zone, lines.lowest(points) + inset[:, None] * (1, 0) - lines.heights[:, None] * (0, 0.3))
+    np.maximum.at(high, zone, lines.highest(points) - inset[:, None] * (1, 0) + lines.heights[:, None] * (0, 0.3))
+    boxes, height = np.hstack([low, np.maximum(high, low)]), float(np.median(lines.heights))
+
+    def is_ruled(left: float, top: float, right: float, bottom: float) -> bool:
+        x, y = np.meshgrid(np.linspace(left, right, 100), np.arange(top, bottom + 1))
+        inked = sampled(darkness, np.stack([x, y], axis=-1) @ frame, 0) > INK_THRESHOLD / 2
+        return bottom - top > 0.8 * height and inked.any(axis=0).mean() > _RULED_SHARE
+
+    middle = (low[:, 1].min() + high[:, 1].max()) / 2
+    parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
+    return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), is_ruled)]
 
 
-def _box(points: Points, angle: float, right_to_left: bool) -> Array:
-    upright = points @ axes(angle).T * (-1 if right_to_left else 1, 1)
-    return np.concatenate([upright.min(axis=0), upright.max(axis=0)])
+def _part_of_page(role: str, high: bool) -> int:
+    if role in (HEADER, PAGE_NUMBER) and high:
+        return 0
+    return 1 if role in RUNNING_TEXT else 2 if role == FOOTNOTE else 3 if role in GLOSSES else 4
 
 
-def _by_cuts(boxes: Array, numbers: Array) -> list[int]:
-    """Take columns where a gap runs all the way down; otherwise take off the top, and look again."""
+def _by_cuts(boxes: Array, numbers: Array, is_ruled: Callable[[float, float, float, float], bool]) -> list[int]:
+    """Cut at rules across the columns; else take columns where a gap runs all the way down; else take off the top."""
     order, pending = [], [numbers]
     while pending:
         numbers = pending.pop()
@@ -57,17 +64,44 @@ def _by_cuts(boxes: Array, numbers: Array) -> list[int]:
             order += numbers.tolist()
             continue
         columns, rows = _split(boxes, numbers, axis=0), _split(boxes, numbers, axis=1)
-        side_by_side = len(columns) > 1 and len(rows) < len(numbers)
-        if side_by_side:
-            pending += columns[::-1]
-            continue
-        # Rows that together form columns stay together, down to the next that spans them.
-        top = 1
-        while top < len(rows) - 1 and min(len(_split(boxes, np.concatenate(rows[:n]), 0)) for n in (top, top + 1)) > 1:
-            top += 1
-        downwards = np.concatenate(rows)
-        pending += np.split(downwards, [sum(map(len, rows[:top])) if len(rows) > 1 else 1])[::-1]
+        downwards, ends = np.concatenate(rows), np.cumsum([len(row) for row in rows])
+        if len(columns) > 1 and len(rows) < len(numbers):
+            left, right = boxes[numbers, 0].min(), boxes[numbers, 2].max()
+            gaps = zip(rows, rows[1:], ends, strict=False)
+            ruled = [end for a, b, end in gaps if is_ruled(left, boxes[a, 3].max(), right, boxes[b, 1].min())]
+            pending += (np.split(downwards, ruled) if ruled else columns)[::-1]
+        elif len(rows) > 1:
+            pending += np.split(downwards, ends[_band_ends(boxes, rows)])[::-1]
+        else:
+            pending += _at_least_crossed(boxes, numbers)[::-1]
     return order
+
+
+def _band_ends(boxes: Array, rows: list[Array]) -> list[int]:
+    """Rows that together form columns stay together, down to the next that spans them."""
+    ends, band = [], rows[0]
+    for number, row in enumerate(rows[1:]):
+        both = np.concatenate([band, row])
+        if len(_split(boxes, band, 0)) > 1 and len(_split(boxes, both, 0)) > 1 and len(both) < sum(map(len, rows)):
+            band = both
+        else:
+            ends.append(number)
+            band = row
+    return ends
+
+
+def _at_least_crossed(boxes: Array, numbers: Array) -> list[Array]:
+    """Where no gap runs through, the first zone is the highest of those with no zone before it in its rows."""
+    left, top, right, bottom = boxes[numbers].T
+    middle_x, middle_y = (left + right) / 2, (top + bottom) / 2
+    stacked = (left[:, None] < right) & (left < right[:, None])
+    before = np.where(stacked, middle_y[:, None] > middle_y, (middle_x[:, None] > middle_x) & (top < bottom[:, None]))
+    waiting, order = before.sum(axis=1), []
+    for _ in numbers:
+        order.append(int(np.lexsort((left, waiting))[0]))
+        waiting -= before[:, order[-1]]
+        waiting[order[-1]] = 2 * len(numbers)
+    return list(numbers[order, None])
 
 
 def _split(boxes: Array, numbers: Array, axis: int) -> list[Array]:

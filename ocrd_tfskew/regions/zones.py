@@ -1,83 +1,110 @@
-"""Lines into zones, by direction and nearness."""
+"""Lines into zones, by kind, direction and nearness."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.angles import apart, median_angle
-from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.lines.nearest import NearestLines
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
 
-_LOOKS = (0.6, 0.9, 1.3, 1.7, 2.3)  # line heights to each side at which a neighbour may begin
+_FARTHEST_ROW = 4.5  # line heights from one centre line to the next of its zone
 _SAME_ROW = 1.45  # times the distance of the nearest neighbour
-_HEIGHT_RATIO, _ZONE_HEIGHT_RATIO = 1.55, 1.3
+_BREAK = 1.55  # times the spacing on the other side of both lines; more parts two paragraphs
+_HEIGHT_RATIO = 1.7  # between neighbouring lines
+_ZONE_HEIGHT_RATIO = 1.35  # between two blocks
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
-_SURE_SENSE = 3.0  # log odds
+_SURE_UPRIGHT = 3.0  # log odds
 
 
-def group_lines(lines: Sequence[CentreLine], upright: Array, area: Array, nearest: NearestLines) -> list[list[int]]:
-    """The numbers of the lines in each zone. `upright` is each line's evidence that it runs the right way."""
-    angles = np.array([line.angle for line in lines])
-    slack = np.maximum(_SPREAD, _SHORT_SPREAD * nearest.heights / np.maximum(nearest.lengths, 1))
-    zones = scipy.cluster.hierarchy.DisjointSet(range(len(lines)))
+@dataclass
+class _Block:
+    """A zone while it grows. Angles are degrees, and evidence counts for lines that run at `angle`."""
+
+    members: list[int]
+    angle: float
+    leeway: tuple[float, float]  # how far from `angle` the zone's axis may lie
+    evidence: float
+    log_height: float  # summed
+
+    def joined(self, other: "_Block") -> "_Block | None":
+        turn = (other.angle - self.angle + 90) % 180 - 90
+        evidence = other.evidence * (1 if abs((other.angle - self.angle + 180) % 360 - 180) < 90 else -1)
+        leeway = max(self.leeway[0], other.leeway[0] + turn), min(self.leeway[1], other.leeway[1] + turn)
+        opposed = self.evidence * evidence < 0 and min(abs(self.evidence), abs(evidence)) > _SURE_UPRIGHT
+        ratio = abs(self.log_height / len(self.members) - other.log_height / len(other.members))
+        other_hand = min(len(self.members), len(other.members)) > 1 and ratio > np.log(_ZONE_HEIGHT_RATIO)
+        if opposed or other_hand or leeway[0] > leeway[1]:
+            return None
+        members = self.members + other.members
+        return _Block(members, self.angle, leeway, self.evidence + evidence, self.log_height + other.log_height)
+
+
+def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, opening: Array) -> Array:
+    """The number of each line's zone. Only lines of one `kind` share a zone.
+
+    `evidence` says that a line runs the right way, `between` marks glosses that do not part the lines round them,
+    and a line in `opening` begins a zone.
+    """
+    slack = np.maximum(_SPREAD, _SHORT_SPREAD * lines.heights / np.maximum(lines.lengths, 1))
+    log_heights, zone = np.log(lines.heights), list(range(len(lines)))
+    facts = np.column_stack([lines.angles, slack, evidence, log_heights]).tolist()
+    blocks = {n: _Block([n], angle, (-free, free), odds, size) for n, (angle, free, odds, size) in enumerate(facts)}
 
     def join(a: int, b: int) -> None:
-        if zones.connected(a, b):
-            return
-        parts = [sorted(zones.subset(n)) for n in (a, b)]
-        both = parts[0] + parts[1]
-        axis = median_angle(angles[both], nearest.lengths[both], 180)
-        one, other = (np.sum(upright[part] * np.cos(np.radians(angles[part] - axis))) for part in parts)
-        opposed = one * other < 0 and min(abs(one), abs(other)) > _SURE_SENSE
-        sizes = [np.median(nearest.heights[part]) for part in parts]
-        other_hand = min(map(len, parts)) > 1 and max(sizes) > _ZONE_HEIGHT_RATIO * min(sizes)
-        if not opposed and not other_hand and np.all(apart(angles[both], axis, 180) <= slack[both]):
-            zones.merge(a, b)
+        one, other = sorted((zone[a], zone[b]), key=lambda n: -len(blocks[n].members))
+        if one != other and (both := blocks[one].joined(blocks[other])):
+            blocks[one] = both
+            for member in blocks.pop(other).members:
+                zone[member] = one
 
-    sides = _neighbours(lines, area, nearest)
-    forks = {frozenset((a, b)) for (a, _), others in sides.items() if len(others) > 1 for b in others}
-    pairs = sorted({(min(a, b), max(a, b)) for (a, _), others in sides.items() for b in others})
+    links = _links(lines, kind, between, opening)
+    sides = defaultdict(list)
+    for a, b, side in links.tolist():
+        sides[a, side].append(b)
     # Like lines first, so that each block has formed before the ones that it touches are judged.
-    log_heights = np.log(nearest.heights)
-    pairs.sort(key=lambda p: apart(angles[p[0]], angles[p[1]], 180) / 20 + abs(log_heights[p[0]] - log_heights[p[1]]))
-    for a, b in pairs:
-        if frozenset((a, b)) not in forks:
-            join(a, b)
+    unlike = apart(*lines.angles[links[:, :2].T], 180) / 20 + np.abs(np.subtract(*log_heights[links[:, :2].T]))
+    pairs = links[np.argsort(unlike, kind="stable"), :2].tolist()
     # A heading over two columns belongs to neither; the two pieces of a broken line belong to their paragraph.
-    over_columns = {
-        frozenset((a, b))
-        for (a, _), others in sides.items()
-        if sum(zones.subset_size(n) > 1 for n in others) > 1
-        for b in others
-    }
-    for a, b in pairs:
-        if frozenset((a, b)) not in over_columns:
-            join(a, b)
-    return sorted(sorted(zone) for zone in zones.subsets())
+    for smallest in (0, 1):
+        forks = {
+            frozenset((a, b))
+            for (a, _), others in sides.items()
+            if len(others) > 1 and sum(len(blocks[zone[n]].members) > smallest for n in others) > 1
+            for b in others
+        }
+        for a, b in pairs:
+            if frozenset((a, b)) not in forks:
+                join(a, b)
+    return np.unique(zone, return_inverse=True)[1]
 
 
-def _neighbours(lines: Sequence[CentreLine], area: Array, nearest: NearestLines) -> dict[tuple[int, int], set[int]]:
-    """For each line and each of its two sides, the like lines in the next row."""
-    own = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
-    points = np.concatenate([line.points for line in lines])
-    down = np.concatenate([curves.normals(line.points) * line.height for line in lines])
-    angles, heights, sides = np.array([line.angle for line in lines]), nearest.heights, defaultdict(set)
-    for side in (-1, 1):
-        met, distance = own.copy(), np.zeros(len(own))
-        for look in _LOOKS:
-            places = nearest.locate(points + side * look * down)
-            arrived = (met == own) & (places.line != own) & (places.beyond < 0.1) & (np.abs(places.below) < _LOOKS[-1])
-            met[arrived], distance[arrived] = places.line[arrived], look + np.abs(places.below[arrived])
-        alike = (np.abs(np.log(heights[own] / heights[met])) < np.log(_HEIGHT_RATIO)) & (area[own] == area[met])
-        alike &= (met != own) & (apart(angles[own], angles[met], 180) < _SHORT_SPREAD)
-        pairs, pair_of = np.unique(np.column_stack([own, met])[alike], axis=0, return_inverse=True)
-        gaps, closest = np.bincount(pair_of, distance[alike]) / np.bincount(pair_of), np.full(len(lines), np.inf)
-        np.minimum.at(closest, pairs[:, 0], gaps)
-        for a, b in pairs[gaps < _SAME_ROW * closest[pairs[:, 0]]].tolist():
-            sides[a, side].add(b)
-    return sides
+def _links(lines: Bundle, kind: Array, between: Array, opening: Array) -> Array:
+    """Rows of a line, a like line in the next row, and the side on which that lies: 0 is above."""
+    found = []
+    for group in (np.flatnonzero(~between), np.flatnonzero(between)):
+        if len(group):
+            probes = lines.only(group).resampled(1)
+            raster = LineRaster(lines, ~between | between[group[0]], float(np.percentile(lines.heights, 25)))
+            own, down = group[probes.owner], downward(probes.tangents) * probes.heights[probes.owner, None]
+            steps = np.arange(0.5, _FARTHEST_ROW, 0.25)
+            for side, sign in enumerate((-1, 1)):
+                met, step = raster.first_met(own, probes.points[:, None], sign * down[:, None], steps)
+                found.append(np.column_stack([own, met, np.full(len(own), side), step])[met != NONE])
+    hits = np.concatenate(found)
+    code, index = np.unique((hits[:, 0] * len(lines) + hits[:, 1]) * 2 + hits[:, 2], return_inverse=True)
+    (a, b), side = np.divmod(code.astype(int) // 2, len(lines)), code.astype(int) % 2
+    gaps, closest = (
+        np.bincount(index, hits[:, 3]) / np.bincount(index) * lines.heights[a],
+        np.full((len(lines), 2), np.inf),
+    )
+    np.minimum.at(closest, (a, side), gaps)
+    spacing = np.where(np.isinf(closest), 0, closest)
+    usual = np.maximum(spacing[a, 1 - side], spacing[b, side])
+    linked = (gaps < _SAME_ROW * closest[a, side]) & ((gaps < _BREAK * usual) | (usual == 0)) & (kind[a] == kind[b])
+    linked &= np.abs(np.log(lines.heights[a] / lines.heights[b])) < np.log(_HEIGHT_RATIO)
+    linked &= (apart(lines.angles[a], lines.angles[b], 180) < _SHORT_SPREAD) & ~opening[np.where(side, b, a)]
+    return np.column_stack([a, b, side])[linked]

@@ -1,6 +1,5 @@
 """Script by Gabor texture features (Haboubi, Maddouri and Ellouze 2007)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,12 +10,13 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.errors import InputError
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES
 from ocrd_tfskew.models.loader import FOLDER, FORMAT, ModelPath
-from ocrd_tfskew.script.verdict import Vote
+from ocrd_tfskew.script.verdict import Votes
 from ocrd_tfskew.strips.straighten import column_points, straighten
 
 CLASSES = ((ARABIC, PRINTED), (ARABIC, HANDWRITTEN), (LATIN, PRINTED), (LATIN, HANDWRITTEN))
@@ -62,18 +62,17 @@ class References:
         return nearest
 
 
-def vote_by_gabor(darkness: Array, lines: Sequence[CentreLine], model: ModelPath = None) -> list[Vote]:
-    references, votes = References.load(model), []
-    for line in lines:
-        block, script, handwritten = text_block(darkness, line), np.zeros(len(SCRIPT_CLASSES)), 0.5
-        if block is None:
-            script[SCRIPT_CLASSES.index(NO_TEXT)] = 1
+def vote_by_gabor(darkness: Array, lines: Bundle, model: ModelPath = None) -> Votes:
+    references = References.load(model)
+    script, handwritten = np.zeros((len(lines), len(SCRIPT_CLASSES))), np.full(len(lines), 0.5)
+    for number, line in enumerate(lines):
+        if (block := text_block(darkness, line)) is None:
+            script[number, SCRIPT_CLASSES.index(NO_TEXT)] = 1
         else:
             nearness = (references.distances(gabor_features(block)) + 1e-6) ** -4.0
             shares = (nearness / nearness.sum()).reshape(2, 2)
-            script[:2], handwritten = shares.sum(axis=1), float(shares[:, 1].sum())
-        votes.append(Vote(script, handwritten, line.length / line.height))
-    return votes
+            script[number, :2], handwritten[number] = shares.sum(axis=1), shares[:, 1].sum()
+    return Votes(script, handwritten, np.zeros(len(lines)), lines.lengths / lines.heights)
 
 
 def text_block(darkness: Array, line: CentreLine) -> Array | None:

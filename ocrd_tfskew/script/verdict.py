@@ -1,17 +1,18 @@
 """From the votes of single lines to the script of lines, regions and pages."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES
 
-_STRANGER = 0.06  # the prior for a line to differ from all others on its page
+_STRANGER = 0.04  # the prior for a line to differ from all others on its page
 _LABEL_CONFIDENCE = 0.5
-_SECOND_SCRIPT_CONFIDENCE, _SECOND_SCRIPT_SIZE = 0.85, 4
-_TEXT = np.array(SCRIPT_CLASSES) != NO_TEXT
+_SECOND_SCRIPT_CONFIDENCE = 0.85
+_SECOND_SCRIPT_SIZE = 4  # line heights
+_NO_TEXT = SCRIPT_CLASSES.index(NO_TEXT)
+_LABELLED = (ARABIC, LATIN)  # the first two classes
 
 
 @dataclass(frozen=True)
@@ -22,56 +23,74 @@ class Script:
     production: str | None = None  # "printed" or "handwritten"; None whenever `script` is
     confidence: float = 0.0  # 0 to 1, in `script`
     secondary: str | None = None  # the other of the two scripts, if some line is clearly in it
+    typewritten: bool = False  # whether "printed" text comes from a typewriter
 
 
 @dataclass(frozen=True, eq=False)
-class Vote:
+class Votes:
+    """One row for each line."""
+
     script: Array  # the probability of each of SCRIPT_CLASSES
-    handwritten: float  # probability
-    size: float  # the line's length in line heights
+    handwritten: Array  # probability
+    typewritten: Array  # probability
+    sizes: Array  # the line's length in line heights
 
     @property
-    def weight(self) -> float:
-        return self.size * float(self.script[_TEXT].sum()) + 1e-9
+    def weights(self) -> Array:
+        return self.sizes * (1 - self.script[:, _NO_TEXT]) + 1e-9
+
+    def only(self, kept: Array) -> "Votes":
+        return Votes(*(values[kept] for values in vars(self).values()))
+
+    def as_writing(self) -> "Votes":
+        """For lines that are known to be writing, however faint."""
+        script = self.script * (np.arange(len(SCRIPT_CLASSES)) != _NO_TEXT) + 1e-9
+        return replace(self, script=script / script.sum(axis=1, keepdims=True), sizes=self.weights + self.sizes / 10)
 
 
-def in_context(votes: Sequence[Vote]) -> list[Vote]:
+def in_context(votes: Votes) -> Votes:
     """Each vote given the others on its page, which settles a short or doubtful line and leaves a clear one."""
-    if not votes:
-        return []
-    page = _pooled(votes)
-    prior, hand = page.script + _STRANGER, (page.handwritten + _STRANGER) / (1 + 2 * _STRANGER)
-    settled = []
-    for vote in votes:
-        odds = vote.script * prior * _TEXT + 1e-9 * _TEXT
-        script = np.where(_TEXT, odds / odds.sum() * vote.script[_TEXT].sum(), vote.script)
-        handwritten = vote.handwritten * hand / (vote.handwritten * hand + (1 - vote.handwritten) * (1 - hand))
-        settled.append(Vote(script, handwritten, vote.size))
-    return settled
+    if not len(votes.sizes):
+        return votes
+
+    def settled(chances: Array) -> Array:
+        odds = (chances + 1e-9) * (np.average(chances, axis=0, weights=votes.weights) + _STRANGER)
+        return odds / odds.sum(axis=1, keepdims=True)
+
+    none = votes.script[:, _NO_TEXT:]
+    hand, typed = (settled(np.column_stack([p, 1 - p]))[:, 0] for p in (votes.handwritten, votes.typewritten))
+    return Votes(np.hstack([settled(votes.script[:, :_NO_TEXT]) * (1 - none), none]), hand, typed, votes.sizes)
 
 
-def verdict(votes: Sequence[Vote]) -> Script:
-    """The script of one line, or of several together."""
-    votes = [vote for vote in votes if SCRIPT_CLASSES[vote.script.argmax()] != NO_TEXT]
-    if not votes:
-        return Script()
-    shares = _pooled(votes).script
-    best = int(shares.argmax())
-    if SCRIPT_CLASSES[best] not in (ARABIC, LATIN):
-        return Script()
-    other = SCRIPT_CLASSES.index(LATIN if SCRIPT_CLASSES[best] == ARABIC else ARABIC)
-    second = [v for v in votes if v.script[other] > _SECOND_SCRIPT_CONFIDENCE and v.size > _SECOND_SCRIPT_SIZE]
+def verdict(votes: Votes) -> Script:
+    """The script of several lines together."""
+    return verdicts(votes, np.zeros(len(votes.sizes), int), 1)[0]
+
+
+def verdicts(votes: Votes, group: Array, count: int) -> list[Script]:
+    """The script of each of `count` groups of lines."""
+
+    def pooled(values: Array, weights: Array) -> Array:
+        return np.bincount(group, values * weights, count) / (np.bincount(group, weights, count) + 1e-12)
+
+    rows, weights = np.arange(len(group)), votes.weights * (votes.script.argmax(axis=1) != _NO_TEXT)
+    best = np.argmax([pooled(chances, weights) for chances in votes.script.T], axis=0)
+    other = (best == 0) * 1
+    second = (votes.script[rows, other[group]] > _SECOND_SCRIPT_CONFIDENCE) & (votes.sizes > _SECOND_SCRIPT_SIZE)
     # Lines that are clearly in the second script cast no doubt on the first.
-    first = _pooled([vote for vote in votes if vote not in second])
-    if first.script[best] < _LABEL_CONFIDENCE:
-        return Script()
-    production = HANDWRITTEN if first.handwritten > 0.5 else PRINTED
-    return Script(
-        SCRIPT_CLASSES[best], production, float(first.script[best]), SCRIPT_CLASSES[other] if second else None
+    first = (
+        pooled(v, weights * ~second) for v in (votes.script[rows, best[group]], votes.handwritten, votes.typewritten)
     )
-
-
-def _pooled(votes: Sequence[Vote]) -> Vote:
-    weights = [vote.weight for vote in votes]
-    script = np.average([vote.script for vote in votes], axis=0, weights=weights)
-    return Vote(script, float(np.average([vote.handwritten for vote in votes], weights=weights)), sum(weights))
+    table = zip(best.tolist(), np.bincount(group, second, count).tolist(), *(v.tolist() for v in first), strict=True)
+    return [
+        Script(
+            _LABELLED[n],
+            HANDWRITTEN if hand > 0.5 else PRINTED,
+            sure,
+            _LABELLED[1 - n] if mixed else None,
+            hand <= 0.5 < typed,
+        )
+        if n < len(_LABELLED) and sure >= _LABEL_CONFIDENCE
+        else Script()
+        for n, mixed, sure, hand, typed in table
+    ]

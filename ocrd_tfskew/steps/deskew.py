@@ -35,5 +35,5 @@ def deskew(scan: Scan, parameter: Mapping[str, Any], log: PageLog) -> list[Deriv
             if not found.sure_upright:
                 log.warning("too little evidence to tell up from down in %s; not flipped", name)
             log.info("orientation of %s is %.1f degrees", name, found.angle)
-            images += turn_segment(segment, found.angle, scan)
+            images += turn_segment(segment, found.angle, scan, parameter["derived_images"])
     return images

@@ -1,5 +1,7 @@
 """Which given regions are to get lines, and clearing them when asked to."""
 
+from dataclasses import dataclass
+
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
@@ -12,6 +14,13 @@ from ocrd_tfskew.page.tree import PICTURE_KINDS, Segment, descendants, outline, 
 from ocrd_tfskew.steps.log import PageLog
 
 
+@dataclass(frozen=True, eq=False)
+class Area:
+    claim: BaseGeometry  # lines here go to no other region
+    region: Segment | None = None  # if it is waiting for lines
+    outline: Polygon | None = None  # of that region
+
+
 def remove_text_regions(page: Segment) -> None:
     """Remove the page's own text regions. Tables keep their cells."""
     forget_regions(page, {node.id for region in page.TextRegion for node in (region, *descendants(region))})
@@ -19,30 +28,29 @@ def remove_text_regions(page: Segment) -> None:
 
 
 def remove_lines(page: Segment) -> None:
-    """Remove all lines, and the regions that we nested in others to hold them."""
+    """Remove all lines, and the regions that we added to given ones to hold some of theirs."""
     gone = {node.id for line in text_lines(page) for node in (line, *descendants(line))}
-    for region in regions(page, "Text", "Table"):
-        ours = {child.id for child in region.TextRegion if notes.read_note(child, notes.BLOCKS).get("nested")}
-        region.TextRegion = [child for child in region.TextRegion if child.id not in ours]
+    for parent in (page, *regions(page, "Text", "Table")):
+        ours = {n.id for n in parent.TextRegion if notes.read_note(n, notes.BLOCKS).keys() & {"nested", "beside"}}
+        parent.TextRegion = [child for child in parent.TextRegion if child.id not in ours]
         gone |= ours
     for region in regions(page, "Text"):
         region.TextLine = []
     forget_regions(page, gone)
 
 
-def given_areas(scan: Scan, log: PageLog) -> list[tuple[Segment | None, BaseGeometry]]:
-    """The areas that regions claim, each with its region if that is waiting for lines."""
-    areas: list[tuple[Segment | None, BaseGeometry]] = []
+def given_areas(scan: Scan, log: PageLog) -> list[Area]:
+    areas = []
     for region in regions(scan.page, "Text", "Table"):
+        # Its cells, nested regions and pictures claim their own areas.
+        inner = shapely.union_all([repaired(outline(child)) for child in regions(region, "Text", *PICTURE_KINDS)])
         if text_lines(region) or regions(region, "Text"):
-            # Its cells or nested regions claim their own areas; what is left between them is no one's.
-            inner = shapely.union_all([repaired(outline(child)) for child in regions(region, "Text")])
-            areas.append((None, repaired(outline(region)) - inner))
+            areas.append(Area(repaired(outline(region)) - inner))
         elif shape := _usable_shape(region, scan, log):
-            areas.append((region, shape))
+            areas.append(Area(shape - inner, region, shape))
     pictures = [picture for picture in regions(scan.page, *PICTURE_KINDS) if not regions(picture, "Text")]
-    text = shapely.union_all([shape for _, shape in areas])
-    return areas + [(None, repaired(outline(picture)) - text) for picture in pictures]
+    text = shapely.union_all([area.claim for area in areas])
+    return areas + [Area(repaired(outline(picture)) - text) for picture in pictures]
 
 
 def _usable_shape(region: Segment, scan: Scan, log: PageLog) -> Polygon | None:

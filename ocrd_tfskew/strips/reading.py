@@ -1,48 +1,70 @@
-"""What the strip model says of a line: script, production, which way is up, and where the baseline runs."""
+"""What the strip model says of lines: script, production, which way is up, and where the baseline runs."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry import curves
-from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.bundle import Bundle, counting, downward
+from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import NO_TEXT, SCRIPT_CLASSES
 from ocrd_tfskew.models.loader import ModelPath, run_model
-from ocrd_tfskew.strips.straighten import column_points, straighten
 
-ROWS, COLUMN_STRIDE = 32, 8
-OUTPUT_COUNT = 9
+ROWS = 32
+COLUMN_STRIDE = 8  # the model answers once for each group of so many columns
 ROWS_PER_HEIGHT = 18
 MARGIN = 0.3  # line heights beyond each end
-_GAP = 32  # blank columns between strips that are read together
-_BATCH_COLUMNS = 4096
-_SHORTEST_PATTERN, _PATTERN = 6, 0.75  # line heights; autocorrelation
+# After those of SCRIPT_CLASSES. Models of format 1 lack the last two.
+_HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
+OUTPUT_COUNT = 9
+# In groups of columns.
+_GAP = 2  # blank, between lines
+_WINDOW = 8  # a line that is not read whole is read in windows of this length
+_BATCH = 512
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Readings:
+    """One row for each line."""
+
     script: Array  # the probability of each of SCRIPT_CLASSES
-    handwritten: float  # probability
-    upright: float  # log odds that the line runs from left to right as given
-    baseline_drop: Array  # pixels from each point of the centre line down to the baseline
+    handwritten: Array  # probability
+    typewritten: Array  # probability
+    vertical: Array  # probability that its letters stand under each other
+    upright: Array  # log odds that the line runs from left to right as given, or downwards if it is vertical
+    baseline_drop: Array  # (line, place): line heights down to the baseline, at evenly spread places
 
     @property
-    def text(self) -> float:
-        """The probability that the line holds text at all."""
-        return 1 - float(self.script[SCRIPT_CLASSES.index(NO_TEXT)])
+    def text(self) -> Array:
+        """The probability that a line holds text at all."""
+        return 1 - self.script[:, SCRIPT_CLASSES.index(NO_TEXT)]
+
+    def only(self, kept: Array) -> "Readings":
+        return Readings(*(values[kept] for values in vars(self).values()))
 
 
-def read_lines(darkness: Array, lines: Sequence[CentreLine], model: ModelPath = None) -> list[Reading]:
-    readings = []
-    for batch in _batches(darkness, lines):
-        widths = [strip.shape[1] for _, _, strip in batch]
-        outputs = run_model("strips", model, np.hstack([strip for _, _, strip in batch]) / np.float32(FULL_INK))
-        for (line, groups, strip), start in zip(batch, np.cumsum([0, *widths]) // COLUMN_STRIDE, strict=False):
-            readings.append(_reading(line, strip, outputs[:7, start : start + groups]))
-    return readings
+def read_lines(darkness: Array, lines: Bundle, model: ModelPath = None, effort: int = 4000) -> Readings:
+    """Read about `effort` groups of columns in all, and at least one window of each line."""
+    group_width = lines.heights * (COLUMN_STRIDE / ROWS_PER_HEIGHT)
+    whole = np.ceil((lines.lengths + 2 * MARGIN * lines.heights) / group_width).astype(int)
+    windows = np.maximum(np.rint(whole * effort / max(whole.sum(), 1) / _WINDOW), 1).astype(int)
+    counts = np.minimum(whole, windows * _WINDOW)
+    line, place = counting(counts + _GAP)
+    skipped = (whole - counts)[line] * (place // _WINDOW + 0.5) / windows[line]
+    along = (place + skipped + 0.5) * group_width[line] - MARGIN * lines.heights[line]
+    real = place < counts[line]
+    outputs, weights = np.full((len(line), OUTPUT_COUNT), -10.0), np.zeros(len(line))
+    # Batches end between lines.
+    starts = np.flatnonzero(place == 0)
+    starts = starts[np.diff(starts // _BATCH, prepend=-1) > 0]
+    pyramid = _pyramid(darkness, float(lines.heights.max(initial=1)))
+    for batch in map(slice, starts, [*starts[1:], len(line)]):
+        strip = _strip(pyramid, lines, line[batch], along[batch]) * np.repeat(real[batch], COLUMN_STRIDE)
+        answer = run_model("strips", model, strip / np.float32(FULL_INK))
+        outputs[batch, : len(answer)], weights[batch] = answer.T, column_weights(strip) * real[batch]
+    return _readings(lines, line, along, outputs, weights)
 
 
 def column_weights(strip: Array) -> Array:
@@ -51,43 +73,51 @@ def column_weights(strip: Array) -> Array:
     return np.clip(middle.reshape(-1, COLUMN_STRIDE).mean(axis=1) / (0.12 * FULL_INK), 0.02, 1)
 
 
-def _batches(darkness: Array, lines: Sequence[CentreLine]) -> Iterator[list[tuple[CentreLine, int, Array]]]:
-    """Lines, each with its number of column groups and its strip with a gap after it."""
-    batch, width = [], 0
-    for line in lines:
-        step = line.height / ROWS_PER_HEIGHT
-        columns = column_points(line.points, step, MARGIN * line.height)
-        strip = straighten(darkness, columns, (np.arange(ROWS) - (ROWS - 1) / 2) * step)
-        groups = -(-len(columns) // COLUMN_STRIDE)
-        batch.append((line, groups, np.pad(strip, ((0, 0), (0, groups * COLUMN_STRIDE + _GAP - len(columns))))))
-        width += len(columns) + _GAP
-        if width >= _BATCH_COLUMNS:
-            yield batch
-            batch, width = [], 0
-    if batch:
-        yield batch
+def _halvings(heights: Array | float) -> Array:
+    """How often the ink is halved, so that the strip of a large line skips no pixels."""
+    return np.maximum(np.log2(np.divide(heights, 0.9 * ROWS_PER_HEIGHT)), 0).astype(int)
 
 
-def _repeats(strip: Array) -> bool:
-    """Whether the ink repeats exactly, as on a ruler or a border. The model looks at too short a piece to tell."""
-    profile = strip[ROWS // 4 : -ROWS // 4].mean(axis=0)
-    if len(profile) < _SHORTEST_PATTERN * ROWS_PER_HEIGHT:
-        return False
-    likeness = np.fft.irfft(np.abs(np.fft.rfft(profile - profile.mean(), 2 * len(profile))) ** 2)
-    first_dip = int(np.argmax(likeness[: 2 * ROWS] < 0))
-    return bool(first_dip and likeness[first_dip : 4 * ROWS].max() > _PATTERN * likeness[0])
+def _pyramid(darkness: Array, tallest: float) -> list[Array]:
+    images = [darkness]
+    for _ in range(int(_halvings(tallest))):
+        even = cv2.copyMakeBorder(images[-1], 0, len(images[-1]) % 2, 0, images[-1].shape[1] % 2, cv2.BORDER_CONSTANT)
+        images.append(cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
+    return images
 
 
-def _reading(line: CentreLine, strip: Array, outputs: Array) -> Reading:
-    weights = column_weights(strip)[: outputs.shape[1]]
-    *scripts, handwritten, inverted, _ = outputs @ weights / weights.sum()
-    odds = np.exp(scripts - np.max(scripts))
-    if _repeats(strip[:, : len(weights) * COLUMN_STRIDE]):
-        odds = 1.0 * (np.array(SCRIPT_CLASSES) == NO_TEXT)
-    along = (np.arange(len(weights)) + 0.5) * COLUMN_STRIDE * line.height / ROWS_PER_HEIGHT - MARGIN * line.height
+def _strip(pyramid: list[Array], lines: Bundle, line: Array, along: Array) -> Array:
+    """Groups of columns side by side, each centred at a distance along a line."""
+    line, step = np.repeat(line, COLUMN_STRIDE), lines.heights[line, None] / ROWS_PER_HEIGHT
+    points, ahead = lines.at(line, (along[:, None] + (np.arange(COLUMN_STRIDE) - COLUMN_STRIDE / 2) * step).ravel())
+    level = _halvings(lines.heights[line])
+    size, rows = 2.0 ** level[:, None], (np.arange(ROWS, dtype=np.float32) - (ROWS - 1) / 2)[:, None, None]
+    middle = ((points + 0.5) / size - 0.5).astype(np.float32)
+    down = (downward(ahead) * np.repeat(step, COLUMN_STRIDE, axis=0) / size).astype(np.float32)
+    strip = np.empty((ROWS, len(line)), np.uint8)
+    for number in np.unique(level):
+        own = level == number
+        strip[:, own] = sampled(pyramid[number], middle[own] + rows * down[own], 0)
+    return strip
+
+
+def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights: Array) -> Readings:
+    def summed(values: Array) -> Array:
+        return np.add.reduceat(values, np.flatnonzero(np.diff(line, prepend=-1)))
+
+    means = summed(outputs * weights[:, None]) / summed(weights)[:, None]
+    odds, chances = np.exp(means[:, :4] - means[:, :4].max(axis=1, keepdims=True)), 0.5 + 0.5 * np.tanh(means / 2)
     # Letters that look alike both ways up leave the model unsure on which side their feet are.
-    sure = weights * np.clip(outputs[-2] * np.sign(inverted) / 3, 0.03, 1) ** 2
-    usual = np.average(outputs[-1], weights=sure)
-    nearby = usual + curves.blurred(sure * (outputs[-1] - usual), 2) / (curves.blurred(sure, 2) + 0.1 * sure.mean())
-    drop = np.interp(curves.arc_lengths(line.points), along, nearby) * line.height
-    return Reading(odds / odds.sum(), float(1 / (1 + np.exp(-handwritten))), -float(inverted), drop)
+    sure = weights * np.clip(outputs[:, _INVERTED] * np.sign(means[line, _INVERTED]) / 3, 0.03, 1) ** 2
+    usual = summed(sure * outputs[:, _DROP]) / summed(sure)
+    places = np.linspace(0, 1, 16) * lines.lengths[line, None]
+    reach = np.maximum(lines.heights, lines.lengths / 24)[line, None]
+    near = sure[:, None] * np.exp(-(((along[:, None] - places) / reach) ** 2) / 2)
+    prior = 0.5 * summed(sure) / summed(1.0 * (weights > 0))
+    nearby = summed(near * (outputs[:, _DROP] - usual[line])[:, None]) / (summed(near) + prior[:, None])
+    return Readings(
+        odds / odds.sum(axis=1, keepdims=True),
+        *(chances[:, n] for n in (_HANDWRITTEN, _TYPEWRITTEN, _VERTICAL)),
+        -means[:, _INVERTED],
+        usual[:, None] + nearby,
+    )

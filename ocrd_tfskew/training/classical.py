@@ -8,9 +8,10 @@ from tqdm import tqdm
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
-from ocrd_tfskew.lines.nearest import NearestLines
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.regions.block_counting import count_blocks
 from ocrd_tfskew.script.gabor import CLASSES, References, gabor_features, text_block
@@ -70,11 +71,11 @@ def fuzzy_c_means(points: Array) -> tuple[Array, Array]:
 
 
 def _spacing_features(page: TrainingPage) -> tuple[float, float]:
-    lines = [line.centre for line in page.lines]
-    angle = main_text(lines)[0]
+    lines = Bundle.of([line.centre for line in page.lines])
+    angle = main_text(lines).axis
     points = ink_points(page.darkness > INK_THRESHOLD)
     places = NearestLines(lines, page.darkness.shape).locate(points)
-    level = apart(np.array([line.angle for line in lines]), angle, 180) < 7
+    level = apart(lines.angles, angle, 180) < 7
     own = level[places.line] & (np.abs(places.below) < 1) & (places.beyond == 0)
-    count = count_blocks(points[own], angle, float(np.median([line.height for line in lines])))
+    count = count_blocks(points[own], angle, float(np.median(lines.heights)))
     return count.d, float(np.log(count.h0 / count.h))

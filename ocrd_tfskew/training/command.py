@@ -5,32 +5,37 @@ from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
 from tqdm import tqdm
 
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.labels import TYPEWRITTEN
+from ocrd_tfskew.labels import HEADING, PARAGRAPH, TYPEWRITTEN
+from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
+from ocrd_tfskew.models.loader import FOLDER, FORMAT, FORMAT_KEY
 from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
+from ocrd_tfskew.training.judge.views import views_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import with_directions, with_found_lines
 
 _RENDERED = "rendered"
+_JUDGE_STEPS = 2500
 
 
 def run(args: Namespace) -> int:
-    needed = ["torch", "onnx"] * (args.model in ("lines", "strips")) + ["wordfreq"] * (args.rendered > 0)
-    if missing := [name for name in needed if not find_spec(name)]:
-        raise InputError(", ".join(missing), "not installed; training needs ocrd_tfskew[train]")
+    require_extra(["torch", "onnx"] * (args.model not in ("gabor", "spacing")) + ["wordfreq"] * (args.rendered > 0))
     if args.start and not args.start.is_file():
         raise InputError(args.start, "no such model file or checkpoint")
     use_one_thread()
     work = args.work or Path(f"{args.output}.work")
-    sets = _page_sets(args, work / "cache")
+    sets = page_sets(args, work / "cache")
     args.output.parent.mkdir(parents=True, exist_ok=True)
     if args.model == "gabor":
         fit_gabor(sets).save(args.output)
     elif args.model == "spacing":
         args.output.write_text(fit_spacing(sets), encoding="utf-8")
+    elif args.model in ("judge", "doubts"):
+        _fit_judge(args, sets)
     else:
         from ocrd_tfskew.training.recipes import RECIPES
         from ocrd_tfskew.training.trainer import train
@@ -42,14 +47,34 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _page_sets(args: Namespace, cache: Path) -> list[PageSet]:
+def require_extra(modules: list[str]) -> None:
+    if missing := [name for name in modules if not find_spec(name)]:
+        raise InputError(", ".join(missing), "not installed; run: pip install 'ocrd_tfskew[train]'")
+
+
+def _fit_judge(args: Namespace, sets: list[PageSet]) -> None:
+    """Write a copy of the line model that carries a new judge, or its judge with new doubts."""
+    from ocrd_tfskew.training.judge.fitting import cases_of, fit_doubts, fit_judge
+    from ocrd_tfskew.training.weights import store_with
+
+    pages = views_of(sets, args.pages, np.random.default_rng(0))
+    if args.model == "judge":
+        judge = fit_judge(cases_of(pages, args.line_model), args.strip_model, args.steps or _JUDGE_STEPS)
+    else:
+        judge = replace(load_judge(args.line_model), doubts=fit_doubts(pages, args.line_model, args.strip_model))
+    store_with(args.line_model or FOLDER / "lines.onnx", args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})
+
+
+def page_sets(args: Namespace, cache: Path) -> list[PageSet]:
     weights, names = dict(args.weight), [folder.resolve().name for folder in args.folders]
-    for name in {*weights, *args.partial, *args.typewritten} - {*names, _RENDERED}:
+    for name in {*weights, *args.partial, *args.typewritten, *args.running_text} - {*names, _RENDERED}:
         raise InputError(name, "is not the name of one of the folders")
     sets = []
     for name, folder in zip(names, args.folders, strict=True):
-        pages = tqdm(read_folder(folder, cache), f"labelling {name}", unit="page")
-        sets.append(PageSet([_completed(page, name, args) for page in pages], weights.get(name, 1)))
+        pages = read_folder(folder, cache)
+        headings = any(line.role == HEADING for page in pages for line in page.lines)
+        labelled = (_completed(replace(page, marks_headings=headings), name, args) for page in pages)
+        sets.append(PageSet(list(tqdm(labelled, f"labelling {name}", len(pages), unit="page")), weights.get(name, 1)))
     if args.rendered > 0:
         sets.append(PageSet(render_pages(args.rendered, cache), weights.get(_RENDERED, 1)))
     if not any(page.lines for pages in sets for page in pages.pages):
@@ -58,10 +83,17 @@ def _page_sets(args: Namespace, cache: Path) -> list[PageSet]:
 
 
 def _completed(page: TrainingPage, folder: str, args: Namespace) -> TrainingPage:
-    lines = [replace(n, script=n.script or args.script, production=n.production or args.production) for n in page.lines]
-    if folder in args.typewritten:
-        lines = [replace(line, production=TYPEWRITTEN) for line in lines]
+    lines = [
+        replace(
+            line,
+            script=line.script or args.script,
+            production=TYPEWRITTEN if folder in args.typewritten else line.production or args.production,
+            role=line.role or (PARAGRAPH if folder in args.running_text else None),
+        )
+        for line in page.lines
+    ]
     page = replace(page, lines=lines, partial=page.partial or folder in args.partial)
-    if args.model in ("strips", "gabor"):
-        page = with_found_lines(page, args.line_model)
+    if args.model not in ("strips", "gabor"):
+        return page
+    page = with_found_lines(page, args.line_model)
     return with_directions(page, args.strip_model) if args.strip_model else page

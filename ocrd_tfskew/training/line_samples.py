@@ -161,4 +161,6 @@ def _spliced(rng: Generator, first: Crop, second: Crop, angle: float, gap: float
     if ruled:
         darkness = np.maximum(darkness, (np.clip(1.2 - np.abs(distance), 0, 1) * rng.uniform(70, 220)).astype(np.uint8))
     side = cv2.resize(distance, MAP_SHAPE) > 0
-    return Crop(darkness, lines, np.where(side, first.unsure, second.unsure), np.where(side, first.initials, second.initials))
+    return Crop(
+        darkness, lines, np.where(side, first.unsure, second.unsure), np.where(side, first.initials, second.initials)
+    )

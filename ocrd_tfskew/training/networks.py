@@ -79,7 +79,9 @@ def line_loss(maps: Tensor, targets: Tensor) -> Tensor:
     overlap = (2 * (found * ridge * weight).sum() + 1) / (((found**2 + ridge**2) * weight).sum() + 1)
     errors = functional.smooth_l1_loss(maps[:, 2:5], targets[:, 2:5], reduction="none", beta=0.1).sum(dim=1)
     on_ridge = ridge * weight
-    kinds = functional.binary_cross_entropy_with_logits(maps[:, 5:], targets[:, 5:MAP_COUNT], targets[:, MAP_COUNT + 1 :])
+    kinds = functional.binary_cross_entropy_with_logits(
+        maps[:, 5:], targets[:, 5:MAP_COUNT], targets[:, MAP_COUNT + 1 :]
+    )
     shape = (errors * on_ridge).sum() / (on_ridge.sum() + 1)
     return 2 * (entropy.sum(dim=1) * weight).mean() + 1 - overlap + 0.5 * shape + 3 * kinds
 

@@ -38,6 +38,7 @@ class TrainingPage:
     initials: list[Points] = field(default_factory=list)  # outlines of drop capitals
     free: list[Points] = field(default_factory=list)  # outlines in which a line is neither right nor wrong
     partial: bool = False  # some of its lines have no label, so unlabelled ink proves nothing
+    marks_headings: bool = True  # if not, a line of a paragraph may be a heading
 
     @property
     def darkness(self) -> Array:

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from ocrd_tfskew.finders.learned import find_by_model, find_roughly
 from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import LabelledLine
+from ocrd_tfskew.lines.judging.judge import likely_lines
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.study import FINDERS, Study
 from ocrd_tfskew.training.pages import TrainingPage
 
 _SURE_UPRIGHT = 1.5  # log odds
@@ -17,7 +19,7 @@ def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
     """Give a page that has only a script label its long lines, taking the page to be upright."""
     if page.lines or not page.script:
         return page
-    found = find_by_model(page.ink, find_roughly(page.ink, line_model), line_model)
+    found = likely_lines(FINDERS["learned"](Study(page.ink, line_model)), page.ink, line_model)
     sure = [line for line in found if line.length > 4 * line.height and line.confidence > 0.75]
     level, upright = ([line for line in sure if apart(line.angle, axis, 180) < 8] for axis in (0, 90))
     vertical = page.script in _VERTICAL_SCRIPTS and len(upright) > len(level)
@@ -29,11 +31,12 @@ def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
 def with_directions(page: TrainingPage, strip_model: ModelPath) -> TrainingPage:
     """Say which way up each line without a baseline is, where an earlier model is sure of it."""
     unknown = [line for line in page.lines if not line.upright]
-    ahead = read_lines(page.darkness, [line.centre for line in unknown], strip_model)
-    back = read_lines(page.darkness, [line.centre.reversed() for line in unknown], strip_model)
+    centres = Bundle.of([line.centre for line in unknown])
+    ahead, back = (
+        read_lines(page.darkness, way, strip_model) for way in (centres, centres.reversed(centres.counts > 0))
+    )
     lines = [line for line in page.lines if line.upright]
-    for line, one, other in zip(unknown, ahead, back, strict=True):
-        odds = (one.upright - other.upright) / 2
+    for line, odds in zip(unknown, (ahead.upright - back.upright) / 2, strict=True):
         centre = line.centre if odds > 0 else line.centre.reversed()
         lines.append(replace(line, centre=centre, upright=abs(odds) > _SURE_UPRIGHT))
     return replace(page, lines=lines)

@@ -81,6 +81,8 @@ def _with_batch_norm(stored: dict[str, Tensor], name: str) -> _Layer:
     weight = stored[f"{name}.weight"]
     if f"{name}.bias" in stored:
         return weight, stored[f"{name}.bias"]
-    gain, shift, mean, variance = (stored[f"{name[:-1]}1.{k}"] for k in ("weight", "bias", "running_mean", "running_var"))
+    gain, shift, mean, variance = (
+        stored[f"{name[:-1]}1.{k}"] for k in ("weight", "bias", "running_mean", "running_var")
+    )
     gain = gain / torch.sqrt(variance + 1e-5)
     return weight * gain[:, None, None, None], shift - mean * gain

@@ -10,7 +10,7 @@ from ocrd_utils import MIMETYPE_PAGE
 
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.files import write_whole
-from ocrd_tfskew.page.stored_lines import parse_xml
+from ocrd_tfskew.page.xml import parse_xml
 from ocrd_tfskew.workspace.ledger import Record
 
 IMAGE_GROUP, PAGE_GROUP, ALTO_GROUP = "OCR-D-IMG", "OCR-D-SEG-TFSKEW", "OCR-D-SEG-ALTO"

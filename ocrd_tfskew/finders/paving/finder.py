@@ -1,21 +1,21 @@
 """The steps of the method, and following the lines inside one zone."""
 
-from functools import partial
+from dataclasses import replace
 
 import cv2
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.joining import Gap, joined, without_repeats
+from ocrd_tfskew.finders.joining import facing_ends, joined, repeats
 from ocrd_tfskew.finders.paving.cells import Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
-from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges
-from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges, kd_tree
 from ocrd_tfskew.geometry.angles import axes
-from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT, CentreLine
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT
+from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.nearest import NearestLines
 from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import refine_skew
 
@@ -24,18 +24,18 @@ _GRID = 8  # samples per text height in a zone's profiles
 # All in text heights.
 _ALONG, _ACROSS = 1.3, 0.22  # the window of the running profile
 _WIDEST_SPACE = 1.3
-_SHORTEST_LINE = 1.8
+_SHARED_INK = 0.3
 _LARGEST_CELL = 5.7
 _CONFIDENCE = 0.7  # the method has no measure of its own
 _FAINTEST_PEAK = 0.2  # of the page's strong peaks
 
 
-def find_by_paving(ink: Ink) -> list[CentreLine]:
+def propose_by_paving(ink: Ink) -> Proposal:
     """Find lines of any direction by merging cells that agree on it."""
     small = ink.reduced(_PAVING_HEIGHT)
     points, piece = small.letter_points, small.components.owner[small.letters[small.components.owner]]
     if len(points) < small.text_height**2 / 4:
-        return []
+        return Proposal(Bundle.of([]), np.zeros(0, int))
     mask = np.zeros(small.darkness.shape, np.uint8)
     mask[points[:, 1], points[:, 0]] = 1
     size = cell_size(mask, small.text_height)
@@ -43,15 +43,15 @@ def find_by_paving(ink: Ink) -> list[CentreLine]:
     text = Text(points, max(small.text_height, size / _LARGEST_CELL), size)
     zone_of, angles = merge_agreeing(split_mixed(orient(pave(text), text), text), text)
     zone_of = shift_borders(zone_of, piece)
-    lines = [line for n, angle in enumerate(angles) for line in follow_lines(text, zone_of == n, angle)]
+    lines = Bundle.together([follow_lines(text, zone_of == n, angle) for n, angle in enumerate(angles)])
     lines = _measured(join_across_zones(lines, text), text, mask.shape)
-    return [line.scaled(ink.scale / small.scale) for line in lines]
+    return Proposal(lines.scaled(ink.scale / small.scale), np.zeros(len(lines), int))
 
 
-def follow_lines(text: Text, inside: Array, angle: float) -> list[CentreLine]:
+def follow_lines(text: Text, inside: Array, angle: float) -> Bundle:
     """Follow the maxima of a profile that slides along the zone, from component to component."""
     if inside.sum() < text.height**2 / 4:
-        return []
+        return Bundle.of([])
     own = text.points[inside]
     for _ in range(2):  # the cells' angle is only good to half of 15 degrees
         angle = refine_skew(own, text.height, METHODS["wigner-ville"], angle)
@@ -70,20 +70,18 @@ def follow_lines(text: Text, inside: Array, angle: float) -> list[CentreLine]:
     level = np.tile([1.0, 0.0], (len(x), 1))
     crest, points = crest_points(profile, np.column_stack([x, y]), level)
     ridge = Ridge(points, level[crest], np.full(len(points), float(_GRID)), np.full(len(points), _CONFIDENCE))
-    back = np.linalg.inv(frame).T
-    return [CentreLine((line.points + origin) @ back, text.height, line.confidence) for line in follow_ridges(ridge)]
+    lines = follow_ridges(ridge)
+    return replace(
+        lines, points=(lines.points + origin) @ np.linalg.inv(frame).T, heights=np.full(len(lines), text.height)
+    )
 
 
-def join_across_zones(lines: list[CentreLine], text: Text) -> list[CentreLine]:
-    """Join lines whose facing ends share ink, or have no more than a space between them."""
-    lines = without_repeats([line for line in lines if line.length > 0.7 * text.height])
-    lines = joined(lines, partial(_ink_runs_between, scipy.spatial.cKDTree(text.points)))
-    return [line for line in without_repeats(lines) if line.length > _SHORTEST_LINE * text.height]
-
-
-def _ink_runs_between(ink: "scipy.spatial.cKDTree", gap: Gap) -> bool:
-    narrow = ink.query(gap.points())[0].max() < _WIDEST_SPACE * gap.height / 2
-    return bool(narrow) or gap.flanks(ink) == 2
+def join_across_zones(lines: Bundle, text: Text) -> Bundle:
+    """Join lines whose facing ends share ink. Wider gaps are left to the judge."""
+    lines = lines.only((lines.lengths > 0.7 * text.height) & (repeats(lines, lines.lengths) < 0.6))
+    gaps = facing_ends(lines)
+    blank = kd_tree(text.points).query(gaps.across(9))[0].max(axis=1) / text.height
+    return joined(lines, gaps, np.minimum(_SHARED_INK - blank, _SHARED_INK - gaps.sidesteps))[0]
 
 
 def _raster(points: Points, size: Array) -> Array:
@@ -92,15 +90,12 @@ def _raster(points: Points, size: Array) -> Array:
     return np.bincount(y[inside] * size[0] + x[inside], minlength=size.prod()).reshape(size[::-1]).astype(np.float32)
 
 
-def _measured(lines: list[CentreLine], text: Text, shape: tuple[int, ...]) -> list[CentreLine]:
+def _measured(lines: Bundle, text: Text, shape: tuple[int, ...]) -> Bundle:
     """Each line with the height of the ink nearest to it."""
-    if not lines:
-        return []
+    if not len(lines):
+        return lines
     places = NearestLines(lines, shape).locate(text.points)
     near = (np.abs(places.below) < 1.5) & (places.beyond == 0)
     count, squares = (np.bincount(places.line[near], w, len(lines)) for w in (None, places.below[near] ** 2))
     heights = np.clip(DEVIATIONS_PER_HEIGHT * np.sqrt(squares / np.maximum(count, 1)), 0.5, 3) * text.height
-    return [
-        CentreLine(curves.smoothed(curves.resampled(line.points, height / 2), 2), float(height), line.confidence)
-        for line, height in zip(lines, heights, strict=True)
-    ]
+    return replace(lines, heights=heights).resampled(0.5).smoothed(2)

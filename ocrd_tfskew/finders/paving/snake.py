@@ -4,10 +4,10 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.ridges import sampled
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import angle_of, axes, median_angle
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT
+from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import Components, ink_points
 
 _WINDOWS = (5, 7, 10, 14)  # text heights

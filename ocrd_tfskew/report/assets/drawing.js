@@ -18,8 +18,8 @@ function arrowHead(baseline, size) {
 }
 
 // Returns the groups by name. Each polygon in `targets` stands for one line, in reading order.
-function pageLayers(page, zones) {
-  const names = ["zones", "polygons", "baselines", "order", "script", "targets"];
+function pageLayers(page, zones, uncovered) {
+  const names = ["zones", "polygons", "baselines", "order", "script", "uncovered", "targets"];
   const layers = Object.fromEntries(names.map((name) => [name, svg("g", { class: name })]));
   const unit = Math.max(page.width, page.height) / 110;
   const drawn = zones.filter((zone) => zone.polygon.length);
@@ -27,6 +27,10 @@ function pageLayers(page, zones) {
   drawn.forEach((zone, number) => {
     const [color, [x, y]] = [zone.colour, middleOf(zone)];
     layers.zones.append(svg("polygon", { color, points: pointList(zone.polygon) }));
+    if (zone.type) {
+      const [left, top] = zone.polygon.reduce((a, b) => (a[0] + a[1] <= b[0] + b[1] ? a : b));
+      layers.zones.append(svg("text", { color, x: left, y: top, "font-size": (drawn.length < 25 ? 1.4 : 0.7) * unit }, zone.type));
+    }
     layers.order.append(svg("text", { color, x, y, "font-size": 3 * unit }, `${number + 1}`));
     if (zone.script && !zone.lines.length) layers.script.append(svg("text", { color, x, y: y + 2 * unit, "font-size": unit }, zone.script));
   });
@@ -44,6 +48,7 @@ function pageLayers(page, zones) {
       }
     }
   }
+  for (const polygon of uncovered) layers.uncovered.append(svg("polygon", { points: pointList(polygon) }));
   return layers;
 }
 

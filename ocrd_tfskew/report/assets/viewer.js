@@ -15,7 +15,7 @@ function route() {
 }
 
 function openPage(page, index) {
-  Object.assign(view, { index, page, image: html("img", { src: pageFile(page, ".jpg") }), lines: [], layers: {} });
+  Object.assign(view, { index, page, image: html("img", { src: page.image ?? pageFile(page, ".jpg") }), lines: [], layers: {} });
   byId("name").textContent = page.source;
   byId("previous").disabled = index === 0;
   byId("next").disabled = index === REPORT.pages.length - 1;
@@ -23,7 +23,7 @@ function openPage(page, index) {
   const sure = (value) => (value === null ? "" : ` (confidence ${value.toFixed(2)})`);
   const facts = {
     Orientation: degrees(page.orientation) + sure(page.orientation_confidence),
-    Found: `${counted(page.lines, "line")} in ${counted(page.regions, "zone")}`,
+    Found: `${counted(page.lines, "line")} in ${counted(page.regions, "region")}`,
     Script: ([page.script, page.secondary_script].filter(Boolean).join(" and ") || "not set") + sure(page.script_confidence),
     Production: page.production ?? "not set",
   };
@@ -38,9 +38,9 @@ function openPage(page, index) {
 }
 
 // Called by each page's script.
-function pageLoaded(name, { zones, why }) {
+function pageLoaded(name, { zones, why, uncovered = [] }) {
   if (name !== view.page.page_id) return;
-  view.layers = pageLayers(view.page, zones);
+  view.layers = pageLayers(view.page, zones, uncovered);
   view.lines = zones.flatMap((zone) => zone.lines.map((line) => ({ line, zone })));
   stage.replaceChildren(stage.firstChild, ...Object.values(view.layers));
   applySwitches();
@@ -61,7 +61,7 @@ async function choose(number) {
   view.layers.targets?.children[view.chosen]?.classList.remove("chosen");
   view.chosen = number;
   const { line, zone } = view.lines[number] ?? {};
-  const facts = line && [line.id, degrees(zone.orientation), line.script, line.production];
+  const facts = line && [line.id, zone.type, degrees(zone.orientation), line.script, line.production];
   byId("line-facts").textContent = line ? facts.filter(Boolean).join(" · ") : "Click a line to see it straightened.";
   byId("line-text").textContent = line?.text ?? "";
   byId("strip").hidden = true;

@@ -83,7 +83,11 @@ def _body(
     column = (width - gap * (count - 1)) / count
     if count == 2 and rng.random() < 0.4:
         forme.put(rule(rng.integers(1, 3), bottom), column + gap / 2, -height / 2)
-    return [y for n in range(count) for y in flow(rng, forme, writer, height, pitch, (n * (column + gap), 0, column, bottom))]
+    return [
+        y
+        for n in range(count)
+        for y in flow(rng, forme, writer, height, pitch, (n * (column + gap), 0, column, bottom))
+    ]
 
 
 def _head(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, y: float) -> None:

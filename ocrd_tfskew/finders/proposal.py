@@ -1,0 +1,39 @@
+"""What a finder hands to the judge."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.maps import LineMaps
+from ocrd_tfskew.geometry.bundle import Bundle
+
+
+@dataclass(frozen=True, eq=False)
+class Blob:
+    """Where a drop capital may be."""
+
+    outline: Points
+    confidence: float
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """Pieces of centre line, in the ink's pixels. Some are no writing, and some belong together."""
+
+    lines: Bundle
+    level: Array  # for each, the number of the maps on which it was found
+    maps: tuple[LineMaps, ...] = ()  # from the finest scale up; none if the finder has no model
+    initials: tuple[Blob, ...] = ()
+
+    def with_lines(self, lines: Bundle, source: Array) -> "Proposal":
+        """With other lines, each of which stems from the line that `source` numbers."""
+        return Proposal(lines, self.level[source], self.maps, self.initials)
+
+    def map_values(self, number: int, line: Array, points: Points) -> Array:
+        """One map's probabilities at points, each row of which belongs to a line. All 0 if there are no maps."""
+        values = np.zeros(points.shape[:-1], np.float32)
+        for level, maps in enumerate(self.maps):
+            own = self.level[line] == level
+            values[own] = maps.at(number, points[own])
+        return values

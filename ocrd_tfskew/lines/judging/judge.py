@@ -1,0 +1,120 @@
+"""From a finder's proposal to judged lines."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined, repeats
+from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
+from ocrd_tfskew.finders.proposal import Blob, Proposal
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import ROLES
+from ocrd_tfskew.lines.judging.candidates import describe
+from ocrd_tfskew.lines.judging.links import cut_at_spaces, link_features
+from ocrd_tfskew.lines.judging.networks import Network, load_judge
+from ocrd_tfskew.lines.upright import Upright
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import Readings, read_lines
+
+WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
+READING_EFFORT = 1000  # groups of columns for a page; more changes no verdict
+_REPEATED = 0.6  # the share of a line that may run on another
+_ONE_LETTER = 1.0  # line heights; a shorter line shows no direction
+_LONG_LINE = 4.0  # line heights
+
+
+@dataclass(frozen=True, eq=False)
+class JudgedLines:
+    """One row for each candidate, in the ink's pixels."""
+
+    lines: Bundle  # a line's confidence is the probability that it is writing
+    readings: Readings
+    roles: Array  # the probability of each of ROLES
+    finder_confidences: Array
+    unsure_links: Array  # how many of its joins and cuts are expected to be wrong
+    page: Upright
+    initials: tuple[Blob, ...]
+
+    @property
+    def kept(self) -> Array:
+        return self.lines.confidences >= WRITING
+
+    def only(self, kept: Array) -> "JudgedLines":
+        rows = (values[kept] for values in (self.roles, self.finder_confidences, self.unsure_links))
+        return JudgedLines(self.lines.only(kept), self.readings.only(kept), *rows, self.page, self.initials)
+
+
+def judge_lines(
+    proposal: Proposal, ink: Ink, line_model: ModelPath, strip_model: ModelPath, expected: float = 0
+) -> JudgedLines:
+    """Where text does not show which way up it is, it follows `expected`."""
+    judge = load_judge(line_model)
+    candidates, unsure = link_pieces(proposal, ink, judge.links)
+    lines = candidates.lines
+    readings = read_lines(ink.darkness, lines, strip_model, READING_EFFORT)
+    if not len(lines):
+        return JudgedLines(
+            lines, readings, np.zeros((0, len(ROLES))), lines.confidences, unsure, Upright(expected, 0), ()
+        )
+    seen = describe(candidates, readings, ink, expected)
+    odds = judge.lines(seen.features, seen.neighbours)
+    writing, roles = probability(odds[:, 0]), np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
+    # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
+    kept = np.flatnonzero(writing >= WRITING)
+    merit = (writing * lines.confidences) ** 4 * lines.lengths
+    writing[kept[repeats(lines.only(kept), merit[kept]) > _REPEATED]] = 0
+    roles /= roles.sum(axis=1, keepdims=True)
+    return JudgedLines(
+        replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
+    )
+
+
+def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath) -> Bundle:
+    """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
+    lines = link_pieces(proposal, ink, load_judge(line_model).links)[0].lines
+    return lines.only(lines.confidences > WRITING)
+
+
+def link_pieces(proposal: Proposal, ink: Ink, links: Network) -> tuple[Proposal, Array]:
+    """Whole candidate lines, and for each how many of its joins and cuts are expected to be wrong."""
+    pieces, gaps = pieces_and_gaps(proposal, ink)
+    odds = links(link_features(pieces, gaps, ink))[:, 0] if len(gaps.ends) else np.zeros(0)
+    return linked(pieces, gaps, odds)
+
+
+def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:
+    pieces = _with_confidences(cut_at_spaces(proposal, ink))
+    pieces = replace(pieces, lines=_aligned(pieces.lines))
+    return pieces, facing_ends(pieces.lines, pieces.level)
+
+
+def linked(pieces: Proposal, gaps: Gaps, odds: Array) -> tuple[Proposal, Array]:
+    lines, new_line = joined(pieces.lines, gaps, odds)
+    source = np.empty(len(lines), int)
+    source[new_line] = np.arange(len(new_line))
+    unsure = np.bincount(new_line[gaps.ends.ravel() // 2], np.repeat(probability(-np.abs(odds)), 2) / 2, len(lines))
+    whole = _with_confidences(pieces.with_lines(lines, source))
+    return replace(whole, lines=whole.lines.resampled(0.5, END_INSET)), unsure
+
+
+def _with_confidences(proposal: Proposal) -> Proposal:
+    if not proposal.maps:
+        return proposal
+    lines = proposal.lines
+    strengths = proposal.map_values(LINE, lines.owner, lines.points)
+    return replace(proposal, lines=replace(lines, confidences=lines.mean(strengths)))
+
+
+def _aligned(lines: Bundle) -> Bundle:
+    """A lone letter or digit takes the direction of the nearest long line."""
+    sizes = lines.lengths / lines.heights
+    long, short = ((sizes > _LONG_LINE) & (lines.confidences > 0.5))[lines.owner], sizes < _ONE_LETTER
+    if not long.any() or not short.any():
+        return lines
+    ahead = np.zeros((len(lines), 2))
+    ahead[short] = lines.tangents[long][kd_tree(lines.points[long]).query(lines.middles[short])[1]]
+    straight = lines.middles[lines.owner] + (lines.along - lines.lengths[lines.owner] / 2)[:, None] * ahead[lines.owner]
+    return replace(lines, points=np.where(short[lines.owner, None], straight, lines.points))

@@ -1,0 +1,129 @@
+"""What speaks for and against joining two pieces of line."""
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.joining import Gaps, cut_out
+from ocrd_tfskew.finders.maps import END, GLOSS, LINE
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.geometry.angles import weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink
+from ocrd_tfskew.lines.judging.networks import Features
+
+_STEP = 1 / 8  # line heights between samples of ink
+_WIDE_SPACE = 9  # steps; any wider space may be a gap between columns, so the judge gets to see it
+_REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next row, and those beyond
+
+
+def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
+    fine = proposal.lines.resampled(_STEP)
+    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
+    blank = band < np.minimum(0.35 * fine.highest(band), INK_THRESHOLD / 2)[fine.owner]
+    run = np.cumsum(~blank | (np.diff(fine.owner, prepend=-1) > 0))
+    return proposal.with_lines(*cut_out(fine, blank & (np.bincount(run, blank)[run] >= _WIDE_SPACE)))
+
+
+def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
+    """The darkness (offset, point) at offsets below the lines, in line heights."""
+    down = (downward(lines.tangents) * lines.heights[lines.owner, None]).astype(np.float32)
+    return sampled(ink.darkness, lines.points.astype(np.float32) + below.astype(np.float32)[:, None, None] * down, 0)
+
+
+def link_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
+    """None of them changes if the two ends, or up and down, are swapped."""
+    lines, pair = proposal.lines, gaps.ends // 2
+    weights = lines.lengths * lines.confidences**2
+    usual_length, usual_height = (
+        weighted_quantile(v, weights, q) for v, q in ((lines.lengths, 0.7), (lines.heights, 0.5))
+    )
+    inward = (
+        gaps.tips[:, :, None]
+        - np.arange(0, 1.6, 0.3)[:, None] * (gaps.outward * gaps.heights[:, None, None])[:, :, None]
+    )
+    ridge, end, gloss = (proposal.map_values(n, pair[:, 0], inward) for n in (LINE, END, GLOSS))
+    ridge_across, end_across = (proposal.map_values(n, pair[:, 0], gaps.across(7)) for n in (LINE, END))
+    features = {
+        "has maps": np.full(len(pair), bool(proposal.maps)),
+        "width": np.arcsinh(2 * gaps.widths),
+        "sidestep": gaps.sidesteps,
+        "turn": np.sqrt(np.arccos(np.clip(-dot(gaps.outward[:, 0], gaps.outward[:, 1]), -1, 1))),
+        "bend": np.sqrt(np.arccos(np.minimum(np.abs(dot(*lines.directions[pair.T])), 1))),
+        "height ratio": np.abs(np.log(lines.heights[pair[:, 0]] / lines.heights[pair[:, 1]])),
+        "height": np.log(gaps.heights / usual_height),
+        "joint length": np.log(lines.lengths[pair].sum(axis=1) / usual_length),
+        "ridge across": ridge_across.mean(axis=1),
+        "least ridge across": _odds(ridge_across.min(axis=1)),
+        "most end across": _odds(end_across.max(axis=1)),
+        "rivals": np.bincount(gaps.ends.ravel())[gaps.ends].sum(axis=1),
+        "nearer rival": gaps.widths - _least_at_each_end(gaps)[gaps.ends].mean(axis=1),
+    }
+    both = {
+        "size": np.log(lines.lengths[pair] / lines.heights[pair] + 0.3),
+        "length": np.log(lines.lengths[pair] / usual_length + 0.01),
+        "ridge": ridge.mean(axis=2),
+        "end": _odds(end[..., :3].max(axis=2)),
+        "gloss": gloss.mean(axis=2),
+        "confidence": lines.confidences[pair],
+    }
+    for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():
+        features |= {f"least {name}": values.min(axis=1), f"most {name}": values.max(axis=1)}
+    return features
+
+
+def _odds(chance: Array) -> Array:
+    return np.log((chance + 0.005) / (1.005 - chance))
+
+
+def _least_at_each_end(gaps: Gaps) -> Array:
+    least = np.full(gaps.ends.max() + 1, np.inf)
+    np.minimum.at(least, gaps.ends, gaps.widths[:, None])
+    return least
+
+
+def _ink_round(gaps: Gaps, ink: Ink) -> dict[str, Array]:
+    """For both sides: whether a blank channel or a rule goes on through the neighbouring rows."""
+    along = np.linspace(-1, 1, 17) * (np.maximum(gaps.widths, 0) / 2 + 0.6)[:, None]
+    rows = np.arange(0.125, 6, 0.25)
+    patch = sampled(ink.darkness, gaps.around(along, np.concatenate([-rows, rows])), 0).reshape(-1, 2, len(rows), 17)
+    patch = np.minimum(patch / np.float32(FULL_INK), 1)
+    own = patch[:, :, :2].max(axis=(1, 2))
+    wider = np.maximum(patch[..., 1:], patch[..., :-1])
+    features = {
+        "ink beside": np.column_stack([own[:, :3].mean(axis=1), own[:, -3:].mean(axis=1)]),
+        "ink within": own[:, 5:12],
+    }
+    for count in (8, 24):
+        features[f"channel {count}"] = np.sqrt(wider[:, :, :count, 2:-2].mean(axis=2).min(axis=2))
+        features[f"rule {count}"] = np.minimum(wider[:, :, :count], 0.3).mean(axis=2).max(axis=2)
+    return features
+
+
+def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
+    """For both sides: whether other lines pass the gap, or end there too."""
+    cell = height / 3
+    corner = lines.points.min(axis=0) - 4 * cell
+    shape = (np.ptp(lines.points, axis=0) / cell + 9).astype(int)[::-1]
+    inner = lines.resampled(0.25)
+    tips = np.column_stack([lines.first, lines.last]).ravel()
+    rasters = []
+    for points, line, size in ((inner.points, inner.owner, 2), (lines.points[tips], lines.owner[tips], 4)):
+        raster, (x, y) = np.zeros(shape, np.float32), np.rint((points - corner) / cell).astype(int).T
+        raster[y, x] = lines.confidences[line]
+        rasters.append(cv2.dilate(raster, np.ones((size, size), np.uint8)))
+    rows = np.arange(0.9, _REACHES[-1], 0.3)
+    sides = np.maximum(gaps.widths, 0)[:, None] / 2 * (-1, 0, 1)
+    grid = (gaps.around(sides, np.concatenate([-rows, rows])) - corner) / cell
+    passing, ending = (sampled(raster, grid, 0).reshape(-1, 2, len(rows), 3) for raster in rasters)
+    starts = np.searchsorted(rows, (0, *_REACHES[:-1]))
+    features = {}
+    for name, values in (
+        ("passing", passing.min(axis=3)),
+        ("beside", passing.max(axis=3)),
+        ("ending", ending.max(axis=3)),
+    ):
+        highest = np.maximum.reduceat(values, starts, axis=2)
+        features |= {f"{name} {reach}": highest[..., n] for n, reach in enumerate(_REACHES)}
+    return features

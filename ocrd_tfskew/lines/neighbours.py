@@ -1,0 +1,35 @@
+"""The next line above, below, before and after each line."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
+
+SIDES = ("above", "below", "before", "after")
+_REACH = 14  # heights of the main text
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbours:
+    line: Array  # (line, side): a number, or NONE
+    distance: Array  # (line, side): in heights of the main text
+
+
+def find_neighbours(lines: Bundle, visible: Array, height: float) -> Neighbours:
+    """Look out from each line, which runs from left to right, for those that are `visible`."""
+    raster, own = LineRaster(lines, visible, height), np.arange(len(lines))
+    points, ahead = lines.at(own[:, None], lines.lengths[:, None] * (0.5, 0.15, 0.85))
+    down, along = downward(ahead), np.repeat(lines.directions[:, None], 3, axis=1)
+    beside = np.array([0, -0.2, 0.2])[:, None] * downward(along) * lines.heights[:, None, None]
+    rays = (
+        (points, -down),
+        (points, down),
+        (lines.points[lines.first, None] + beside, -along),
+        (lines.points[lines.last, None] + beside, along),
+    )
+    steps = np.arange(0.3, _REACH, 0.4)
+    line, distance = np.stack([raster.first_met(own, start, way * height, steps) for start, way in rays], axis=2)
+    return Neighbours(line.astype(int), np.where(line == NONE, _REACH, distance))

@@ -1,0 +1,103 @@
+"""What the analysis knows of its own mistakes."""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.maps import probability
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.judging.networks import Network
+from ocrd_tfskew.regions.layout import Layout
+
+NO_LINES = "writing but no lines"
+UNCOVERED = "writing that no line covers"
+NARROW_MARGIN = "lines kept or dropped by a narrow margin"
+UNSURE_LINKS = "unsure joins and cuts"
+DOUBTFUL = 0.5  # the risk from which a page is pointed at
+_REASONS = {
+    "uncovered": UNCOVERED,
+    "narrow margin": NARROW_MARGIN,
+    "faint ridges": NARROW_MARGIN,
+    "links": UNSURE_LINKS,
+}
+_NEARLY_KEPT = 0.12  # a rejected candidate above this probability is shown as uncovered
+_FEWEST_LETTERS = 4  # side by side; fewer are specks
+_PAGE_OF_LETTERS = 25
+
+
+@dataclass(frozen=True, eq=False)
+class Uncovered:
+    outlines: list[Points]  # in the ink's pixels
+    letters: int  # pieces of ink
+    share: float  # of the page's writing
+
+
+def letter_like(ink: Ink, height: float) -> Array:
+    """For each piece of ink: not the dots of a halftone, nor the sprawling shapes of a drawing."""
+    breadth = ink.components.ellipses[1]
+    return ink.letters & (breadth > 1.5 * ink.components.stroke_widths) & (breadth < 2 * height)
+
+
+def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, network: Network) -> Layout:
+    """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
+    rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
+    risk, doubts = (
+        _weighed(doubt_features(judged, uncovered), network) if layout.zones else _unlined(uncovered, rejected)
+    )
+    outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
+    dropped = tuple(rejected.split(ink.to_input(rejected.points)))
+    return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+
+
+def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
+    """Groups of letters that no line owns, and candidates that were nearly kept."""
+    height = float(np.median(judged.lines.heights[judged.kept])) if judged.kept.any() else ink.text_height
+    pieces, cell = ink.components, height / 2
+    writing = letter_like(ink, height)
+    loose = np.flatnonzero(writing & (pieces.mean(owned) < 0.5))
+    x, y = (pieces.centres[loose] / cell).astype(int).T
+    grid = np.zeros((np.divide(ink.darkness.shape, cell) + 1).astype(int), np.uint8)
+    grid[y, x] = 1
+    group = cv2.connectedComponents(cv2.dilate(grid, np.ones((3, 3), np.uint8)))[1][y, x]
+    loose = loose[np.bincount(group)[group] >= _FEWEST_LETTERS]
+    grid[:] = 0
+    grid[tuple((pieces.centres[loose] / cell).astype(int).T[::-1])] = 1
+    contours = cv2.findContours(
+        cv2.dilate(grid, np.ones((3, 3), np.uint8)), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
+    )[0]
+    close = judged.lines.only(~judged.kept & (judged.lines.confidences > _NEARLY_KEPT))
+    down = downward(close.tangents) * close.heights[close.owner, None] / 2
+    bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
+    shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
+    outlines = [cv2.boxPoints(cv2.minAreaRect(shape.astype(np.float32))) for shape in shapes]
+    return Uncovered(outlines, len(loose), float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1)))
+
+
+def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array]:
+    """Each rises with the share of the page's lines that may be wrong."""
+    kept, writing = judged.kept, judged.lines.confidences
+    shares = {
+        "uncovered": uncovered.share,
+        "narrow margin": np.minimum(writing, 1 - writing).sum() / kept.sum(),
+        "faint ridges": np.mean((1 - judged.finder_confidences[kept]) ** 2),
+        "links": judged.unsure_links[kept].mean(),
+    }
+    return {name: np.sqrt([share]) for name, share in shares.items()}
+
+
+def _weighed(features: dict[str, Array], network: Network) -> tuple[float, tuple[str, ...]]:
+    """The risk that the page needs correcting and, if it is high, the main reasons."""
+    risk = float(probability(network(features)[0, 0]))
+    pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
+    names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]
+    return risk, tuple(dict.fromkeys(_REASONS[name] for name in names if risk >= DOUBTFUL))
+
+
+def _unlined(uncovered: Uncovered, rejected: Bundle) -> tuple[float, tuple[str, ...]]:
+    """A blank page is no doubt, but one with writing is."""
+    nearly = np.sum((rejected.lengths / rejected.heights)[rejected.confidences > _NEARLY_KEPT])
+    return (1.0, (NO_LINES,)) if max(uncovered.letters, nearly) >= _PAGE_OF_LETTERS else (0.0, ())

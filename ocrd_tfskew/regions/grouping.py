@@ -1,0 +1,83 @@
+"""Judged lines into zones that have one role, one direction and one given area each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart, median_angle
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.line_raster import NONE
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import GLOSSES, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
+from ocrd_tfskew.regions.initials import Initial, confirmed_initials
+from ocrd_tfskew.regions.tables import table_rows
+from ocrd_tfskew.regions.zones import group_lines
+
+_LEVEL = 15  # degrees from the page within which a line may be a table's cell
+_GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    members: Array  # numbers of lines
+    upright: Upright
+    role: str
+    role_confidence: float
+    area: int
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    lines: Bundle  # each runs from left to right in its zone
+    drops: Array  # as in `Readings`, for the lines as they now run
+    zone: Array  # of each line
+    groups: list[Group]
+    initials: list[Initial]
+
+
+def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
+    page, given = judged.page.angle, judged.lines
+    backwards = apart(given.angles, page) > 90
+    lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
+    role, chances = _roles(judged.roles)
+    gloss = np.isin(role, _GLOSS_COLUMNS)
+    row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
+    role[row != NONE] = ROLES.index(PARAGRAPH)
+    found = confirmed_initials(judged.initials, lines, page, ink.components)
+    opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found])
+    kind = np.where(row != NONE, -1 - row, role)
+    zone = group_lines(
+        lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, role == ROLES.index(INTERLINEAR), opening
+    )
+    zone = np.unique(np.column_stack([area, np.where(row != NONE, kind, zone)]), axis=0, return_inverse=True)[1].ravel()
+    groups = []
+    for members in indices_by_value(zone, zone.max() + 1):
+        angles, first = lines.angles[members], members[0]
+        axis = median_angle(angles, lines.lengths[members], 180) if len(members) > 1 else angles[0]
+        upright, sure = (
+            decide_upright(axis, angles, evidence[members], page),
+            float(chances[members, role[first]].mean()),
+        )
+        groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first])))
+    backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
+    # The model put the baseline on the side that it took for the bottom; the zone knows better.
+    drops = judged.readings.baseline_drop * np.where(judged.readings.upright >= 0, 1, -1)[:, None]
+    return Grouping(given.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found)
+
+
+def indices_by_value(values: Array, count: int) -> list[Array]:
+    """For each number below `count`, where it stands in `values`."""
+    order = np.argsort(values.astype(np.int16 if count < 2**15 else np.int32), kind="stable")
+    return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
+
+
+def _roles(chances: Array) -> tuple[Array, Array]:
+    """Each line's role, and the probability of each role's PAGE type; both kinds of gloss have one type."""
+    by_type = chances.copy()
+    by_type[:, _GLOSS_COLUMNS] = chances[:, _GLOSS_COLUMNS].sum(axis=1, keepdims=True)
+    role = by_type.argmax(axis=1)
+    between = (role == ROLES.index(MARGINALIA)) & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
+    return np.where(between, ROLES.index(INTERLINEAR), role), by_type

@@ -1,0 +1,51 @@
+"""Drop capitals: large letters with a paragraph that begins beside them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.proposal import Blob
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.components import Components
+
+_WIDEST_GAP = 2.0  # line heights from an initial to its first line
+_TALLEST_LINE = 0.65  # of the initial's height; a taller line beside it is a heading
+
+
+@dataclass(frozen=True, eq=False)
+class Initial:
+    corners: Points  # in the ink's pixels, clockwise from the top left
+    first_line: int
+    pixels: Array  # which ink pixels are its own
+    confidence: float
+
+
+def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, pieces: Components) -> list[Initial]:
+    """The blobs right after which a line begins, each fitted to its ink. Lines run from left to right."""
+    frame = axes(angle)
+    initials: list[Initial] = []
+    start_x, start_y = (lines.points[lines.first] @ frame.T).T
+    for blob in blobs:
+        outline = blob.outline @ frame.T
+        (left, top), (right, bottom) = low, high = outline.min(axis=0), outline.max(axis=0)
+        beside = (
+            (start_y > top) & (start_y < bottom) & (start_x > (left + right) / 2) & (apart(lines.angles, angle) < 15)
+        )
+        beside &= (start_x < right + _WIDEST_GAP * lines.heights) & (lines.heights < _TALLEST_LINE * (bottom - top))
+        centres = pieces.centres @ frame.T
+        own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())
+        if not beside.any() or not own.any():
+            continue
+        first, pixels = np.flatnonzero(beside)[start_y[beside].argmin()], np.flatnonzero(own[pieces.owner])
+        points, margin = pieces.points[pixels] @ frame.T, lines.heights[first] / 2
+        (left, top), (right, bottom) = (
+            np.maximum(points.min(axis=0), low - margin),
+            np.minimum(points.max(axis=0), high + margin),
+        )
+        corners = np.array([(left - 2, top - 2), (right + 2, top - 2), (right + 2, bottom + 2), (left - 2, bottom + 2)])
+        if all(initial.first_line != first for initial in initials):
+            initials.append(Initial(corners @ frame, int(first), pixels, blob.confidence))
+    return initials

@@ -1,0 +1,1 @@
+"""`tfskew adapt`: the shipped models, taught a few corrected pages of one book."""

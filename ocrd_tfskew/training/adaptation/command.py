@@ -1,0 +1,100 @@
+"""`tfskew adapt`"""
+
+import os
+import sys
+import zlib
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ocrd_tfskew.api import segment_lines
+from ocrd_tfskew.errors import InputError
+from ocrd_tfskew.evaluation.scoring import Tally, compare
+from ocrd_tfskew.evaluation.table import print_table
+from ocrd_tfskew.labels import DROP_CAPITAL
+from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
+from ocrd_tfskew.model_files import check_models
+from ocrd_tfskew.models.loader import FOLDER, ModelPath
+from ocrd_tfskew.page.stored_lines import StoredLine, StoredPage
+from ocrd_tfskew.threads import use_one_thread
+from ocrd_tfskew.training.adaptation.corrected import CorrectedPage, read_corrected
+from ocrd_tfskew.training.command import require_extra
+from ocrd_tfskew.training.judge.views import views_of
+from ocrd_tfskew.training.pages import PageSet
+
+_ASIDE_ONE_IN = 5
+_LINE_RATE = 6e-4  # a higher rate would make the model forget other books
+_JUDGE_RATE = 6e-4
+_STEPS_PER_JUDGE_STEP = 5
+_STEPS_PER_VIEW = 30
+_MOST_THREADS = 4  # more do not help on so small a batch
+
+
+def run(args: Namespace) -> int:
+    require_extra(["torch", "onnx"])
+    check_models(vars(args))
+    use_one_thread()
+    work = args.work or Path(f"{args.output}.work")
+    pages, errors = read_corrected(args.corrected, work, args.images, args.file_grp)
+    for error in errors:
+        print(f"tfskew: {error}", file=sys.stderr)
+    if len(pages) < 2:
+        raise InputError(
+            args.corrected, f"holds {len(pages)} usable pages of PAGE, ALTO or JSON; at least 2 are needed"
+        )
+    aside = pages[min(_ASIDE_ONE_IN // 2, len(pages) - 1) :: _ASIDE_ONE_IN]
+    taught = [page for page in pages if page not in aside]
+    print(f"Learning from {len(taught)} pages. Kept aside: {', '.join(page.name for page in aside)}")
+    _adapt(taught, args, work)
+    before, after = (_score(aside, model, args.strip_model) for model in (args.line_model, args.output))
+    print_table([("before", before.figures()), ("after", after.figures())])
+    if _merit(after) <= _merit(before):
+        print(
+            "The new model is no better on the pages kept aside. Keep the old one, or correct pages on which it errs."
+        )
+    print(f"Wrote {args.output}. Use it with: tfskew SCANS -o OUT --line-model {args.output}")
+    return 1 if errors else 0
+
+
+def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
+    import torch
+
+    from ocrd_tfskew.training.judge.fitting import cases_of, fit_judge
+    from ocrd_tfskew.training.recipes import RECIPES
+    from ocrd_tfskew.training.trainer import train
+    from ocrd_tfskew.training.weights import store_with
+
+    torch.set_num_threads(min(os.cpu_count() or 1, _MOST_THREADS))
+    sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
+    finder, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
+    train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), finder, finder.with_suffix(".pt"), start)
+    cases = cases_of(views_of(sets, max(args.steps // _STEPS_PER_VIEW, len(pages)), np.random.default_rng(0)), finder)
+    judge = fit_judge(cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP, load_judge(start), _JUDGE_RATE)
+    store_with(finder, args.output, {JUDGE_KEY: judge.encoded()})
+
+
+def _fingerprint(pages: list[CorrectedPage], start: Path, steps: int) -> str:
+    """A run goes on only from a checkpoint of the same pages, corrections and settings."""
+    lines = [(line.polygon.tolist(), line.role) for page in pages for line in page.truth.lines]
+    return f"lines-{zlib.crc32(repr((lines, steps)).encode() + start.read_bytes()):08x}"
+
+
+def _score(pages: list[CorrectedPage], line_model: ModelPath, strip_model: ModelPath) -> Tally:
+    total = Tally()
+    for truth in (page.truth for page in pages):
+        zones = segment_lines(truth.pixels, line_model=line_model, strip_model=strip_model).zones
+        found = [
+            StoredLine(line.polygon, line.baseline, line.script.script, role=zone.type)
+            for zone in zones
+            for line in zone.lines
+            if zone.type != DROP_CAPITAL
+        ]
+        total += compare(truth.pixels, *(StoredPage(truth.image, "", (0, 0), lines) for lines in (found, truth.lines)))
+    return total
+
+
+def _merit(tally: Tally) -> float:
+    figures = tally.figures()
+    return (figures["F"] or 0) + (figures["type"] or 0) / 2

@@ -1,0 +1,1 @@
+"""Fitting the judge to what the finders propose on pages with ground truth."""

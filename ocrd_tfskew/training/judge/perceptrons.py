@@ -1,0 +1,96 @@
+"""Training the judge's networks."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.lines.judging.networks import Features, Network
+
+_MEMBERS = 4
+_PAGES_PER_STEP = 10
+_NOISE = 0.12  # standard deviations, on every feature
+_DROPOUT = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """What one page teaches."""
+
+    features: Features
+    truth: Array  # 1, 0, or NaN for unknown
+    weights: Array
+    roles: Array | None = None  # (row, role): which would be right
+    neighbours: Array | None = None
+
+
+def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
+    names, first, rng = tuple(lessons[0].features), lessons[0], np.random.default_rng(0)
+    table = np.column_stack([np.concatenate([lesson.features[name] for lesson in lessons]) for name in names])
+    seen = width * (1 if first.neighbours is None else 1 + first.neighbours.shape[1])
+    shapes = [
+        (len(names), width),
+        *[(seen, width)] * depth,
+        (width, 1 if first.roles is None else 1 + first.roles.shape[1]),
+    ]
+    layers = tuple(rng.normal(0, 0.7 / a**0.5, (_MEMBERS, a + 1, b)).astype(np.float32) for a, b in shapes)
+    return Network(names, table.mean(axis=0), table.std(axis=0) + 0.02, layers)
+
+
+def fitted(start: Network, lessons: list[Lesson], steps: int, rate: float) -> Network:
+    torch.manual_seed(0)
+    layers, rng = [torch.tensor(layer, requires_grad=True) for layer in start.layers], np.random.default_rng(0)
+    optimiser = torch.optim.AdamW(layers, rate, weight_decay=0.15, fused=True)
+    inputs = [torch.from_numpy(start.inputs(lesson.features)) for lesson in lessons]
+    for step in range(steps if lessons else 0):
+        chosen = rng.integers(len(lessons), size=_PAGES_PER_STEP)
+        batch = [lessons[n] for n in chosen]
+        odds = _forward(layers, torch.cat([inputs[n] for n in chosen]), _neighbours(batch))
+        optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 30, 1 - step / steps)
+        optimiser.zero_grad()
+        _loss(odds, batch).backward()
+        optimiser.step()
+    return Network(start.names, start.mean, start.spread, tuple(layer.detach().numpy() for layer in layers))
+
+
+def _neighbours(batch: list[Lesson]) -> Tensor | None:
+    if batch[0].neighbours is None:
+        return None
+    starts = np.cumsum([0] + [len(lesson.truth) for lesson in batch])
+    shifted = [
+        np.where(n.neighbours < 0, starts[-1], n.neighbours + a)
+        for n, (a, _) in zip(batch, pairwise(starts), strict=True)
+    ]  # type: ignore[operator]
+    return torch.from_numpy(np.concatenate(shifted)).flatten()
+
+
+def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor | None) -> Tensor:
+    """As `Network` does it, with noise."""
+    x = (inputs + _NOISE * torch.randn(inputs.shape)).expand(len(layers[0]), -1, -1)
+    for number, layer in enumerate(layers[:-1]):
+        seen = x
+        if number and neighbours is not None:
+            beside = functional.pad(x, (0, 0, 0, 1)).index_select(1, neighbours)
+            seen = torch.cat([x, beside.reshape(*x.shape[:2], -1)], dim=2)
+        y = functional.relu(torch.baddbmm(layer[:, -1:], seen, layer[:, :-1]))
+        y = y * (torch.rand(y.shape[1:]) > _DROPOUT) / (1 - _DROPOUT)
+        x = x + y if number else y
+    return torch.baddbmm(layers[-1][:, -1:], x, layers[-1][:, :-1])
+
+
+def _loss(odds: Tensor, batch: list[Lesson]) -> Tensor:
+    truth, weights = (
+        torch.from_numpy(np.concatenate(v)).float() for v in zip(*((n.truth, n.weights) for n in batch), strict=True)
+    )
+    wrong = functional.binary_cross_entropy_with_logits(
+        odds[..., 0], truth.nan_to_num().expand(len(odds), -1), reduction="none"
+    )
+    losses = wrong * ~truth.isnan()
+    if batch[0].roles is not None:
+        allowed = torch.from_numpy(np.concatenate([lesson.roles for lesson in batch]))
+        losses = losses + odds[..., 1:].logsumexp(dim=2) - odds[..., 1:].masked_fill(~allowed, -1e4).logsumexp(dim=2)
+    return (losses * weights).sum() / (100 * len(batch))
