@@ -1,9 +1,10 @@
-# Any Debian or Ubuntu image with Python 3.11 or later will do.
-ARG DOCKER_BASE_IMAGE=python:3.11-slim
+# OCR-D's base image; any Debian or Ubuntu image with Python 3.10 or later will do too.
+ARG DOCKER_BASE_IMAGE=ocrd/core:latest
 FROM $DOCKER_BASE_IMAGE
 ARG VCS_REF
 ARG BUILD_DATE
-LABEL org.label-schema.vcs-ref=$VCS_REF \
+LABEL org.opencontainers.image.base.name=ocrd/core \
+      org.label-schema.vcs-ref=$VCS_REF \
       org.label-schema.build-date=$BUILD_DATE \
       org.opencontainers.image.title="ocrd_tfskew" \
       org.opencontainers.image.description="Orientation, text lines at any angle, and script" \
@@ -23,6 +24,7 @@ COPY . .
 RUN pip install --no-cache-dir . \
     && core=$(python -c 'import ocrd; print(ocrd.__path__[0])') \
     && ocrd ocrd-tool ocrd-tool.json dump-tools > "$core/ocrd-all-tool.json" \
+    && ocrd ocrd-tool ocrd-tool.json dump-module-dirs > "$core/ocrd-all-module-dir.json" \
     && rm -rf /build/ocrd_tfskew
 
 WORKDIR /data

@@ -5,7 +5,7 @@ The seconds that each page took, on the decoded image, are appended to the file 
 
 import argparse
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +13,9 @@ from ocrd import Resolver
 from ocrd_modelfactory import page_from_image
 from ocrd_models.ocrd_page import BaselineType, CoordsType, PageType, TextLineType, TextRegionType, to_xml
 from ocrd_utils import MIMETYPE_PAGE, points_from_polygon
-from PIL import Image
+from PIL import Image, ImageDraw
 
-Tool = Callable[[Image.Image, PageType], None]
+Tool = Callable[[Image.Image, PageType], float | None]  # may tell its own time
 
 
 def kraken() -> Tool:
@@ -37,6 +37,43 @@ def kraken() -> Tool:
         page.add_TextRegion(region)
 
     return segment
+
+
+def add_lines(page: PageType, polygons: Iterable[np.ndarray]) -> None:
+    size = page.imageWidth, page.imageHeight
+    region = TextRegionType(id="r", Coords=CoordsType(points_from_polygon([(0, 0), (size[0], 0), size, (0, size[1])])))
+    for n, polygon in enumerate(polygons):
+        region.add_TextLine(TextLineType(id=f"l{n}", Coords=CoordsType(points_from_polygon(polygon.clip(0, size)))))
+    page.add_TextRegion(region)
+
+
+def warmed(detect: Callable[[np.ndarray], Iterable[np.ndarray]]) -> Tool:
+    """After one call that loads its models, and without the time that it takes to write PAGE."""
+    sample = Image.new("RGB", (600, 300), "white")
+    ImageDraw.Draw(sample).multiline_text((30, 30), "Two lines of text\nto load the models", "black", font_size=40)
+    detect(np.asarray(sample))
+
+    def tool(image: Image.Image, page: PageType) -> float:
+        pixels, start = np.asarray(image.convert("RGB")), time.perf_counter()
+        polygons, seconds = detect(pixels), time.perf_counter() - start
+        add_lines(page, polygons)
+        return seconds
+
+    return tool
+
+
+def rapidocr() -> Tool:
+    from rapidocr import RapidOCR
+
+    threads = {f"EngineConfig.onnxruntime.{kind}_op_num_threads": 1 for kind in ("intra", "inter")}
+    engine = RapidOCR(params={"Global.use_cls": False, "Global.use_rec": False, **threads})
+    return warmed(lambda pixels: [] if (boxes := getattr(engine(pixels[..., ::-1]), "boxes", None)) is None else boxes)
+
+
+def segment_lines() -> Tool:
+    import ocrd_tfskew
+
+    return warmed(lambda pixels: [line.polygon for line in ocrd_tfskew.segment_lines(pixels).lines])
 
 
 def on_grey(estimate: Callable[[np.ndarray], float | None]) -> Tool:
@@ -64,7 +101,7 @@ def tfskew() -> Tool:
 def main() -> None:
     import cv2
 
-    tools = {tool.__name__: tool for tool in (kraken, jdeskew, deskew, tfskew)}
+    tools = {tool.__name__: tool for tool in (kraken, rapidocr, segment_lines, jdeskew, deskew, tfskew)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tool", choices=tools)
     parser.add_argument("times", type=Path)
@@ -77,9 +114,9 @@ def main() -> None:
         document, image, name = page_from_image(file), Image.open(file.local_filename), f"{args.O}_{file.pageId}"
         image.load()
         start = time.perf_counter()
-        tool(image, document.get_Page())
+        seconds = tool(image, document.get_Page())
         with args.times.open("a") as times:
-            print(time.perf_counter() - start, file=times)
+            print(seconds or time.perf_counter() - start, file=times)
         workspace.add_file(
             args.O,
             file_id=name,

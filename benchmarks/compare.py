@@ -14,6 +14,7 @@ from PIL import Image
 from workspaces import STEPS, corpus_images, make_workspace, quietly
 
 HERE = Path(__file__).resolve().parent
+TIMED_SETS = ("glosses", "arabic-hand", "latin-hand", "fraktur", "newspaper", "tables", "typescript")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Bench:
         self.args, self.scratch, self.peers = args, scratch, args.peers.resolve() / "bin"
 
     def adapted(self, tool: str) -> list[object]:
-        python = sys.executable if tool == "tfskew" else self.peers / "python"
+        python = sys.executable if tool in ("tfskew", "segment_lines") else self.peers / "python"
         return [python, HERE / "adapter.py", tool, self.scratch / "times"]
 
     def score(self, scorer: str, command: list[object], *options: str, on_array: bool = False) -> Result:
@@ -61,10 +62,19 @@ class Bench:
         tesseract = [self.peers / "ocrd-tesserocr-segment", "-P", "find_tables", "false"]
         tools = {
             "ocrd-tfskew-segment-lines": ["ocrd-tfskew-segment-lines"],
+            "RapidOCR": self.adapted("rapidocr"),
             "kraken": self.adapted("kraken"),
             "ocrd-tesserocr-segment": tesseract,
         }
-        show("Lines", ["F"], {name: self.score("lines.py", command) for name, command in tools.items()})
+        show("Lines", ["F", "lost"], {name: self.score("lines.py", command) for name, command in tools.items()})
+
+    def detectors(self) -> None:
+        for name in TIMED_SETS:
+            tools = ("segment_lines", "rapidocr")
+            results = {
+                tool: self.score("lines.py", self.adapted(tool), "--sets", name, on_array=True) for tool in tools
+            }
+            show(f"Lines on an array: {name}", ["F", "lost"], results)
 
     def skew(self) -> None:
         options = "--reach", "44", "--angles", str(self.args.angles)
@@ -119,7 +129,7 @@ def show(title: str, columns: list[str], results: dict[str, Result]) -> None:
 
 
 def main() -> None:
-    parts = ["lines", "skew", "circle", "together", "start"]
+    parts = ["lines", "detectors", "skew", "circle", "together", "start"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scorers", type=Path, required=True, help="the folder with lines.py and skew.py")
     parser.add_argument("--corpus", type=Path, required=True)

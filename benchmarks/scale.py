@@ -19,11 +19,11 @@ from ocrd_tfskew.workspace.sources import Source
 STAGES = {
     "decode the image (floor)": ["import_page"],
     "ink": ["extract_ink"],
-    "rough lines": ["find_roughly"],
+    "rough look": ["look_roughly", "propose_roughly", "likely_lines"],
     "orientation": ["find_orientation"],
-    "lines": ["find_by_model"],
-    "strip model": ["layout"],
-    "zones, ink, polygons": ["build_layout"],
+    "finder": ["propose_by_model"],
+    "judge, with the strip model": ["judge_lines"],
+    "zones, ink, polygons": ["build_layout", "with_doubts"],
     "turn the image": ["turn_segment"],
     "write PNG and XML (floor)": ["png", "to_xml"],
     "overlay and report": ["preview_of", "draw_overlay", "write_report_page"],
@@ -103,7 +103,6 @@ def stages(corpus: Path, scratch: Path) -> None:
             do_page(job)
     calls = pstats.Stats(profile).stats
     spent = {name: row[3] * 1000 / len(jobs) for (file, _, name), row in calls.items() if "ocrd" in file}
-    spent["layout"] -= spent["find_by_model"] + spent["build_layout"]
     rows = {stage: sum(spent[name] for name in names) for stage, names in STAGES.items()}
     rows |= {"the rest": spent["do_page"] - sum(rows.values()), "all": spent["do_page"]}
     print(f"\n| mean of {len(jobs)} manuscript pages, under the profiler | ms |\n|---|---|")

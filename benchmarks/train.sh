@@ -5,7 +5,7 @@ split=$1 out=$2
 shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 500 "$@"; }
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 850 "$@"; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
 # Training starts from the weights of the first release.
@@ -16,10 +16,10 @@ first() {
 
 lines() {
     first lines
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 17000 --rate 0.0025 --partial arabic-hand \
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 18500 --rate 0.0025 --partial arabic-hand \
         $(weights moc=2 glosses=2 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
-            rendered=5)
+            rendered=5.5)
 }
 
 strips() {

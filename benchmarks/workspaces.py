@@ -30,7 +30,11 @@ def make_workspace(folder: Path, images: list[Path]) -> Path:
         name = f"scans/{n}{image.suffix}"
         shutil.copyfile(image, folder / name)
         workspace.add_file(
-            "G0", file_id=f"G0_{n}", page_id=f"P{n}", mimetype=EXT_TO_MIME[image.suffix], local_filename=name
+            "G0",
+            file_id=f"G0_{n}",
+            page_id=f"P{n}",
+            mimetype=EXT_TO_MIME.get(image.suffix, "image/webp"),
+            local_filename=name,
         )
     workspace.save_mets()
     return folder

@@ -1,9 +1,11 @@
 """What a run of `tfskew` leaves, and how it goes on."""
 
+import csv
 import json
 import subprocess
 import time
 
+import numpy as np
 import pytest
 from drawing import assert_angle, assert_lines, block, sheet_of, simple
 from helpers import Book, assert_valid, command, content_of, coords, lines_of, page_xml, region_xml, results, tfskew
@@ -27,6 +29,7 @@ def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and path.name != "lock"}
 
 
+@pytest.mark.lowest
 def test_gives_what_the_three_processors_give(tmp_path):
     image = sheet_of((block("Arab"), (500, 330), 175), (block(lines=2), (500, 800), 10)).image()
     theirs = Book(tmp_path / "book", image).run("deskew", "lines", "script")
@@ -99,6 +102,7 @@ def test_never_writes_into_a_folder_that_it_did_not_make(scans, tmp_path, capsys
     assert snapshot(tmp_path) == before
 
 
+@pytest.mark.lowest
 def test_exports_come_from_the_stored_page_with_its_corrections(scans, tmp_path):
     out = tmp_path / "out"
     assert tfskew(scans / "2.png", "-o", out) == 0
@@ -115,6 +119,35 @@ def test_exports_come_from_the_stored_page_with_its_corrections(scans, tmp_path)
     assert_valid(out)
 
 
+def test_the_index_of_line_images_tells_the_main_text_from_the_glosses(tmp_path):
+    sheet = sheet_of((block(lines=10), (600, 400)), (block(lines=2, size=22), (130, 450), 90))
+    Image.fromarray(sheet.image()).save(tmp_path / "a.png")
+    assert tfskew(tmp_path / "a.png", "-o", tmp_path / "out", "--line-images") == 0
+    folder = tmp_path / "out" / "lines" / "P0001_a"
+    rows = list(csv.DictReader((folder / "index.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["file"] for row in rows] == sorted(image.name for image in folder.glob("*.png"))
+    assert [(row["region"], row["type"]) for row in rows] == [("region0001", "paragraph")] * 10 + [
+        ("region0002", "marginalia")
+    ] * 2
+
+
+@pytest.mark.parametrize("suffix", [".jpg", ".webp", ".tif"])
+def test_a_lean_workspace_is_valid_has_the_same_lines_and_is_smaller_than_its_input(tmp_path, suffix):
+    scan = tmp_path / f"scan{suffix}"
+    grain = np.random.default_rng(0).integers(0, 20, (1000, 1000), np.uint8)
+    Image.fromarray(simple(100).image() - grain).save(scan)
+    assert tfskew(scan, "-o", tmp_path / "lean", "--lean") == tfskew(scan, "-o", tmp_path / "full") == 0
+    (lean,), (full,) = results(tmp_path / "lean"), results(tmp_path / "full")
+    assert (str(lines_of(lean)), lean.get("orientation")) == (str(lines_of(full)), full.get("orientation"))
+    assert (
+        sum(path.lstat().st_size for path in (tmp_path / "lean").rglob("*") if not path.is_dir()) < scan.stat().st_size
+    )
+    assert_valid(tmp_path / "lean")
+    before = scan.read_bytes()
+    assert tfskew(scan, "-o", tmp_path / "lean") == 0
+    assert scan.read_bytes() == before
+
+
 def test_help_loads_no_library():
     script = "import sys, ocrd_tfskew.cli.main; sys.exit(bool({'numpy', 'ocrd', 'PIL'} & set(sys.modules)))"
     assert command("python", "-c", script).returncode == 0
@@ -129,7 +162,9 @@ def true_lines(sheet, kind, scale=1):
         page += f'<TextLine id="l{n}">{coords(left, top, right, bottom)}{baseline}</TextLine>'
         alto += f'<TextLine HPOS="{left}" VPOS="{top}" WIDTH="{right - left}" HEIGHT="{bottom - top}" BASELINE="{y}"/>'
     if kind == "page":
-        region = region_xml("r", 0, 0, 999, 999, content=page, attributes='primaryScript="Latn - Latin"')
+        region = region_xml(
+            "r", 0, 0, 999, 999, content=page, attributes='primaryScript="Latn - Latin" type="paragraph"'
+        )
         return page_xml("C:\\scans\\0.png", (1000 * scale, 1000 * scale), region)
     return f"<alto><Description><fileName>0.png</fileName></Description><Layout><Page>{alto}</Page></Layout></alto>"
 
@@ -150,6 +185,7 @@ def test_evaluate_counts_found_and_missed_lines(scans, tmp_path, kind, scale):
         "F": 12 / 14,
         "upright": 1,
         "script": 1 if kind == "page" else None,
+        "type": 1 if kind == "page" else None,
     }
 
 

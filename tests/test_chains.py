@@ -69,6 +69,20 @@ def test_tesseract_reads_turned_blocks_as_well_as_level_ones(tmp_path, line_imag
         assert turned <= level + 0.02
 
 
+def test_tesseract_reads_the_same_text_without_our_upright_copy(tmp_path):
+    sheet, texts = (
+        sheet_of((paragraph(LATIN_LINES, face("Latn", 32, "DejaVuSerif.ttf")), (750, 750), 97), size=(1500, 1500)),
+        [],
+    )
+    for derived in ("true", "false"):
+        book = Book(tmp_path / derived, sheet.image(255, 0))
+        recognise = "tesserocr-recognize -P textequiv_level line -P raw_lines true -P model eng"
+        book.process(f"tfskew-deskew -P derived_images {derived}", "tfskew-segment-lines", recognise)
+        assert len(list(book.folder.glob("G1/*.png"))) == (derived == "true")
+        texts.append([line.findtext("{*}TextEquiv/{*}Unicode") for line in book.page().iter("{*}TextLine")])
+    assert texts[0] == texts[1] == list(LATIN_LINES)
+
+
 def test_after_tesseracts_crop_and_regions_and_before_extraction_and_alto(tmp_path):
     texts = [paragraph(LATIN_LINES[n : n + 6], face("Latn", 32, "DejaVuSerif.ttf")) for n in (0, 6)]
     sheet = sheet_of((texts[0], (850, 600), 2), (texts[1], (850, 1200), 2), size=(1700, 2000))

@@ -38,7 +38,7 @@ def test_the_parameter_tables_are_those_of_the_tool_file():
         assert [line for line in sections[name].splitlines() if line.startswith("| `")] == wanted
 
 
-@pytest.mark.parametrize("name", ["", "demo", "report", "evaluate", "train"])
+@pytest.mark.parametrize("name", ["", "demo", "report", "evaluate", "adapt", "train"])
 def test_every_option_is_in_the_manual(name, capsys):
     with pytest.raises(SystemExit):
         main([*name.split(), "--help"])

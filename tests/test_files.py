@@ -119,6 +119,7 @@ def png_header(width, height):
     )
 
 
+@pytest.mark.lowest
 def test_each_bad_file_gets_one_line_and_the_good_one_is_done(tmp_path, capsys):
     GREY.save(tmp_path / "good.png")
     for suffix in ("jpg", "png", "tif", "jp2", "pdf"):

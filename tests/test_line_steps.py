@@ -15,7 +15,6 @@ from ocrd_tfskew.regions.block_counting import count_blocks
 from ocrd_tfskew.regions.builder import build_layout
 from ocrd_tfskew.rendering.blocks import paragraph
 from ocrd_tfskew.rendering.texts import ARABIC_LINES
-from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.classical import fuzzy_c_means
 
@@ -41,8 +40,8 @@ def test_block_counting_predicts_the_length_and_notices_missing_lines():
     assert layout.expected_length == pytest.approx(sum(line.centre.length for line in sheet.lines), rel=0.15)
     assert not layout.falls_short
     study = Study(sheet.image())
-    few = study.lines[:3]
-    assert build_layout(study.ink, few, read_lines(study.ink.darkness, few), [0] * 3)[0].falls_short
+    few = study.judged("learned").only(np.arange(3))
+    assert build_layout(study.ink, few, np.zeros(3, int)).layout.falls_short
 
 
 def test_fuzzy_c_means_finds_two_clusters():

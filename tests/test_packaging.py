@@ -2,9 +2,9 @@
 
 import json
 import os
+import re
 import shutil
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -26,7 +26,7 @@ def succeeds(*words, **options):
 
 def test_the_tool_file_is_valid_and_agrees_with_the_code():
     assert 'valid="true"' in succeeds("ocrd", "ocrd-tool", ROOT / "ocrd-tool.json", "validate")
-    assert TOOL["version"] == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert TOOL["version"] == re.search('^version = "(.*)"', (ROOT / "pyproject.toml").read_text(), re.M)[1]
     deskew, lines, script = (tool["parameters"] for tool in TOOL["tools"].values())
     assert (deskew["method"]["enum"], deskew["method"]["default"]) == (list(METHODS), DEFAULT_METHOD)
     assert (lines["finder"]["enum"], script["method"]["enum"]) == (list(FINDERS), list(CLASSIFIERS))

@@ -62,12 +62,13 @@ def test_doubtful_pages_come_first_with_their_reasons_and_names_stay_text(report
     expect(tab.locator(".card img")).to_have_count(3)
 
 
-def test_layers_switch_off_and_the_angle_is_explained(report, tab):
+def test_a_page_opens_with_its_regions_only_and_the_angle_is_explained(report, tab):
     tab.goto((report / "index.html").as_uri() + "#2")
+    expect(tab.locator("#page g.zones text")).to_have_text(["paragraph"])
     for layer in ("zones", "polygons", "baselines", "order", "script"):
-        expect(tab.locator(f"#page g.{layer}")).to_be_visible()
+        expect(tab.locator(f"#page g.{layer}")).to_be_visible(visible=layer == "zones")
         tab.click(f"[data-layer={layer}]")
-        expect(tab.locator(f"#page g.{layer}")).to_be_hidden()
+        expect(tab.locator(f"#page g.{layer}")).to_be_visible(visible=layer != "zones")
     curve = np.array([pair.split(",") for pair in tab.get_attribute("#energy polyline", "points").split()], float)
     assert curve[curve[:, 1].argmin(), 0] == pytest.approx(float(tab.get_attribute("#energy line", "x1")), abs=1)
     assert tab.evaluate("document.getElementById('picture').decode().then(() => true)")
@@ -111,6 +112,31 @@ def test_everything_works_from_the_keyboard(report, tab):
     assert view_box(tab) == pytest.approx([232, 143, 714, 714], abs=1)
     tab.keyboard.press("Escape")
     expect(tab.locator(".card").nth(2)).to_be_focused()
+
+
+def test_a_lean_report_shows_the_linked_scan(tab, tmp_path):
+    Image.fromarray(simple().image()).save(tmp_path / "a.jpg")
+    assert tfskew(tmp_path / "a.jpg", "-o", tmp_path / "out", "--lean") == 0
+    tab.goto((tmp_path / "out" / "report" / "index.html").as_uri() + "#1")
+    tab.locator("#page .targets polygon").nth(2).click()
+    expect(tab.locator("#strip")).to_be_visible()
+    assert tab.evaluate("view.image.naturalWidth") == 1000
+
+
+def test_writing_without_lines_comes_first_in_its_own_colour_and_a_blank_page_is_no_doubt(tab, tmp_path, monkeypatch):
+    monkeypatch.setattr("ocrd_tfskew.lines.judging.judge.WRITING", 2)  # a judge that rejects every line
+    Image.new("L", (500, 500), 245).save(tmp_path / "1.png")
+    Image.fromarray(simple().image()).save(tmp_path / "2.png")
+    assert tfskew(tmp_path, "-o", tmp_path / "out") == 0
+    tab.goto((tmp_path / "out" / "report" / "index.html").as_uri())
+    expect(tab.locator(".card strong")).to_have_text(["2.png", "1.png"])
+    expect(tab.locator(".card.doubtful .doubts")).to_have_text(["writing but no lines"])
+    red, green, _ = (
+        np.asarray(Image.open(tmp_path / "out/report/pages/P0002_2.thumb.jpg")).astype(int).transpose(2, 0, 1)
+    )
+    assert (red - green)[100:140, 70:150].mean() > 60 > (red - green)[:60].max()
+    tab.locator(".card").first.click()
+    expect(tab.locator("#page g.uncovered")).to_be_visible()
 
 
 def test_a_thousand_pages_load_only_what_is_in_view(report, tab, tmp_path):

@@ -52,16 +52,19 @@ def test_fills_a_rotated_region_and_gives_it_its_angle(tmp_path):
     assert_valid(tmp_path)
 
 
-def test_nests_regions_in_one_that_holds_two_directions(tmp_path):
+def test_a_second_direction_gets_a_region_beside_the_given_one(tmp_path):
     sheet = two_directions()
     content = ORDER.format("r", "last") + f'<TextRegion id="r">{coords(0, 0, 1000, 900)}</TextRegion>'
     book = Book(
         tmp_path, sheet.image(), content=content + f'<TextRegion id="last">{coords(0, 920, 1000, 990)}</TextRegion>'
     )
     page = book.run("lines")
-    nested = page.findall("{*}TextRegion/{*}TextRegion")
-    assert [len(lines_of(region)) for region in nested] == [6, 2]
-    assert reading_order(page) == ["r", *(region.get("id") for region in nested), "last"]
+    assert {n.get("id"): len(n.findall("{*}TextLine")) for n in page.findall("{*}TextRegion")} == {
+        "r": 6,
+        "last": 0,
+        "r_zone0001": 2,
+    }
+    assert reading_order(page) == ["r", "r_zone0001", "last"]
     assert content_of(book.run("lines", overwrite_lines=True)) == content_of(page)
     assert_valid(tmp_path)
 

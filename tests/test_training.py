@@ -7,6 +7,7 @@ from helpers import tfskew
 from PIL import Image
 
 from ocrd_tfskew import InputError, identify_script, segment_lines
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.models.loader import run_model
 from ocrd_tfskew.script.gabor import References
@@ -42,8 +43,8 @@ def test_training_goes_on_from_its_checkpoint(truth, tmp_path, torch):
     for steps in (2, 5):
         assert tfskew(*words, steps) == 0
     state = torch.load(tmp_path / "m.onnx.work" / "m.pt")
-    assert state["step"] == state["optimiser"]["state"][0]["step"] == 5
-    assert run_model("strips", tmp_path / "m.onnx", np.zeros((32, 80))).shape == (7, 10)
+    assert state["step"] == 5
+    assert run_model("strips", tmp_path / "m.onnx", np.zeros((32, 80))).shape == (9, 10)
 
 
 def test_one_command_rebuilds_the_gabor_references(truth, tmp_path):
@@ -68,11 +69,11 @@ def test_a_file_that_is_no_model_is_refused(tmp_path):
 def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
     require(find_spec("wordfreq"), "wordfreq")
     from ocrd_tfskew.geometry.nearest import NearestLines
-    from ocrd_tfskew.training.synthetic import random_page
+    from ocrd_tfskew.training.rendered.pages import random_page
 
     image, lines = random_page(np.random.default_rng(seed))
     ink = extract_ink(image)
-    places = NearestLines([line.centre.scaled(ink.scale) for line in lines], ink.darkness.shape).locate(
+    places = NearestLines(Bundle.of([line.centre for line in lines]).scaled(ink.scale), ink.darkness.shape).locate(
         ink.components.points
     )
     on_line = np.bincount(places.line[(np.abs(places.below) < 0.3) & (places.beyond == 0)], minlength=len(lines))

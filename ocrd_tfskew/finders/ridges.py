@@ -49,7 +49,7 @@ def follow_ridges(ridge: Ridge) -> Bundle:
         left = np.ones(len(ridge.points), bool)
         left[path] = False
         tree, ridge = kd_tree(ridge.points[path]), ridge.only(left)
-        ridge = ridge.only(tree.query(ridge.points)[0] > _OWN_WIDTH * ridge.heights)
+        ridge = ridge.only(tree.query(ridge.points)[0] > np.maximum(_OWN_WIDTH * ridge.heights, _STEP / 2))
     return Bundle.together(found)
 
 

@@ -33,7 +33,9 @@ def axes(angle: float) -> Array:
 
 def weighted_quantile(values: Array, weights: Array, share: float = 0.5) -> float:
     """The value below which `share` of the weight lies."""
-    return float(np.quantile(values, share, weights=weights, method="inverted_cdf"))
+    order = np.argsort(values)  # NumPy's own takes ten times as long on a short array
+    below = np.cumsum(np.asarray(weights)[order])
+    return float(values[order[np.searchsorted(below, share * below[-1])]])
 
 
 def median_angle(angles: Array, weights: Array, period: float = 360) -> float:

@@ -17,6 +17,9 @@ _SLICE = 0.2
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _CROWDED_BAND = 0.25  # the same, where another line is near
 _PADDING = 0.06
+_SHORT_LINE = 6  # a lone handwritten word or figure tells its height badly and has faint tails, so it gets more room
+_SHORT_BAND = 0.75
+_END_MARGIN = 0.35
 _TOLERANCE = 0.04
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
@@ -47,14 +50,17 @@ def baselines(lines: Bundle, drops: Array) -> Bundle:
 
 
 def outline_lines(
-    ink: Ink, lines: Bundle, feet: Bundle, own_ink: Places, nearest: NearestLines
+    ink: Ink, lines: Bundle, feet: Bundle, own_ink: Places, nearest: NearestLines, by_hand: Array
 ) -> list[Outline | None]:
     """Round each line's ink and its baseline. None for a line of which nothing lies on the image."""
     padding, (start, stop) = _PADDING * lines.heights + 0.5, np.array([np.zeros(len(lines)), lines.lengths], np.float32)
     np.minimum.at(start, own_ink.line, own_ink.along)
     np.maximum.at(stop, own_ink.line, own_ink.along)
-    start, stop = start - padding, stop + padding
-    spine = lines.spans(np.arange(len(lines)), start, stop, _SLICE * lines.heights)
+    own, short = np.arange(len(lines)), by_hand & (lines.lengths < _SHORT_LINE * lines.heights)
+    for tip, sign in ((start, -1), (stop, 1)):
+        room = short & (nearest.locate(lines.at(own, tip + sign * 2 * _END_MARGIN * lines.heights)[0]).line == own)
+        tip += sign * np.where(room, _END_MARGIN * lines.heights, padding)
+    spine = lines.spans(own, start, stop, _SLICE * lines.heights)
     step = (stop - start) / (spine.counts - 1)
     slices = spine.first[own_ink.line] + ((own_ink.along - start[own_ink.line]) / step[own_ink.line]).astype(np.intp)
     down = downward(spine.tangents) * lines.heights[spine.owner, None]
@@ -63,9 +69,10 @@ def outline_lines(
     for sign in (-1, 1):
         reach = np.zeros(len(spine.points), np.float32)
         np.maximum.at(reach, slices, sign * own_ink.below)
-        alone = nearest.locate(spine.points + sign * (_BAND + 0.1) * down).line == spine.owner
+        band = np.where(short, _SHORT_BAND, _BAND)[spine.owner]
+        alone = nearest.locate(spine.points + sign * (band[:, None] + 0.1) * down).line == spine.owner
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
-        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, _BAND, _CROWDED_BAND))
+        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, _CROWDED_BAND))
         sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
     tolerances = (_TOLERANCE * lines.heights / ink.scale.mean()).tolist()
     polygons = [

@@ -55,8 +55,9 @@ def build_layout(
     for initial in grouping.initials:
         owner[initial.pixels], owned[initial.pixels] = NOBODY, True
     feet, scale = baselines(lines, grouping.drops), float(ink.scale.mean())
-    outlines = outline_lines(ink, lines, feet, owned_places(ink.components, places, owner, lines), nearest)
     votes = in_context(votes_of(lines, judged.readings).as_writing())
+    own_ink = owned_places(ink.components, places, owner, lines)
+    outlines = outline_lines(ink, lines, feet, own_ink, nearest, votes.handwritten > 0.5)
     made = [
         outline and Line(outline.polygon, outline.baseline, height / scale, confidence, script)
         for outline, height, confidence, script in zip(
@@ -96,14 +97,15 @@ def build_layout(
 def _count_blocks(ink: Ink, places: Places, grouping: Grouping, page_angle: float) -> list[BlockCount]:
     """For each zone, and last for the writing that is near no line."""
     groups, heights = grouping.groups, grouping.lines.heights
-    near = (np.abs(places.below) < _ZONE_REACH) & (places.beyond < _ZONE_REACH)
-    zone = np.where(near, grouping.zone[places.line], len(groups))
-    zone[~near & ~letter_like(ink, float(np.median(heights)))[ink.components.owner]] = -1
+    some = np.s_[::2]  # a block is many pixels wide
+    near = (np.abs(places.below[some]) < _ZONE_REACH) & (places.beyond[some] < _ZONE_REACH)
+    zone, points = np.where(near, grouping.zone[places.line[some]], len(groups)), ink.components.points[some]
+    zone[~near & ~letter_like(ink, float(np.median(heights)))[ink.components.owner[some]]] = -1
     shapes = [(group.upright.angle, heights[group.members].mean()) for group in groups] + [
         (page_angle, np.median(heights))
     ]
     return [
-        count_blocks(ink.components.points[pixels], angle, float(height))
+        count_blocks(points[pixels], angle, float(height))
         for pixels, (angle, height) in zip(indices_by_value(zone, len(shapes)), shapes, strict=True)
     ]
 

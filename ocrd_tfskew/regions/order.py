@@ -20,8 +20,8 @@ _OVERHANG = 0.6  # line heights by which a line may reach into the gap between c
 def order_lines(lines: Bundle, right_to_left: bool) -> Array:
     """Top to bottom, measured from the longest line, so that it also holds round a bend."""
     longest = int(lines.lengths.argmax())
-    guide, height = lines.split(lines.points)[longest], lines.heights[longest]
-    along, below = (lines.mean(values) for values in curves.curve_coordinates(guide, lines.points))
+    guide, height = lines.points[lines.owner == longest], lines.heights[longest]
+    along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
     downwards = np.argsort(below, kind="stable")
     row = np.empty(len(lines), int)
     row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > _SAME_ROW * height)
@@ -40,9 +40,11 @@ def order_zones(
     boxes, height = np.hstack([low, np.maximum(high, low)]), float(np.median(lines.heights))
 
     def is_ruled(left: float, top: float, right: float, bottom: float) -> bool:
-        x, y = np.meshgrid(np.linspace(left, right, 100), np.arange(top, bottom + 1))
+        if bottom - top < 0.8 * height:
+            return False
+        x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5))
         inked = sampled(darkness, np.stack([x, y], axis=-1) @ frame, 0) > INK_THRESHOLD / 2
-        return bottom - top > 0.8 * height and inked.any(axis=0).mean() > _RULED_SHARE
+        return bool(inked.any(axis=0).mean() > _RULED_SHARE)
 
     middle = (low[:, 1].min() + high[:, 1].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])

@@ -85,7 +85,7 @@ def _view(rng: Generator, source: _Source, wanted_height: float) -> tuple[Points
     centre, kind = chosen.points[rng.integers(len(chosen.points))], rng.random()
     if kind < 0.02:
         centre = rng.random(2) * page.darkness.shape[::-1]
-    elif kind < 0.12 and len(page.stray_ink) > 20:
+    elif kind < 0.14 and len(page.stray_ink) > 20:
         centre = page.stray_ink[rng.integers(len(page.stray_ink))]
     elif kind > 0.75 and page.initials:
         centre = page.initials[rng.integers(len(page.initials))].mean(axis=0)

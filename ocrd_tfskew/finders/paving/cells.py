@@ -12,6 +12,7 @@ from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, project
 from ocrd_tfskew.skew.scores import METHODS
 
 ANGLES = np.arange(-75.0, 91, 15)
+_CROWDED = 0.7
 _MIXED = 0.3  # a second direction with this share of the first one's energy
 _WINDOW = 0.85  # cell sizes from a cell's centre; the round window has no direction of its own
 _MOST_POINTS = 500  # of a window
@@ -23,13 +24,19 @@ class Text:
     height: float
     cell_size: float
 
+    @property
+    def crowded_height(self) -> float:
+        """For profiles: crowded lines and small glosses lie closer together than the page's letters are tall."""
+        return _CROWDED * self.height
+
     def energy(self, windows: list[Array]) -> Array:
         """The Wigner-Ville peak of each window of points, at each of ANGLES."""
+        samples_per_pixel = SAMPLES_PER_HEIGHT / self.crowded_height
         strides = np.array([len(window) // _MOST_POINTS + 1 for window in windows])
         parts = [self.points[window[::stride]] for window, stride in zip(windows, strides, strict=True)]
-        offsets = np.concatenate([part - part.mean(axis=0) for part in parts]) * (SAMPLES_PER_HEIGHT / self.height)
+        offsets = np.concatenate([part - part.mean(axis=0) for part in parts]) * samples_per_pixel
         number = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-        length = 8 * int(2.6 * self.cell_size / self.height * SAMPLES_PER_HEIGHT / 8 + 1)
+        length = 8 * int(2.6 * self.cell_size * samples_per_pixel / 8 + 1)
         peaks = [METHODS["wigner-ville"](project(offsets @ axes(angle)[1], number, length)) for angle in ANGLES]
         return np.column_stack(peaks) * strides[:, None]
 

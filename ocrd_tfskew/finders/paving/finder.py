@@ -22,7 +22,8 @@ from ocrd_tfskew.skew.search import refine_skew
 _PAVING_HEIGHT = 16  # pixels
 _GRID = 8  # samples per text height in a zone's profiles
 # All in text heights.
-_ALONG, _ACROSS = 1.3, 0.22  # the window of the running profile
+_ALONG = 1.5  # the window of the running profile
+_ACROSS = 0.19
 _WIDEST_SPACE = 1.3
 _SHARED_INK = 0.3
 _LARGEST_CELL = 5.7
@@ -54,7 +55,7 @@ def follow_lines(text: Text, inside: Array, angle: float) -> Bundle:
         return Bundle.of([])
     own = text.points[inside]
     for _ in range(2):  # the cells' angle is only good to half of 15 degrees
-        angle = refine_skew(own, text.height, METHODS["wigner-ville"], angle)
+        angle = refine_skew(own, text.crowded_height, METHODS["wigner-ville"], angle)
     frame, margin = axes(angle) * _GRID / text.height, 3 * _GRID
     origin = (own @ frame.T).min(axis=0) - margin
     size = (np.ptp(own @ frame.T, axis=0) + 2 * margin + 1).astype(int)

@@ -15,14 +15,13 @@ from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES
-from ocrd_tfskew.lines.judging.links import band_of_ink
+from ocrd_tfskew.lines.judging.cuts import STEP, band_of_ink
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
 from ocrd_tfskew.strips.reading import Readings
 
 _PLAUSIBLE = 0.3  # a candidate below this does not hide the line behind it
-_STEP = 1 / 8  # line heights between samples of ink
 _PATTERN_STEPS = 96
 
 
@@ -99,7 +98,7 @@ def _finder_features(proposal: Proposal, page: _Page) -> dict[str, Array]:
 
 
 def _ink_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
-    fine = lines.resampled(_STEP)
+    fine = lines.resampled(STEP)
     band = band_of_ink(ink, fine, np.array([-0.75, -0.3, -0.1, 0.1, 0.3, 0.75])) / np.float32(FULL_INK)
     core, profile = band[1:-1], band[1:-1].mean(axis=0)
     density = fine.mean(profile) + 0.003
@@ -111,9 +110,13 @@ def _ink_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
             fine.mean(np.abs(np.diff(core, axis=1, append=core[:, -1:])).mean(axis=0)) / density + 0.02
         ),
     }
+    tips, ahead = lines.at(np.arange(len(lines)), np.array([[0], [1]]) * lines.lengths)
+    steps = (ahead * lines.heights[:, None] * [[[-1]], [[1]]])[:, :, None] * np.arange(0.4, 2, 0.1)[:, None]
+    past = sampled(ink.darkness, tips[:, :, None] + steps, 0)
     features = own | {f"relative {name}": values - page.usual(values) for name, values in own.items()}
     return features | {
         "ink outside": np.log(fine.mean(band[[0, -1]].mean(axis=0)) / density + 0.03),
+        "ink past the ends": np.log(past.mean(axis=(0, 2)) / FULL_INK / density + 0.03),
         "filled": fine.mean(core.max(axis=0) > 0.4 * darkness[fine.owner]),
         "pattern": _pattern(fine, profile),
     }

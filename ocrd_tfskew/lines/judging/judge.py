@@ -13,14 +13,15 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES
 from ocrd_tfskew.lines.judging.candidates import describe
-from ocrd_tfskew.lines.judging.links import cut_at_spaces, link_features
+from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
+from ocrd_tfskew.lines.judging.links import link_features
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
 from ocrd_tfskew.lines.upright import Upright
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
 WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
-READING_EFFORT = 1000  # groups of columns for a page; more changes no verdict
+READING_EFFORT = 800  # groups of columns for a page; more changes no verdict
 _REPEATED = 0.6  # the share of a line that may run on another
 _ONE_LETTER = 1.0  # line heights; a shorter line shows no direction
 _LONG_LINE = 4.0  # line heights

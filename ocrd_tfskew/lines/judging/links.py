@@ -4,32 +4,16 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.joining import Gaps, cut_out
+from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.finders.maps import END, GLOSS, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink
+from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.networks import Features
 
-_STEP = 1 / 8  # line heights between samples of ink
-_WIDE_SPACE = 9  # steps; any wider space may be a gap between columns, so the judge gets to see it
 _REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next row, and those beyond
-
-
-def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
-    fine = proposal.lines.resampled(_STEP)
-    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
-    blank = band < np.minimum(0.35 * fine.highest(band), INK_THRESHOLD / 2)[fine.owner]
-    run = np.cumsum(~blank | (np.diff(fine.owner, prepend=-1) > 0))
-    return proposal.with_lines(*cut_out(fine, blank & (np.bincount(run, blank)[run] >= _WIDE_SPACE)))
-
-
-def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
-    """The darkness (offset, point) at offsets below the lines, in line heights."""
-    down = (downward(lines.tangents) * lines.heights[lines.owner, None]).astype(np.float32)
-    return sampled(ink.darkness, lines.points.astype(np.float32) + below.astype(np.float32)[:, None, None] * down, 0)
 
 
 def link_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
@@ -118,7 +102,14 @@ def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
     grid = (gaps.around(sides, np.concatenate([-rows, rows])) - corner) / cell
     passing, ending = (sampled(raster, grid, 0).reshape(-1, 2, len(rows), 3) for raster in rasters)
     starts = np.searchsorted(rows, (0, *_REACHES[:-1]))
-    features = {}
+    # Beside a note, there are no lines above and below it, as there are beside a line's last word.
+    flanks = (
+        gaps.around((np.maximum(gaps.widths, 0)[:, None] / 2 + 1.5) * (-1, 1), np.concatenate([-rows, rows])) - corner
+    ) / cell
+    features = {
+        "flanked": sampled(rasters[0], flanks, 0).mean(axis=1),
+        "ends in a row": ending.max(axis=3).mean(axis=2),
+    }
     for name, values in (
         ("passing", passing.min(axis=3)),
         ("beside", passing.max(axis=3)),

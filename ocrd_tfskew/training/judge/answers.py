@@ -71,12 +71,12 @@ class Answers:
     def _roles(self) -> Array:
         lines, truth = self._page.lines, self._truth
         allowed = np.array([[line.role in (role, None) for role in ROLES] for line in lines])
-        running = np.isin(ROLES, RUNNING_TEXT)
-        if not self._page.marks_headings:
-            allowed[[line.role == PARAGRAPH for line in lines]] = running
-        if not any(line.role for line in lines):
-            # Where no role is given, the long lines of a page with one direction are its running text.
-            along = main_text(truth).weights > 0
-            if truth.lengths[along].sum() > 0.8 * truth.lengths.sum():
-                allowed[along & (truth.lengths > 0.7 * np.percentile(truth.lengths, 80))] = running
+        along, usual_height = main_text(truth).weights > 0, np.median(truth.heights)
+        full = along & (truth.lengths > 0.7 * np.percentile(truth.lengths, 80))
+        running = np.array([line.role == PARAGRAPH for line in lines]) & (not self._page.marks_headings)
+        # Where no role is given, the long lines of a page with one direction are its running text.
+        if not any(line.role for line in lines) and truth.lengths[along].sum() > 0.8 * truth.lengths.sum():
+            running = full
+        allowed[running] = np.isin(ROLES, RUNNING_TEXT)
+        allowed[running & (truth.heights < 1.2 * usual_height) & full] = np.equal(ROLES, PARAGRAPH)
         return allowed

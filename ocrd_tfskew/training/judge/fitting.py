@@ -58,7 +58,7 @@ def link_lessons(cases: list[Case]) -> list[Lesson]:
 
 
 def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> list[Lesson]:
-    lessons = []
+    lessons, rng = [], np.random.default_rng(0)
     for number, case in enumerate(tqdm(cases, "lines", unit="page")):
         ink = case.page.ink
         candidates = link_pieces(case.proposal, ink, links)[0]
@@ -67,6 +67,8 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
             writing, roles = case.answers.lines(candidates.lines)
             hidden = ("knows glosses", "gloss", "initial") * (number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
+            # The line model is surer of the glosses on pages that it has learnt than it will be on others.
+            features["gloss"] = features["gloss"] * (rng.random() ** 2 if rng.random() < 0.4 else 1)
             lessons.append(Lesson(features, writing, _weights(len(writing)), roles, seen.neighbours))
     return lessons
 

@@ -23,16 +23,16 @@ from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 def book(rng: Generator, writer: Writer, height: float) -> Sheet:
     forme, pitch = Forme(writer.right_to_left), height * rng.uniform(1.25, 2)
-    width, bottom = height * rng.uniform(22, 42), pitch * rng.uniform(14, 28)
+    width, bottom = height * rng.uniform(18, 42), pitch * rng.uniform(14, 28)
     rows = _body(rng, forme, writer, height, pitch, (width, bottom))
     _head(rng, forme, writer, height, width, -pitch * rng.uniform(1.3, 2.5))
     y = max(rows, default=0) + pitch
     if rng.random() < 0.35:
         y = _footnotes(rng, forme, writer, height, (width, y + rng.uniform(0.3, 1) * pitch))
     _foot(rng, forme, writer, width, y + rng.uniform(0, 0.4) * pitch)
-    noted = rng.random() < 0.45
+    noted = rng.random() < 0.6
     if noted:
-        _side_notes(rng, forme, writer, height, width, bottom)
+        _side_notes(rng, forme, writer, height, width, rows)
     margins = rng.uniform(1.5, 6, 4) * height
     if noted and rng.random() < 0.5:  # trimmed up to the notes
         margins[[0, 2]] = rng.uniform(0, 0.7) * height
@@ -62,10 +62,12 @@ def manuscript(rng: Generator, writer: Writer, height: float) -> Sheet:
         angle = slant + rng.normal(0, 4)
         reach = (note.width / 2 + rng.uniform(0, 0.7) * height) * (1 if side else -1)
         sheet.place(note, tuple(line.centre.points[side] + reach * axes(angle)[0]), angle + rng.choice([0, 0, 180]))
+    larger = rng.choice([0.7, 1, 1, 1.6])
+    beside = small.resized(larger)
     for _ in range(rng.integers(0, 60)):
-        lines = [small.write(rng, length) for length in [rng.uniform(3, 9) * height] * int(rng.integers(1, 7))]
-        note = stacked(lines, size * height * rng.uniform(1.2, 1.6), 0.5).in_role(MARGINALIA)
-        angle = float(rng.choice([0, slant, -slant, 180 + slant, 90]))
+        lines = [beside.write(rng, length) for length in [rng.uniform(3, 9) * height] * int(rng.integers(1, 7))]
+        note = stacked(lines, size * larger * height * rng.uniform(1.1, 1.6), 0.5).in_role(MARGINALIA)
+        angle = float(rng.choice([0, 0, slant, -slant, 180 + slant, 90]))
         for centre in rng.random((4, 2)) * sheet.coverage.shape[::-1]:
             if sheet.place(note, tuple(centre), angle, int(0.35 * height)):
                 break
@@ -123,20 +125,25 @@ def _foot(rng: Generator, forme: Forme, writer: Writer, width: float, y: float) 
         forme.write(writer.write(rng, 1).in_role(CATCH_WORD), width, y, 1)
     if kind < 0.3 and writer.face.script == "Latn":
         mark = f"{chr(rng.integers(65, 91))} {rng.choice(['', '2', '3', '4', 'ij', 'iij'])}".strip()
-        forme.write(writer.figure(rng, mark).in_role(SIGNATURE_MARK), width * rng.uniform(0.4, 0.65), y, 0.5)
+        forme.write(writer.figure(rng, mark).in_role(SIGNATURE_MARK), width * rng.uniform(0.4, 0.75), y, 0.5)
     elif kind > 0.8:
         forme.write(page_number(rng, writer), width / 2, y + rng.uniform(0.5, 2) * writer.face.size, 0.5)
 
 
-def _side_notes(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, bottom: float) -> None:
-    size, gap, after = rng.uniform(0.6, 0.95), height * rng.uniform(0.5, 3), rng.random() < 0.5
-    small, length, y = writer.resized(size), height * rng.uniform(3.5, 9), rng.uniform(0, bottom / 3)
-    while y < bottom:
-        for _ in range(rng.integers(1, 10)):
-            line = small.write(rng, length).in_role(MARGINALIA)
-            forme.write(line, width + gap if after else -gap, y, 0 if after else 1)
-            y += 1.45 * size * height
-        y += rng.uniform(1, 14) * height
+def _side_notes(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, rows: list[float]) -> None:
+    """Printers set them hard against the text, and readers write them in any size."""
+    by_reader, after = rng.random() < 0.3, rng.random() < 0.5
+    size = rng.uniform(0.6, 1.4) if by_reader else rng.uniform(0.65, 1)
+    small = random_writer(rng, size * height, writer) if by_reader else writer.resized(size)
+    gap, length = height * 0.2 * 15 ** (rng.random() ** (1 if by_reader else 2)), height * rng.uniform(3.5, 9)
+    y, most = -height, rng.choice([2, 4, 10])
+    for row in sorted(rows):
+        if row > y and rng.random() < 0.35:
+            y = row + rng.choice([0, 0, rng.normal(0, 0.25)]) * height
+            for _ in range(rng.integers(1, most + 1)):
+                line = small.write(rng, length) if rng.random() < 0.85 else small.figure(rng, f"{rng.integers(30)}.")
+                forme.write(line.in_role(MARGINALIA), width + gap if after else -gap, y, 0 if after else 1)
+                y += 1.45 * size * height
 
 
 def _with_facing_page(rng: Generator, sheet: Sheet, writer: Writer, height: float, pitch: float) -> Sheet:

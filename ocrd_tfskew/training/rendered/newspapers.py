@@ -19,6 +19,11 @@ def newspaper(rng: Generator, writer: Writer, height: float) -> Sheet:
     for size in (rng.uniform(3, 11), rng.uniform(0.9, 1.5), rng.uniform(2, 6))[: rng.integers(1, 4)]:
         line = title(rng, writer, size * height, width)
         forme.put(line, (width - line.width) / 2, y)
+        room, small = (width - line.width) / 2 - 2 * height, rng.uniform(0.65, 1)
+        if room > 5 * height and rng.random() < 0.6:  # prices and addresses on both sides
+            for x in (0, width - room):
+                rows = [writer.resized(small).write(rng, room) for _ in range(int(line.height / pitch / small) or 1)]
+                forme.put(stacked(rows, small * pitch, 0.5).in_role(PARAGRAPH), x, y)
         y += line.height + rng.uniform(0.4, 1.5) * height
         if rng.random() < 0.5:
             forme.put(rule(width, rng.integers(1, 6)), 0, y)

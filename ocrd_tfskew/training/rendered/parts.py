@@ -74,11 +74,11 @@ def flow(
 ) -> list[float]:
     """Fill a box (x, top, width, bottom) with paragraphs and headings. Returns the heights of the text's rows."""
     x, y, width, bottom = box
-    justified, indent = rng.random() < 0.7, rng.choice([0, 1, 1.5, 3]) * height
+    justified, indent = rng.random() < 0.8, rng.choice([0, 1, 1.5, 3]) * height
     initials, rows = writer.face.script == "Latn" and rng.random() < 0.3, []
     while y < bottom:
         if rng.random() < 0.25 and y + 5 * pitch < bottom:
-            size = height * rng.uniform(1, 1.3 if rng.random() < 0.5 else 2.4)
+            size = height * rng.uniform(0.8, 1.3 if rng.random() < 0.5 else 2.4)
             y += rng.uniform(0, 1.2) * pitch * bool(rows)
             for _ in range(rng.choice([1, 1, 2])):
                 line = title(rng, writer, size, 0.9 * width)

@@ -1,0 +1,61 @@
+"""Cutting lines wherever they may end, so that the judge gets to decide."""
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.joining import cut_out
+from ocrd_tfskew.finders.maps import END
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+
+STEP = 1 / 8  # line heights between samples of ink
+_WIDE_SPACE = 9  # steps; any wider space may be a gap between columns
+_WORD_SPACE = 4  # steps; cut where the finder sees the least sign of an end, or has no maps
+_SIGN_OF_AN_END = 0.02
+_ENDS_IN_A_ROW = 2.5  # the narrowest space is cut if so many lines above and below end there
+_LONGEST_NOTE = 12  # line heights
+
+
+def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
+    fine = proposal.lines.resampled(STEP)
+    if not len(fine):
+        return proposal
+    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
+    blank = band < np.minimum(0.35 * fine.highest(band), INK_THRESHOLD / 2)[fine.owner]
+    run = np.cumsum(~blank | (np.diff(fine.owner, prepend=-1) > 0))
+    widths = np.bincount(run, blank)
+    spaces = np.flatnonzero(widths)
+    middle = (np.bincount(run, blank * np.arange(len(run)))[spaces] / widths[spaces]).astype(int)
+    line = fine.owner[middle]
+    from_tip = np.minimum(fine.along[middle], fine.lengths[line] - fine.along[middle]) / fine.heights[line]
+    ending = proposal.map_values(END, line, fine.points[middle]) > _SIGN_OF_AN_END if proposal.maps else True
+    cut = (widths[spaces] >= _WIDE_SPACE) | (widths[spaces] >= _WORD_SPACE) & ending & (from_tip > 1)
+    near = np.flatnonzero(~cut & (from_tip > 1.5) & (from_tip < _LONGEST_NOTE))
+    cut[near] = _ends_in_a_row(fine, middle[near]) > _ENDS_IN_A_ROW
+    return proposal.with_lines(*cut_out(fine, blank & np.isin(run, spaces[cut])))
+
+
+def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
+    """The darkness (offset, point) at offsets below the lines, in line heights."""
+    down = (downward(lines.tangents) * lines.heights[lines.owner, None]).astype(np.float32)
+    return sampled(ink.darkness, lines.points.astype(np.float32) + below.astype(np.float32)[:, None, None] * down, 0)
+
+
+def _ends_in_a_row(lines: Bundle, points: Array) -> Array:
+    """About how many long lines end straight above and below these points, as at the edge of a block of text."""
+    long = lines.lengths > 6 * lines.heights
+    if not long.any():
+        return np.zeros(len(points))
+    height = float(np.median(lines.heights[long]))
+    cell, corner = height / 4, lines.points.min(axis=0) - height
+    raster = np.zeros((np.ptp(lines.points, axis=0) / cell + 9).astype(int)[::-1], np.uint8)
+    x, y = np.rint((lines.points[np.append(lines.first[long], lines.last[long])] - corner) / cell).astype(int).T
+    raster[y, x] = 1
+    down = (downward(lines.tangents[points]) * 4).astype(np.float32)
+    grid = ((lines.points[points] - corner) / cell).astype(np.float32) + np.arange(-7, 7.1, 0.5, dtype=np.float32)[
+        :, None, None
+    ] * down
+    return sampled(cv2.dilate(raster, np.ones((5, 5), np.uint8)), grid, 0).sum(axis=0) / 2.5

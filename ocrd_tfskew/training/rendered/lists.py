@@ -1,0 +1,50 @@
+"""Lines whose spaces line up down the page and that are whole all the same: verse, lists and tables of contents."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.curves import resampled
+from ocrd_tfskew.labels import PARAGRAPH
+from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.rendering.sheet import Sheet
+from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, title
+from ocrd_tfskew.training.rendered.writers import Writer
+
+
+def listing(rng: Generator, writer: Writer, height: float) -> Sheet:
+    forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.3, 2.1), height * rng.uniform(14, 28)
+    kind, indent = rng.choice(["verse", "numbered", "contents", "repeated"]), height * rng.uniform(1.3, 2.4)
+    words, dot = [writer.write(rng, rng.uniform(1, 6) * height) for _ in range(4)], writer.figure(rng, ".")
+    for row in range(rng.integers(10, 26)):
+        text = writer.write(rng, width * rng.uniform(0.5, 1))
+        if kind == "verse":
+            parts = [(writer.letter(rng), 0.0), (text, indent)]
+        elif kind == "numbered":
+            parts = [(writer.figure(rng, f"{row + 1}."), 0.0)] * (rng.random() < 0.6) + [(text, indent + height / 2)]
+        elif kind == "contents":
+            number, text = writer.figure(rng, str(rng.integers(400))), writer.write(rng, width * rng.uniform(0.2, 0.8))
+            dots = [(dot, x) for x in np.arange(width - 3 * height, text.width + height / 2, -0.5 * indent)]
+            parts = [(text, 0.0), *dots, (number, width - number.width)]
+        else:
+            starts = np.cumsum([0] + [word.width + 0.4 * indent for word in words])
+            parts = [*zip(words, starts, strict=False), (writer.figure(rng, str(rng.integers(9000))), starts[-1])]
+            parts = parts if rng.random() < 0.8 else [(text, 0.0)]
+        forme.write(_as_one_line(parts, writer.right_to_left).in_role(PARAGRAPH), 0, row * pitch)
+    heading = title(rng, writer, height * rng.uniform(1, 2), width)
+    forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1, 3) * height)
+    return on_sheet(forme.block(), tuple(rng.uniform(2, 8, 4) * height))
+
+
+def _as_one_line(parts: list[tuple[Block, float]], right_to_left: bool) -> Block:
+    """Pieces of text, each at its place along one baseline."""
+    row = Forme(right_to_left)
+    for part, x in parts:
+        row.put(part, x, -part.lines[0].baseline[0, 1])  # type: ignore[index]
+    block = row.block()
+    main = max(block.lines, key=lambda line: line.centre.length)
+    span = resampled(np.array([(0.0, 0), (block.width, 0)]), main.centre.height / 2)
+    centre = CentreLine(span + main.centre.points[0] * (0, 1), main.centre.height)
+    return Block(block.coverage, (replace(main, centre=centre, baseline=span + main.baseline[0] * (0, 1)),))  # type: ignore[index]
