@@ -20,6 +20,7 @@ from ocrd_tfskew.strips.reading import read_lines
 _VOTING_LINES = 12
 _READING_EFFORT = 500  # groups of columns
 _FAINTEST_TEXT = 0.3  # probability; below this, what looked like lines shows through from the back
+_AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _MOST_POINTS = 30_000
 _SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
 _LINES_AGREE = 2.0  # degrees
@@ -61,7 +62,7 @@ def find_orientation(
     disputed = apart(angle, main.axis, 180) > _LINES_AGREE
     long = min(float(np.median(sizes)) / _LONG_LINE, 1)
     if disputed or long < 1:
-        angle = _best_supported(points, line, height, angle, main.axis)
+        angle = _best_supported(points, line, height, angle, main.axis, expected)
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
     angle += _LINES_SHARE * long**2 * wrapped(main.axis - angle, 180) * (not disputed)
     peak = sweep(points, height, score, about=angle)
@@ -87,21 +88,25 @@ def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
         path = simplified(line.points, line.height / 4).astype(np.int32)
         cv2.polylines(numbers, [path], False, number, round(1.8 * line.height))
     points = ink.components.points
-    line = numbers[points[:, 1], points[:, 0]].astype(np.intp) - 1
-    return points[line >= 0], line[line >= 0]
+    owner = numbers[points[:, 1], points[:, 0]].astype(np.intp) - 1
+    return points[owner >= 0], owner[owner >= 0]
 
 
-def _best_supported(points: Points, line: Array, height: float, by_profiles: float, by_lines: float) -> float:
-    """The profiles' angle, unless each line on its own is clearly sharper at another.
+def _best_supported(
+    points: Points, line: Array, height: float, by_profiles: float, by_lines: float, expected: float
+) -> float:
+    """The profiles' angle, unless the lines, each on its own, are as sharp unturned or clearly sharper at another.
 
     Short labels under each other can line up, by chance, at an angle that none of them has.
     """
     step = len(points) // _MOST_POINTS + 1
     samples, line = in_samples(points[::step], height / 3, len(points)), line[::step]
     middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
-    angles = np.append(by_lines + np.arange(-2, 2.1, 0.2), by_profiles)
+    angles = np.append(by_lines + np.arange(-2, 2.1, 0.2), [by_profiles, expected])
     sharpness = [
         np.sum(project((samples - middles[line]) @ axes(a)[1], line, 16 * SAMPLES_PER_HEIGHT) ** 2) for a in angles
     ]
     best = float(angles[np.argmax(sharpness)])
+    if sharpness[-1] > _AS_SHARP * max(sharpness) and apart(best, expected, 180) < _LINES_AGREE:
+        return by_lines + wrapped(expected - by_lines, 180)
     return best if apart(best, by_profiles, 180) > _LINES_AGREE / 2 else by_profiles

@@ -57,7 +57,7 @@ class Study:
 
     @cached_property
     def rough_lines(self) -> Bundle:
-        return likely_lines(propose_roughly(self.rough_maps), self.ink, self.line_model)
+        return likely_lines(propose_roughly(self.rough_maps), self.ink, self.line_model, self.strip_model)
 
     @cached_property
     def lines(self) -> Bundle:

@@ -56,11 +56,11 @@ def assert_lines(found, drawn, ordered=False):
         centre = shapely.LineString(line.centre.points)
         shares = [(shape & centre).length / centre.length for shape in shapes]
         order.append(int(np.argmax(shares)))
-        assert max(shares) > 0.9, line.text
+        assert max(shares) > 0.9, f"not covered: {line.text}"
         baseline = np.asarray(found[order[-1]][1])
-        assert (baseline[-1] - baseline[0]) @ (line.baseline[-1] - line.baseline[0]) > 0, line.text
+        assert (baseline[-1] - baseline[0]) @ (line.baseline[-1] - line.baseline[0]) > 0, f"backwards: {line.text}"
         distances = shapely.distance(shapely.points(line.baseline), shapely.LineString(baseline))
-        assert np.median(distances) < 0.25 * line.centre.height, line.text
+        assert np.median(distances) < 0.25 * line.centre.height, f"off its baseline: {line.text}"
     assert (order if ordered else sorted(order)) == list(range(len(drawn)))
 
 

@@ -43,12 +43,14 @@ def assert_schema_valid(path):
 @pytest.mark.parametrize("step", STEPS)
 def test_transkribus_cells_become_page_cells_with_their_text(tmp_path, step):
     cells = "".join(
-        f'<TableCell id="c{n}" row="{n}" col="0" colSpan="2" leftBorderVisible="true">{coords(100, 300 + 200 * n, 900, 500 + 200 * n)}'
+        f'<TableCell id="c{n}" row="{n}" col="0" colSpan="2" leftBorderVisible="true">'
+        f"{coords(100, 300 + 200 * n, 900, 500 + 200 * n)}"
         f'<Property key="k" value="v"/>{line_xml(f"l{n}", (150, 360 + 200 * n, 850, 400 + 200 * n), f"cell {n}")}'
         "<CornerPts>0 1 2 3</CornerPts></TableCell>"
         for n in range(2)
     )
-    content = f'<ReadingOrder><OrderedGroup id="o"/></ReadingOrder><TableRegion id="t">{coords(100, 300, 900, 700)}{cells}</TableRegion>'
+    content = '<ReadingOrder><OrderedGroup id="o"/></ReadingOrder>'
+    content += f'<TableRegion id="t">{coords(100, 300, 900, 700)}{cells}</TableRegion>'
     book = book_with(tmp_path, content, "2013-07-15", '<TranskribusMetadata docId="7"/>')
     page = book.run(step)
     assert [node.text for node in page.iterfind("{*}TableRegion/{*}TextRegion/{*}TextLine//{*}Unicode")] == [

@@ -68,11 +68,15 @@ def facing_ends(lines: Bundle, level: Array | None = None) -> Gaps:
     fits &= dot(lines.middles[line[b]] - lines.middles[line[a]], ahead) > 0
     if level is not None:
         fits &= level[line[a]] == level[line[b]]
-    order = np.flatnonzero(fits)[np.argsort((np.abs(width) + 3 * np.abs(sidestep) + 4 * (1 - facing))[fits])]
+    order = np.flatnonzero(fits)[np.argsort((np.abs(width) + 2 * np.abs(sidestep) + 3 * (1 - facing))[fits])]
     ends = np.column_stack([a, b])[order]
     rank = np.empty(ends.size, int)
     rank[np.argsort(ends.ravel(), kind="stable")] = counting(np.bincount(ends.ravel()))[1]
-    order = order[rank.reshape(-1, 2).max(axis=1) < 2]
+    # Two ends that would both rather join the piece between them must not join each other.
+    best, first = np.full(len(tips), -1), rank.reshape(-1, 2) == 0
+    best[ends[first]] = ends[:, ::-1][first]
+    skipping = (best[ends[:, 0]] == best[ends[:, 1]] ^ 1) & ~first.any(axis=1)
+    order = order[(rank.reshape(-1, 2).max(axis=1) < 2) & ~skipping]
     ends = np.column_stack([a, b])[order]
     return Gaps(ends, tips[ends], outward[ends], ahead[order], height[order], width[order], np.abs(sidestep[order]))
 
@@ -124,8 +128,12 @@ def _chained(pieces: Bundle, chain: Array) -> Bundle:
 
 def repeats(lines: Bundle, merit: Array) -> Array:
     """For each line, the share of it that runs on the ink of lines with more merit."""
+    return lines.mean(repeated_points(lines, merit))
+
+
+def repeated_points(lines: Bundle, merit: Array) -> Array:
     if len(lines) < 2:
-        return np.zeros(len(lines))
+        return np.zeros(len(lines.points), bool)
     # A line is found from the points of the larger one, whose band may hold many small lines.
     reach = _REPEATING * lines.heights[lines.owner]
     tree, usual = kd_tree(lines.points), _REPEATING * float(np.percentile(lines.heights[lines.owner], 90))
@@ -137,4 +145,4 @@ def repeats(lines: Bundle, merit: Array) -> Array:
     covers = (np.hypot(*(lines.points[a] - lines.points[b]).T) < reach[a]) & (
         merit[lines.owner[a]] > merit[lines.owner[b]]
     )
-    return lines.mean(np.bincount(b[covers], minlength=len(reach)) > 0)
+    return np.bincount(b[covers], minlength=len(reach)) > 0

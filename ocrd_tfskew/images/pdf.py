@@ -111,7 +111,7 @@ class _PageFacts:
 
 def _masks(holder: Any, seen: set[int]) -> Iterator[tuple[_Size, _Size]]:
     def entry(node: Any, key: str) -> Any:
-        return node[key] if isinstance(node, dict) and key in node else {}  # noqa: SIM401 (get leaves references unresolved)
+        return node[key] if isinstance(node, dict) and key in node else {}  # get() would not resolve a reference
 
     def size(image: Any) -> _Size:
         return int(image["/Width"]), int(image["/Height"])

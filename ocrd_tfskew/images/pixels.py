@@ -98,7 +98,7 @@ def _deep_colour(image: Image.Image, path: Path) -> Array | None:
         depth = content[content.find(_JPEG_2000_SIZE) + 42 :][:1]
         deep = bool(depth) and depth[0] & 0x7F >= 8
     else:
-        deep = any(";16" in str(tile[3]) or "65535" in str(tile[3]) for tile in image.tile)
+        deep = any(";16" in str(tile[3]) or "65535" in str(tile[3]) for tile in getattr(image, "tile", ()))
     values = cv2.imdecode(np.frombuffer(content, np.uint8), cv2.IMREAD_UNCHANGED) if deep else None
     if values is None or values.ndim < 3:
         return None

@@ -1,9 +1,8 @@
 """Finding the image that a PAGE or ALTO file names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path, PureWindowsPath
-from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from ocrd_tfskew.errors import InputError
@@ -23,30 +22,19 @@ def find_image(name: str, page_file: Path | None, mets: Path | None = None) -> P
     for path in _places(name, [mets.parent, *folders[:2]] if mets else folders[:2], mets):
         if _is_file(path):
             return path
-    raise InputError(page_file or name, f"the image '{name}' was not found")
+    raise InputError(name, "No such file in the workspace" + f" or beside {page_file}" * bool(page_file))
 
 
-def locator(page: Any, page_file: Path | None, mets: Path | None) -> Callable[[str], Path]:
-    """For any image name in a PAGE tree, its file."""
-
-    def locate(name: str) -> Path:
-        if page_file and name == page.imageFilename:
-            return find_page_image(name, page_file, mets)
-        return find_image(name, page_file, mets)
-
-    return locate
-
-
-def find_page_image(name: str, page_file: Path, mets: Path | None = None) -> Path:
-    """As `find_image`, and last an image with the PAGE or ALTO file's own stem, beside it or in the folder above."""
+def find_page_image(name: str, page_file: Path) -> Path:
+    """For ground truth, whose images are often renamed: as `find_image`, and last one with the file's own stem."""
     try:
-        return find_image(name, page_file, mets)
-    except InputError:
+        return find_image(name, page_file)
+    except InputError as error:
         for folder in page_file.absolute().parents[:2]:
             for path in sorted(folder.iterdir()):
                 if path.stem == page_file.stem and path.suffix.lower() not in _NO_IMAGES and path.is_file():
                     return path
-        raise
+        raise InputError(page_file, f"the image '{name}' was not found") from error
 
 
 def _places(name: str, folders: list[Path], mets: Path | None) -> Iterator[Path]:

@@ -91,14 +91,12 @@ class StepProcessor(Processor):
         return document, scan
 
     def _scan(self, document: Any, path: Path | None) -> "Scan":
-        from ocrd_tfskew.page.locating import locator
+        from ocrd_tfskew.page.locating import find_image
         from ocrd_tfskew.page.scan import Scan
-
-        find = locator(document.get_Page(), path, Path(self.workspace.mets_target))
 
         def locate(name: str) -> Path:
             try:
-                return find(name)
+                return find_image(name, path, Path(self.workspace.mets_target))
             except InputError:
                 if (remote := next(self.workspace.mets.find_files(url=name), None)) is None:
                     raise

@@ -71,7 +71,8 @@ def build_layout(
     script, scripts = verdict(votes), verdicts(votes, grouping.zone, len(groups))
     stated = [(right_to_left or {}).get(group.area) for group in groups]
     mirrored = [script.script == ARABIC if way is None else way for way in stated]
-    roles, zones, areas = [group.role for group in groups], [], []
+    roles, zones = [group.role for group in groups], []
+    areas: list[int] = []
     orders = {
         way: order_zones(lines, grouping.zone, roles, judged.page.angle, way, ink.darkness) for way in {*mirrored}
     }

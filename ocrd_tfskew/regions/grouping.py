@@ -11,12 +11,16 @@ from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
 _LEVEL = 15  # degrees from the page within which a line may be a table's cell
+_AGREEMENT = 1.5  # log odds that a like neighbour adds to its own role
+_SURE_SIDE = 2.0  # log odds; a 6 or a 0 shows neither which way up it is nor where its foot is
+_USUAL_DROP = 0.35  # line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
 
@@ -42,7 +46,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     page, given = judged.page.angle, judged.lines
     backwards = apart(given.angles, page) > 90
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = _roles(judged.roles)
+    role, chances = _roles(_in_agreement(judged.roles, lines))
     gloss = np.isin(role, _GLOSS_COLUMNS)
     row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
     role[row != NONE] = ROLES.index(PARAGRAPH)
@@ -64,7 +68,9 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
         groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first])))
     backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
-    drops = judged.readings.baseline_drop * np.where(judged.readings.upright >= 0, 1, -1)[:, None]
+    odds = judged.readings.upright[:, None]
+    trust = np.minimum(np.abs(odds) / _SURE_SIDE, 1)
+    drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
     return Grouping(given.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found)
 
 
@@ -72,6 +78,22 @@ def indices_by_value(values: Array, count: int) -> list[Array]:
     """For each number below `count`, where it stands in `values`."""
     order = np.argsort(values.astype(np.int16 if count < 2**15 else np.int32), kind="stable")
     return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
+
+
+def _in_agreement(chances: Array, lines: Bundle) -> Array:
+    """Evenly spaced lines of one size and length are one text, so an unsure one follows those round it."""
+    near = find_neighbours(lines, np.ones(len(lines), bool), float(np.median(lines.heights)))
+    other, distance = near.line[:, :2], near.distance[:, :2]
+    alike = (other != NONE) & (
+        distance < 1.25 * np.minimum(distance.min(axis=1, keepdims=True), distance.min(axis=1)[other])
+    )
+    for values, ratio in ((lines.heights, 1.15), (lines.lengths, 2)):
+        alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
+    agreed = chances
+    for _ in range(3):
+        agreed = chances * np.exp(_AGREEMENT * (agreed[other] * alike[..., None]).sum(axis=1))
+        agreed /= agreed.sum(axis=1, keepdims=True)
+    return agreed
 
 
 def _roles(chances: Array) -> tuple[Array, Array]:

@@ -62,11 +62,11 @@ def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, ope
                 zone[member] = one
 
     links = _links(lines, kind, between, opening)
-    sides = defaultdict(list)
+    (one, other, _), sides = links.T, defaultdict(list)
     for a, b, side in links.tolist():
         sides[a, side].append(b)
     # Like lines first, so that each block has formed before the ones that it touches are judged.
-    unlike = apart(*lines.angles[links[:, :2].T], 180) / 20 + np.abs(np.subtract(*log_heights[links[:, :2].T]))
+    unlike = apart(lines.angles[one], lines.angles[other], 180) / 20 + np.abs(log_heights[one] - log_heights[other])
     pairs = links[np.argsort(unlike, kind="stable"), :2].tolist()
     # A heading over two columns belongs to neither; the two pieces of a broken line belong to their paragraph.
     for smallest in (0, 1):

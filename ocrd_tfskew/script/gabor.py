@@ -15,11 +15,12 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES
-from ocrd_tfskew.models.loader import FOLDER, FORMAT, ModelPath
+from ocrd_tfskew.models.loader import FOLDER, ModelPath
 from ocrd_tfskew.script.verdict import Votes
 from ocrd_tfskew.strips.straighten import column_points, straighten
 
 CLASSES = ((ARABIC, PRINTED), (ARABIC, HANDWRITTEN), (LATIN, PRINTED), (LATIN, HANDWRITTEN))
+_FORMAT = "1"
 BLOCK = 128
 _KERNEL = 61
 _FREQUENCIES = (4, 8, 16, 32)  # cycles per block
@@ -36,7 +37,7 @@ class References:
 
     def save(self, path: Path) -> None:
         with path.open("wb") as file:
-            np.savez_compressed(file, format=FORMAT, features=self.features.astype(np.float16), classes=self.classes)
+            np.savez_compressed(file, format=_FORMAT, features=self.features.astype(np.float16), classes=self.classes)
 
     @staticmethod
     def load(path: ModelPath) -> "References":
@@ -49,7 +50,7 @@ class References:
                 )
         except (OSError, ValueError, KeyError, EOFError, TypeError, BadZipFile) as error:
             raise InputError(path, "not a file made by 'tfskew train gabor'") from error
-        if version != FORMAT:
+        if version != _FORMAT:
             raise InputError(path, f"model format {version} needs a newer ocrd_tfskew")
         return references
 

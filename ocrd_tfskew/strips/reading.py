@@ -117,7 +117,9 @@ def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights:
     nearby = summed(near * (outputs[:, _DROP] - usual[line])[:, None]) / (summed(near) + prior[:, None])
     return Readings(
         odds / odds.sum(axis=1, keepdims=True),
-        *(chances[:, n] for n in (_HANDWRITTEN, _TYPEWRITTEN, _VERTICAL)),
+        chances[:, _HANDWRITTEN],
+        chances[:, _TYPEWRITTEN],
+        chances[:, _VERTICAL],
         -means[:, _INVERTED],
         usual[:, None] + nearby,
     )

@@ -19,7 +19,7 @@ def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
     """Give a page that has only a script label its long lines, taking the page to be upright."""
     if page.lines or not page.script:
         return page
-    found = likely_lines(FINDERS["learned"](Study(page.ink, line_model)), page.ink, line_model)
+    found = likely_lines(FINDERS["learned"](Study(page.ink, line_model)), page.ink, line_model, None)
     sure = [line for line in found if line.length > 4 * line.height and line.confidence > 0.75]
     level, upright = ([line for line in sure if apart(line.angle, axis, 180) < 8] for axis in (0, 90))
     vertical = page.script in _VERTICAL_SCRIPTS and len(upright) > len(level)

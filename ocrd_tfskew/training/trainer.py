@@ -1,7 +1,8 @@
 """The training loop, with checkpoints."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,10 +35,20 @@ class Recipe:
     rate: float = 3e-3
 
 
+@contextmanager
+def _without_denormals() -> Iterator[None]:
+    """Gradients near zero would be computed many times as slowly."""
+    torch.set_flush_denormal(True)
+    try:
+        yield
+    finally:
+        torch.set_flush_denormal(False)
+
+
+@_without_denormals()
 def train(recipe: Recipe, sample: Sampler, output: Path, checkpoint: Path, start: Path | None = None) -> None:
     """Train, going on from `checkpoint` if it exists, else from the weights in `start`, and write `output`."""
     torch.manual_seed(0)
-    torch.set_flush_denormal(True)
     checkpoint.parent.mkdir(parents=True, exist_ok=True)
     network, done = recipe.network(), 0
     if checkpoint.exists():

@@ -1,7 +1,7 @@
 """Centre lines from the outlines in ground truth, which often take in rules and their neighbours' ink."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -54,8 +54,7 @@ def true_lines(ink: Ink, stored: Sequence[StoredLine]) -> list[LabelledLine]:
 
 
 def _at_least(line: LabelledLine, height: float) -> LabelledLine:
-    centre = line.centre
-    return LabelledLine(**vars(line) | {"centre": CentreLine(centre.points, max(centre.height, height))})
+    return replace(line, centre=replace(line.centre, height=max(line.centre.height, height)))
 
 
 def _rasterised(ink: Ink, polygon: Points) -> _Outline:

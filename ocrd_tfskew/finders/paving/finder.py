@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.joining import facing_ends, joined, repeats
+from ocrd_tfskew.finders.joining import cut_out, facing_ends, joined, repeated_points
 from ocrd_tfskew.finders.paving.cells import Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
 from ocrd_tfskew.finders.proposal import Proposal
@@ -25,7 +25,7 @@ _GRID = 8  # samples per text height in a zone's profiles
 _ALONG = 1.5  # the window of the running profile
 _ACROSS = 0.19
 _WIDEST_SPACE = 1.3
-_SHARED_INK = 0.3
+_SHARED_INK = 0.35
 _LARGEST_CELL = 5.7
 _CONFIDENCE = 0.7  # the method has no measure of its own
 _FAINTEST_PEAK = 0.2  # of the page's strong peaks
@@ -79,7 +79,8 @@ def follow_lines(text: Text, inside: Array, angle: float) -> Bundle:
 
 def join_across_zones(lines: Bundle, text: Text) -> Bundle:
     """Join lines whose facing ends share ink. Wider gaps are left to the judge."""
-    lines = lines.only((lines.lengths > 0.7 * text.height) & (repeats(lines, lines.lengths) < 0.6))
+    lines = cut_out(lines, repeated_points(lines, lines.lengths))[0]  # zones overlap where they share a component
+    lines = lines.only(lines.lengths > 0.7 * text.height)
     gaps = facing_ends(lines)
     blank = kd_tree(text.points).query(gaps.across(9))[0].max(axis=1) / text.height
     return joined(lines, gaps, np.minimum(_SHARED_INK - blank, _SHARED_INK - gaps.sidesteps))[0]

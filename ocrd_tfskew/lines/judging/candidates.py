@@ -159,11 +159,17 @@ def _edge_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
         ),
         axis=0,
     )[1]
+    rim = outer[:, None] + np.linspace(-0.4, 0.4, 9)[:, None] * page.frame[1] * lines.heights[:, None, None]
+    at_edge = sampled(ink.darkness, rim + outward[:, None] * page.height)
+    rows_of_text = np.sum(page.amounts > 0.5 * page.usual(page.amounts))
     border = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1)
     return {
         "ground": np.log(own / page.usual(own)),
         "off the image": off_image.mean(axis=1),
         "off the paper": off_paper.mean(axis=1),
+        "room to the edge": np.log(np.append(off_paper, off_paper[:, :1] | True, axis=1).argmax(axis=1) + 1),
+        "ink at the edge": np.sqrt(at_edge.max(axis=1) / FULL_INK) * off_paper[:, :4].any(axis=1),
+        "share cut off": np.minimum(np.bincount(side, cut_off * lines.confidences, 2)[side * 1] / rows_of_text, 1.2),
         "cut off": cut_off,
         "others cut off": np.log1p(np.bincount(side, cut_off * lines.confidences, 2)[side * 1]),
         "shade outside": np.log((ground_at(past).min(axis=1) + 10) / own),

@@ -15,7 +15,7 @@ STEP = 1 / 8  # line heights between samples of ink
 _WIDE_SPACE = 9  # steps; any wider space may be a gap between columns
 _WORD_SPACE = 4  # steps; cut where the finder sees the least sign of an end, or has no maps
 _SIGN_OF_AN_END = 0.02
-_ENDS_IN_A_ROW = 2.5  # the narrowest space is cut if so many lines above and below end there
+_ENDS_IN_A_ROW = 3.5  # the narrowest space is cut if so many lines above and below end there
 _LONGEST_NOTE = 12  # line heights
 
 

@@ -14,7 +14,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES
 from ocrd_tfskew.lines.judging.candidates import describe
 from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
-from ocrd_tfskew.lines.judging.links import link_features
+from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
 from ocrd_tfskew.lines.upright import Upright
 from ocrd_tfskew.models.loader import ModelPath
@@ -22,9 +22,9 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 
 WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
 READING_EFFORT = 800  # groups of columns for a page; more changes no verdict
-_REPEATED = 0.6  # the share of a line that may run on another
+_REPEATED = 0.45  # the share of a line that may run on another
 _ONE_LETTER = 1.0  # line heights; a shorter line shows no direction
-_LONG_LINE = 4.0  # line heights
+_LONG_LINE = 2.5  # line heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +44,8 @@ class JudgedLines:
         return self.lines.confidences >= WRITING
 
     def only(self, kept: Array) -> "JudgedLines":
-        rows = (values[kept] for values in (self.roles, self.finder_confidences, self.unsure_links))
-        return JudgedLines(self.lines.only(kept), self.readings.only(kept), *rows, self.page, self.initials)
+        rows = {name: getattr(self, name)[kept] for name in ("roles", "finder_confidences", "unsure_links")}
+        return replace(self, lines=self.lines.only(kept), readings=self.readings.only(kept), **rows)
 
 
 def judge_lines(
@@ -53,7 +53,7 @@ def judge_lines(
 ) -> JudgedLines:
     """Where text does not show which way up it is, it follows `expected`."""
     judge = load_judge(line_model)
-    candidates, unsure = link_pieces(proposal, ink, judge.links)
+    candidates, unsure = link_pieces(proposal, ink, judge.links, strip_model)
     lines = candidates.lines
     readings = read_lines(ink.darkness, lines, strip_model, READING_EFFORT)
     if not len(lines):
@@ -73,22 +73,22 @@ def judge_lines(
     )
 
 
-def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath) -> Bundle:
+def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_model: ModelPath) -> Bundle:
     """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
-    lines = link_pieces(proposal, ink, load_judge(line_model).links)[0].lines
+    lines = link_pieces(proposal, ink, load_judge(line_model).links, strip_model)[0].lines
     return lines.only(lines.confidences > WRITING)
 
 
-def link_pieces(proposal: Proposal, ink: Ink, links: Network) -> tuple[Proposal, Array]:
+def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: ModelPath) -> tuple[Proposal, Array]:
     """Whole candidate lines, and for each how many of its joins and cuts are expected to be wrong."""
     pieces, gaps = pieces_and_gaps(proposal, ink)
-    odds = links(link_features(pieces, gaps, ink))[:, 0] if len(gaps.ends) else np.zeros(0)
+    odds = links(*describe_gaps(pieces, gaps, ink, strip_model))[:, 0] if len(gaps.ends) else np.zeros(0)
     return linked(pieces, gaps, odds)
 
 
 def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:
     pieces = _with_confidences(cut_at_spaces(proposal, ink))
-    pieces = replace(pieces, lines=_aligned(pieces.lines))
+    pieces = replace(pieces, lines=_aligned(pieces.lines, pieces.level == 0))
     return pieces, facing_ends(pieces.lines, pieces.level)
 
 
@@ -109,10 +109,10 @@ def _with_confidences(proposal: Proposal) -> Proposal:
     return replace(proposal, lines=replace(lines, confidences=lines.mean(strengths)))
 
 
-def _aligned(lines: Bundle) -> Bundle:
+def _aligned(lines: Bundle, fine: Array) -> Bundle:
     """A lone letter or digit takes the direction of the nearest long line."""
     sizes = lines.lengths / lines.heights
-    long, short = ((sizes > _LONG_LINE) & (lines.confidences > 0.5))[lines.owner], sizes < _ONE_LETTER
+    long, short = ((sizes > _LONG_LINE) & (lines.confidences > 0.65) & fine)[lines.owner], sizes < _ONE_LETTER
     if not long.any() or not short.any():
         return lines
     ahead = np.zeros((len(lines), 2))

@@ -7,16 +7,42 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.finders.maps import END, GLOSS, LINE
 from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.networks import Features
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import read_lines
 
 _REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next row, and those beyond
 
 
-def link_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
+def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPath) -> tuple[Features, Array]:
+    """Each gap's features, and the next gap above and below it: gaps in a row down the page mostly go one way."""
+    features, count = dict(_own_features(proposal, gaps, ink)), len(gaps.ends)
+    pairs = kd_tree(gaps.middles).query_pairs(_REACHES[-1] * float(np.median(gaps.heights)), output_type="ndarray")
+    a, b = np.vstack([pairs, pairs[:, ::-1]]).T
+    offset = (gaps.middles[b] - gaps.middles[a]) / gaps.heights[a, None]
+    along, below = dot(offset, gaps.ahead[a]), dot(offset, downward(gaps.ahead[a]))
+    in_a_row = (np.abs(along) < (gaps.widths[a] + gaps.widths[b]) / 2 + 0.3) & (np.abs(below) > 0.7)
+    order = np.flatnonzero(in_a_row)[np.argsort(-np.abs(below[in_a_row]))]
+    a, b, neighbours = a[order], b[order], np.full((count, 2), NONE)
+    neighbours[a, (below[order] > 0) * 1] = b  # the nearest is written last
+    others = np.bincount(a, minlength=count)
+    for name in ("most end across", "least ridge across", "width", "least size"):
+        features[f"row's {name}"] = (features[name] + np.bincount(a, features[name][b], count)) / (others + 1)
+    # Editors take a handwritten verse for one line and a printed one for two, and a typewriter's spaces are wide.
+    lines = proposal.lines
+    style = read_lines(ink.darkness, lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:4]), strip_model, 64)
+    page = {"handwritten": style.handwritten, "typewritten": style.typewritten, "Arabic": style.script[:, 0]}
+    features |= {f"page {name}": np.full(count, chances.mean()) for name, chances in page.items()}
+    return features | {"gaps in a row": np.log1p(others)}, neighbours
+
+
+def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
     """None of them changes if the two ends, or up and down, are swapped."""
     lines, pair = proposal.lines, gaps.ends // 2
     weights = lines.lengths * lines.confidences**2

@@ -5,6 +5,7 @@ import io
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class Judge:
     doubts: Network  # whether a page went wrong
 
     def encoded(self) -> str:
-        arrays = {}
+        arrays: dict[str, Any] = {}
         for part, network in vars(self).items():
             arrays |= {
                 f"{part}.names": np.array(network.names),
@@ -62,18 +63,21 @@ class Judge:
 
 def load_judge(line_model: ModelPath) -> Judge:
     """The judge that a line model carries, or else the shipped one."""
-    return _judge_in(open_model("lines", line_model)) or _judge_in(open_model("lines", None))  # type: ignore[return-value]
+    judge = _judge_in(open_model("lines", line_model)) or _judge_in(open_model("lines", None))
+    assert judge is not None
+    return judge
 
 
 @lru_cache(maxsize=4)
-def _judge_in(session: object) -> Judge | None:
-    encoded = session.get_modelmeta().custom_metadata_map.get(JUDGE_KEY)  # type: ignore[attr-defined]
+def _judge_in(session: Any) -> Judge | None:
+    encoded = session.get_modelmeta().custom_metadata_map.get(JUDGE_KEY)
     if encoded is None:
         return None
     stored = np.load(io.BytesIO(base64.b64decode(encoded)))
 
     def network(part: str) -> Network:
         layers = tuple(stored[name].astype(np.float32) for name in sorted(stored) if name.startswith(f"{part}.layer"))
-        return Network(tuple(stored[f"{part}.names"].tolist()), *stored[f"{part}.scale"], layers)
+        mean, spread = stored[f"{part}.scale"]
+        return Network(tuple(stored[f"{part}.names"].tolist()), mean, spread, layers)
 
     return Judge(network("links"), network("lines"), network("doubts"))

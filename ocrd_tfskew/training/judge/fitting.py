@@ -1,6 +1,8 @@
 """The judge's three parts, one after another: links, lines, and doubts."""
 
+import os
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +14,7 @@ from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.lines.judging.candidates import describe
 from ocrd_tfskew.lines.judging.judge import READING_EFFORT, link_pieces, pieces_and_gaps
-from ocrd_tfskew.lines.judging.links import link_features
+from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Judge, Network
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.regions.builder import build_layout
@@ -38,22 +40,29 @@ class Case:
 
 
 def cases_of(pages: Iterable[TrainingPage], line_model: ModelPath) -> list[Case]:
-    cases = []
-    for number, page in enumerate(tqdm(pages, "proposing", unit="page")):
+    def proposed(number: int, page: TrainingPage) -> list[Case]:
         study, answers = Study(page.ink, line_model), Answers(page)
-        for finder in FINDERS if number % _PAVING_ONE_IN == 0 else ["learned"]:
-            if len((proposal := FINDERS[finder](study)).lines):
-                cases.append(Case(page, proposal, answers))
-    return cases
+        finders = FINDERS if number % _PAVING_ONE_IN == 0 else ["learned"]
+        return [Case(page, found, answers) for finder in finders if len((found := FINDERS[finder](study)).lines)]
+
+    pool, pages = ThreadPoolExecutor(os.cpu_count()), list(pages)
+    try:
+        done = tqdm(pool.map(proposed, range(len(pages)), pages), "proposing", len(pages), unit="page")
+        return [case for cases in done for case in cases]
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
-def link_lessons(cases: list[Case]) -> list[Lesson]:
+def link_lessons(cases: list[Case], strip_model: ModelPath) -> list[Lesson]:
     lessons = []
     for case in tqdm(cases, "links", unit="page"):
         pieces, gaps = pieces_and_gaps(case.proposal, case.page.ink)
         if len(gaps.ends):
-            features, truth = link_features(pieces, gaps, case.page.ink), case.answers.links(pieces.lines, gaps)
-            lessons.append(Lesson(features, truth, _weights(len(truth))))
+            (features, neighbours), truth = (
+                describe_gaps(pieces, gaps, case.page.ink, strip_model),
+                case.answers.links(pieces.lines, gaps),
+            )
+            lessons.append(Lesson(features, truth, _weights(len(truth)), neighbours))
     return lessons
 
 
@@ -61,15 +70,15 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
     lessons, rng = [], np.random.default_rng(0)
     for number, case in enumerate(tqdm(cases, "lines", unit="page")):
         ink = case.page.ink
-        candidates = link_pieces(case.proposal, ink, links)[0]
+        candidates = link_pieces(case.proposal, ink, links, strip_model)[0]
         if len(candidates.lines):
             seen = describe(candidates, read_lines(ink.darkness, candidates.lines, strip_model, READING_EFFORT), ink)
             writing, roles = case.answers.lines(candidates.lines)
             hidden = ("knows glosses", "gloss", "initial") * (number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
             # The line model is surer of the glosses on pages that it has learnt than it will be on others.
-            features["gloss"] = features["gloss"] * (rng.random() ** 2 if rng.random() < 0.4 else 1)
-            lessons.append(Lesson(features, writing, _weights(len(writing)), roles, seen.neighbours))
+            features["gloss"] = features["gloss"] * (rng.random() if rng.random() < 0.35 else 1)
+            lessons.append(Lesson(features, writing, _weights(len(writing)), seen.neighbours, roles))
     return lessons
 
 
@@ -77,10 +86,10 @@ def fit_judge(
     cases: list[Case], strip_model: ModelPath, steps: int, start: Judge | None = None, rate: float = 4e-3
 ) -> Judge:
     """Links and lines, from nothing or from `start`. The doubts stay those of `start`, or else never arise."""
-    gaps = link_lessons(cases)
+    gaps = link_lessons(cases, strip_model)
     if not gaps and start is None:
         raise InputError("ground truth", "too few lines to learn from")
-    links = fitted(start.links if start else untrained(gaps, 48, 1), gaps, steps, rate)
+    links = fitted(start.links if start else untrained(gaps, 48, 2), gaps, steps, rate)
     candidates = line_lessons(cases, links, strip_model)
     lines = fitted(start.lines if start else untrained(candidates, 56, 2), candidates, steps, rate)
     carefree = Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),))

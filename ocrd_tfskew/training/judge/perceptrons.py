@@ -1,7 +1,6 @@
 """Training the judge's networks."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import torch
@@ -24,14 +23,14 @@ class Lesson:
     features: Features
     truth: Array  # 1, 0, or NaN for unknown
     weights: Array
+    neighbours: Array
     roles: Array | None = None  # (row, role): which would be right
-    neighbours: Array | None = None
 
 
 def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
     names, first, rng = tuple(lessons[0].features), lessons[0], np.random.default_rng(0)
     table = np.column_stack([np.concatenate([lesson.features[name] for lesson in lessons]) for name in names])
-    seen = width * (1 if first.neighbours is None else 1 + first.neighbours.shape[1])
+    seen = width * (1 + first.neighbours.shape[1])
     shapes = [
         (len(names), width),
         *[(seen, width)] * depth,
@@ -57,23 +56,19 @@ def fitted(start: Network, lessons: list[Lesson], steps: int, rate: float) -> Ne
     return Network(start.names, start.mean, start.spread, tuple(layer.detach().numpy() for layer in layers))
 
 
-def _neighbours(batch: list[Lesson]) -> Tensor | None:
-    if batch[0].neighbours is None:
-        return None
+def _neighbours(batch: list[Lesson]) -> Tensor:
+    """Numbered through the whole batch; the row past its end stands for none."""
     starts = np.cumsum([0] + [len(lesson.truth) for lesson in batch])
-    shifted = [
-        np.where(n.neighbours < 0, starts[-1], n.neighbours + a)
-        for n, (a, _) in zip(batch, pairwise(starts), strict=True)
-    ]  # type: ignore[operator]
+    shifted = [np.where(n.neighbours < 0, starts[-1], n.neighbours + at) for n, at in zip(batch, starts, strict=False)]
     return torch.from_numpy(np.concatenate(shifted)).flatten()
 
 
-def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor | None) -> Tensor:
+def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor) -> Tensor:
     """As `Network` does it, with noise."""
     x = (inputs + _NOISE * torch.randn(inputs.shape)).expand(len(layers[0]), -1, -1)
     for number, layer in enumerate(layers[:-1]):
         seen = x
-        if number and neighbours is not None:
+        if number:
             beside = functional.pad(x, (0, 0, 0, 1)).index_select(1, neighbours)
             seen = torch.cat([x, beside.reshape(*x.shape[:2], -1)], dim=2)
         y = functional.relu(torch.baddbmm(layer[:, -1:], seen, layer[:, :-1]))

@@ -1,6 +1,6 @@
-"""Training pages as the judge may meet them: as they are, turned, stretched, or only showing through."""
+"""Training pages as the judge may meet them: turned, trimmed, beside a facing page, or showing through."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import cv2
@@ -8,11 +8,18 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Points
-from ocrd_tfskew.geometry.angles import axes
-from ocrd_tfskew.ink.extract import GROUND_STEP
+from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
+from ocrd_tfskew.labels import MARGINALIA
+from ocrd_tfskew.lines.upright import main_text
+from ocrd_tfskew.rendering.pictures import PICTURES
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
-_GHOST_SHARE = 0.03
+_GHOST_SHARE = 0.05
+_TRIMMED_SHARE = 0.07  # and four times that of pages with notes, which must not pass for stubs
+_FACING_SHARE = 0.12
+_PICTURE_SHARE = 0.15
 
 
 def views_of(sets: list[PageSet], count: int, rng: Generator) -> Iterator[TrainingPage]:
@@ -22,6 +29,10 @@ def views_of(sets: list[PageSet], count: int, rng: Generator) -> Iterator[Traini
         order = rng.permutation(len(pages))
         for n in range(max(round(count * weight / sum(weight for _, weight in labelled)), 1)):
             page = pages[order[n % len(pages)]]
+            if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
+                page = _trimmed(rng, page)
+            elif (kind := rng.random()) < _FACING_SHARE + _PICTURE_SHARE:
+                page = _with_stubs(rng, page) if kind < _FACING_SHARE else _with_picture(rng, page)
             yield page if n < len(pages) and rng.random() < 0.85 else _warped(rng, page)
             if rng.random() < _GHOST_SHARE:
                 yield _ghost(rng, page)
@@ -42,13 +53,70 @@ def _warped(rng: Generator, page: TrainingPage) -> TrainingPage:
     small = np.column_stack([matrix, -origin / GROUND_STEP])
     ground = cv2.warpAffine(ground, small, (size // GROUND_STEP + 1).tolist(), borderValue=rim)
     ink = replace(page.ink, darkness=cv2.convertScaleAbs(darkness, alpha=rng.uniform(0.7, 1.15)), ground=ground)
-    lines = [line.moved(moved, 1 / stretch) for line in page.lines]
-    return replace(page, ink=ink, lines=lines, initials=[*map(moved, page.initials)], free=[*map(moved, page.free)])
+    return _moved(page, ink, moved, 1 / stretch)
+
+
+def _trimmed(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """Cut down to its writing, as a binder or a cropping step leaves it."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    margins = np.median(lines.heights) * np.array([rng.uniform(-0.2, 1), rng.uniform(0.6, 3)])
+    return _window(page, lines.points.min(axis=0) - margins, lines.points.max(axis=0) + margins)
+
+
+def _with_stubs(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A slice of its own main text, at the scan's edge, stands for the facing page."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    main = main_text(lines)
+    height, middle = (
+        weighted_quantile(lines.heights, main.weights),
+        weighted_quantile(lines.middles[:, 0], main.weights),
+    )
+    if apart(main.axis, 0, 180) > 5 or np.sum(main.weights > 0) < 8:
+        return page
+    stubs = page.darkness[:, int(middle) : int(middle + rng.uniform(1, 4) * height)]
+    stubs = np.roll(stubs, int(rng.normal(0, 0.5) * height), axis=0)
+    reach, left = rng.uniform(2, 7) * height + stubs.shape[1], rng.random() < 0.5
+    low, high = np.zeros(2), np.array(page.darkness.shape[::-1], float)
+    (low if left else high)[0] = lines.points[:, 0].min() - reach if left else lines.points[:, 0].max() + reach
+    page = _window(page, low, high)
+    page.darkness[:, np.s_[: stubs.shape[1]] if left else np.s_[-stubs.shape[1] :]] = stubs
+    return page
+
+
+def _with_picture(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With a ruler, a chart or a picture below it."""
+    height, width = page.darkness.shape
+    picture = PICTURES[rng.integers(len(PICTURES))](
+        rng, int(width * rng.uniform(0.2, 0.7)) + 90, int(rng.integers(90, 350))
+    )
+    page = _window(page, np.zeros(2), np.array([max(width, picture.width + 40), height + picture.height + 40]))
+    page.darkness[height + 20 : -20, 20 : 20 + picture.width] = picture.coverage * rng.uniform(0.5, 0.9)
+    return page
+
+
+def _window(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
+    """A part of the page, which may reach past its edges."""
+    size = np.maximum(high - low, GROUND_STEP).astype(int)
+    darkness, ground = (
+        cv2.warpAffine(
+            image, np.column_stack([np.eye(2), -np.rint(low / step)]), (size // step).tolist(), borderMode=mode
+        )
+        for image, step, mode in (
+            (page.darkness, 1, cv2.BORDER_CONSTANT),
+            (page.ink.ground, GROUND_STEP, cv2.BORDER_REPLICATE),
+        )
+    )
+    return _moved(page, replace(page.ink, darkness=darkness, ground=ground), lambda points: points - np.rint(low), 1)
+
+
+def _moved(page: TrainingPage, ink: Ink, move: Callable[[Points], Points], factor: float) -> TrainingPage:
+    lines = [line.moved(move, factor) for line in page.lines]
+    return replace(page, ink=ink, lines=lines, initials=[*map(move, page.initials)], free=[*map(move, page.free)])
 
 
 def _ghost(rng: Generator, page: TrainingPage) -> TrainingPage:
     """A blank page with this one on its back."""
-    back = cv2.GaussianBlur(page.darkness[:, ::-1], (0, 0), page.ink.text_height * rng.uniform(0.03, 0.08))
+    back = cv2.GaussianBlur(page.darkness[:, ::-1], (0, 0), page.ink.text_height * rng.uniform(0.015, 0.07))
     ink = replace(
         page.ink, darkness=cv2.convertScaleAbs(back, alpha=rng.uniform(0.45, 1)), ground=page.ink.ground[:, ::-1].copy()
     )

@@ -1,6 +1,7 @@
 """What many kinds of page are made of: a column that fills downwards, rules, page numbers and margins."""
 
 from dataclasses import replace
+from typing import SupportsInt
 
 import numpy as np
 from numpy.random import Generator
@@ -32,7 +33,7 @@ class Forme:
         return arranged(self._blocks, self._corners)
 
 
-def rule(width: float, height: float) -> Block:
+def rule(width: SupportsInt, height: SupportsInt) -> Block:
     return Block(np.full((max(int(height), 1), max(int(width), 1)), 255, np.uint8))
 
 
@@ -75,7 +76,8 @@ def flow(
     """Fill a box (x, top, width, bottom) with paragraphs and headings. Returns the heights of the text's rows."""
     x, y, width, bottom = box
     justified, indent = rng.random() < 0.8, rng.choice([0, 1, 1.5, 3]) * height
-    initials, rows = writer.face.script == "Latn" and rng.random() < 0.3, []
+    initials = writer.face.script == "Latn" and rng.random() < 0.3
+    rows: list[float] = []
     while y < bottom:
         if rng.random() < 0.25 and y + 5 * pitch < bottom:
             size = height * rng.uniform(0.8, 1.3 if rng.random() < 0.5 else 2.4)

@@ -69,7 +69,8 @@ class Writer:
     def write(self, rng: Generator, width: float, justified: bool = False) -> Block:
         """A line of at most this width, and at least one word."""
         words: list[str] = []
-        face, font, lengths = self.face, self.face.load(), []
+        lengths: list[float] = []
+        face, font = self.face, self.face.load()
         space = font.getlength(" ") * (not self.ideographic)
         while sum(lengths) + (len(words) - 1) * face.word_space * space < width or not words:
             words.append(self._word(rng))

@@ -1,0 +1,263 @@
+"""Pages on which lines are easily lost or joined, and the types and order of their regions."""
+
+import cv2
+import numpy as np
+import pytest
+import shapely
+from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of
+from helpers import Book, lines_of, region_xml, results, tfskew
+from PIL import Image
+
+from ocrd_tfskew import analyse, segment_lines
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
+from ocrd_tfskew.rendering.pictures import framed
+from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
+
+SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
+WORDS = " ".join(LATIN_LINES).replace(",", "").split()
+
+
+def line(text, size=30, font=SERIF):
+    return set_line(text, face(size=size, font=font))
+
+
+def column(rows, characters, size=24, start=0, leading=1.45):
+    texts, words = [], iter((WORDS * 30)[start:])
+    while len(texts) < rows:
+        texts.append(next(words))
+        while len(texts[-1]) < characters - 5:
+            texts[-1] += " " + next(words)
+    return paragraph(texts, face(size=size, font=SERIF), leading)
+
+
+def rule(width, height):
+    return Block(np.full((height, width), 255, np.uint8))
+
+
+def page_of(*placed):
+    """Each is a block and its top left corner."""
+    whole = arranged(*zip(*placed, strict=True))
+    size = whole.width + 160, whole.height + 160
+    return sheet_of((whole, np.divide(size, 2)), size=size)
+
+
+def found(sheet, image=None, ordered=True, **options):
+    layout = segment_lines(sheet.image() if image is None else image, **options)
+    assert_lines(shapes_of(layout), sheet.lines, ordered)
+    return layout
+
+
+def types(layout):
+    return [(zone.type, len(zone.lines)) for zone in layout.zones]
+
+
+def test_a_soft_faint_carbon_copy_keeps_its_lines_and_is_typewritten():
+    sheet = sheet_of(
+        (paragraph(shortened(LATIN_LINES, 9), face(size=28, font=MONO), 1.9), (550, 450)), size=(1100, 900)
+    )
+    grain = np.random.default_rng(0).normal(0, 2, sheet.coverage.shape)
+    layout = found(sheet, (cv2.GaussianBlur(sheet.image(232, 120), (0, 0), 1.8) + grain).astype(np.uint8))
+    assert (layout.script.production, layout.script.typewritten) == ("printed", True)
+
+
+def test_whole_notes_at_a_trimmed_edge_are_kept():
+    notes = stacked([line(text, 22) for text in shortened(LATIN_LINES[:7], 2)], 36, align=1)
+    sheet = sheet_of((column(16, 50, 28), (480, 480)), (notes, (1200 - 4 - notes.width / 2, 330)), size=(1200, 960))
+    assert types(found(sheet)) == [("paragraph", 16), ("marginalia", 7)]
+
+
+@pytest.mark.parametrize("times", [4, 7, 10])
+def test_a_headline_of_any_size_is_one_line(times):
+    text, headline = column(16, 100, 22), line("New Bridge", 22 * times, BOLD)
+    sheet = page_of((headline, ((text.width - headline.width) / 2, -headline.height - 50)), (text, (0, 0)))
+    assert types(found(sheet)) == [("heading", 1), ("paragraph", 16)]
+
+
+def test_light_text_on_dark_panels_is_found_with_the_dark_text():
+    bar, box = (framed(part, 24, 0) for part in (line("Results of the winter survey", 36, BOLD), column(3, 50)))
+    bar, box = (Block(255 - part.coverage, part.lines) for part in (bar, box))
+    found(page_of((bar, (0, 0)), (column(7, 55), (0, 120)), (box, (0, 410))))
+
+
+def test_a_newspaper_is_read_article_by_article_and_no_line_crosses_a_rule():
+    parts = [(line("The Harbour Journal", 110, BOLD), (60, 0))]
+    for article, top in enumerate((170, 760)):
+        parts.append((rule(1380, 3), (0, top)))
+        x = 0
+        for number in range(4):
+            text = column(16, 27, 22, start=9 * number + 40 * article)
+            parts += [(text, (x, top + 35)), (rule(2, 510), (x + text.width + 9, top + 30))][: 1 + (number < 3)]
+            x += text.width + 20
+    found(page_of(*parts))
+
+
+def test_a_table_is_read_row_by_row_after_its_title_and_no_outline_holds_a_rule():
+    rng, parts = np.random.default_rng(0), [(line("Goods landed at the harbour", 32), (150, -80))]
+    for row in range(10):
+        cells = [line(WORDS[3 * row + 1].title(), 26), *(line(str(rng.integers(10**n)), 26) for n in (4, 1, 3, 5))]
+        lefts = [15, *(330 + 150 * n - cell.width for n, cell in enumerate(cells[1:]))]
+        parts += [
+            (cell, (x, 50 * row + 34 - cell.lines[0].baseline[0, 1])) for cell, x in zip(cells, lefts, strict=True)
+        ]
+    rules = [(rule(2, 500), (x, 0)) for x in (0, 200, 350, 500, 650, 800)] + [
+        (rule(802, 2), (0, 50 * n)) for n in range(11)
+    ]
+    layout = found(page_of(*parts, *rules))
+    assert types(layout) == [("heading", 1)] + [("paragraph", 5)] * 10
+    ruled = page_of(*((Block(part.coverage * 0), at) for part, at in parts), *rules).coverage
+    covered = cv2.fillPoly(np.zeros_like(ruled), [n.polygon.astype(np.int32) for n in layout.lines], 1)
+    assert not (ruled * covered).any()
+
+
+def test_words_between_the_lines_are_glosses_of_their_own_and_come_after_the_text():
+    text = column(8, 55, 32, leading=2.3)
+    glosses = [(line(WORDS[7 * n + 9] + " " + WORDS[n + 20], 16), (60 + 130 * n, 74 * n + 47)) for n in range(5)]
+    layout = found(page_of((text, (0, 0)), *glosses), ordered=False)
+    assert types(layout) == [("paragraph", 8)] + [("marginalia", 1)] * 5
+    assert [zone.interlinear for zone in layout.zones] == [False] + [True] * 5
+
+
+def test_a_gloss_that_leaves_the_end_of_a_line_at_an_angle_is_not_joined_to_it():
+    sheet = sheet_of((paragraph(ARABIC_LINES[:9], face("Arab", 34), 1.9), (600, 500)), size=(1400, 1000))
+    for number, main in enumerate(sheet.lines[1:8:2]):
+        gloss = set_line(shortened(ARABIC_LINES, 4)[number], face("Arab", 22))
+        sheet.place(gloss, main.centre.points[-1] + (gloss.width / 2 + 8) * axes(35)[0], 35)
+    layout = found(sheet, ordered=False)
+    assert [zone.type for zone in layout.zones for _ in zone.lines] == ["paragraph"] * 9 + ["marginalia"] * 4
+
+
+def book_page():
+    first, second = column(9, 52, 28), column(8, 52, 28, start=60)
+    return page_of(
+        (line("34", 28), (0, -95)),
+        (line("OF LIBRARIES", 24), (290, -93)),
+        (first, (0, 0)),
+        (line("The Second Chapter", 44, BOLD), (140, 410)),
+        (second, (0, 500)),
+        (column(3, 66, 21, start=30), (0, 880)),
+        (
+            paragraph(["Of ink and", "oak galls."], face(size=21, font=SERIF), 1.4),
+            (max(first.width, second.width) + 35, 130),
+        ),
+        (line("where", 28), (second.width - 90, 985)),
+        (rule(200, 1), (0, 858)),
+    )
+
+
+@pytest.mark.parametrize("angle", [0, 37, 180])
+def test_each_part_of_a_book_page_has_its_type_and_none_interrupts_the_running_text(angle):
+    image = Image.fromarray(book_page().image()).rotate(angle, Image.BICUBIC, expand=True, fillcolor=245)
+    layout = segment_lines(np.asarray(image))
+    assert types(layout) == [
+        ("page-number", 1),
+        ("header", 1),
+        ("paragraph", 9),
+        ("heading", 1),
+        ("paragraph", 8),
+        ("footnote", 3),
+        ("marginalia", 2),
+        ("catch-word", 1),
+    ]
+    assert all(0 < zone.type_confidence <= 1 for zone in layout.zones)
+
+
+def test_an_initial_is_one_whole_region_before_its_paragraph():
+    parts = []
+    for top, letter, rows in ((0, "T", 2), (360, "W", 3)):
+        capital = line(letter, 52 * rows)
+        beside = column(rows, 48 - 2 * rows, 28, start=top)
+        parts += [
+            (capital, (0, top)),
+            (beside, (capital.width + 10, top)),
+            (column(5, 50, 28, start=20), (0, top + 41 * rows)),
+        ]
+    sheet = page_of(*parts)
+    layout = segment_lines(sheet.image())
+    assert types(layout) == [("drop-capital", 1), ("paragraph", 7), ("drop-capital", 1), ("paragraph", 8)]
+    for zone, capital in zip(layout.zones[::2], (n for n in sheet.lines if len(n.text) == 1), strict=True):
+        assert shapely.Polygon(zone.polygon).buffer(2).covers(shapely.LineString(capital.centre.points))
+
+
+def two_columns():
+    return sheet_of(
+        (block(lines=9, words=4), (260, 450)), (block(lines=9, words=4, start=3), (770, 450)), size=(1050, 1000)
+    )
+
+
+def starts_on_the_right(lines):
+    return [polygon[:, 0].mean() > 500 for polygon, _ in lines] == [True] * 9 + [False] * 9
+
+
+@pytest.mark.parametrize(
+    ("page", "region", "parameter", "from_the_right"),
+    [
+        ("", None, "auto", False),
+        ("", None, "right-to-left", True),
+        ('readingDirection="right-to-left"', None, "auto", True),
+        ('primaryScript="Hebr - Hebrew"', None, "auto", True),
+        ('primaryScript="Hebr - Hebrew"', None, "left-to-right", False),
+        ("", 'readingDirection="right-to-left"', "auto", True),
+    ],
+)
+def test_columns_are_read_from_the_side_that_the_input_or_the_parameter_names(
+    tmp_path, page, region, parameter, from_the_right
+):
+    content = "" if region is None else region_xml("r", 10, 10, 990, 990, attributes=region)
+    book = Book(tmp_path, two_columns().image(), content=content, attributes=page)
+    assert starts_on_the_right(lines_of(book.run("lines", direction=parameter))) == from_the_right
+
+
+def test_the_direction_reaches_tfskew_and_the_api(tmp_path):
+    Image.fromarray(two_columns().image()).save(tmp_path / "a.png")
+    assert tfskew(tmp_path / "a.png", "-o", tmp_path / "out", "--direction", "right-to-left") == 0
+    assert starts_on_the_right(lines_of(results(tmp_path / "out")[0]))
+    assert starts_on_the_right(shapes_of(analyse(two_columns().image(), direction="right-to-left").layout))
+
+
+def test_a_given_region_keeps_its_type(tmp_path):
+    content = region_xml("r", 10, 10, 990, 990, attributes='type="caption"')
+    assert [
+        n.get("type") for n in Book(tmp_path, two_columns().image(), content=content).run("lines").iter("{*}TextRegion")
+    ] == ["caption"]
+
+
+@pytest.mark.parametrize("step", [130, 170, 200])
+def test_a_level_page_of_short_labels_stays_level(step):
+    labels = ["Request for a copy", "Collection", "Shelf mark", "Short title", "Pages", "Purpose of use", "Remarks"]
+    sheet = page_of(*((line(label, 30, "DejaVuSans.ttf"), (0, step * n)) for n, label in enumerate(labels)))
+    assert_angle(analyse(np.pad(sheet.image(), ((0, 0), (0, 900)), constant_values=245)).orientation.angle, 0)
+
+
+@pytest.mark.parametrize("angle", [0, 3])
+def test_vertical_japanese_is_not_turned_on_its_side(angle):
+    text, font = (
+        "図書館は古い本を地下の涼しい部屋に置き一枚ずつ手でめくって写真を撮る",
+        face(size=36, font="NotoSerifCJK-Regular.ttc"),
+    )
+    signs = [Block(set_line(sign, font).coverage) for sign in text]
+    grid = [(signs[(5 * x + y) % len(signs)], 62 * x, 39 * y) for x in range(11) for y in range(20)]
+    page = arranged([sign for sign, *_ in grid], [(x - sign.width / 2, y - sign.height / 2) for sign, x, y in grid])
+    result = analyse(sheet_of((page, (500, 500), angle)).image())
+    assert_angle(result.orientation.angle, angle)
+    assert len(result.layout.lines) == 11
+
+
+def test_writing_that_no_line_covers_is_kept_in_the_result_and_stored_with_the_doubt(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(
+        "ocrd_tfskew.lines.judging.judge.JudgedLines.kept", property(lambda judged: judged.lines.middles[:, 0] < 400)
+    )
+    layout = segment_lines(two_columns().image())
+    uncovered = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])
+    assert [uncovered.covers(shapely.Point(n.centre.points.mean(axis=0))) for n in two_columns().lines] == [
+        False
+    ] * 9 + [True] * 9
+    assert len(layout.rejected) >= 9
+    assert layout.doubts[0] == "writing that no line covers"
+    assert "reasons:writing that no line covers" in Book(tmp_path, two_columns().image()).run("lines").get("custom")
+    assert "doubtful: writing that no line covers" in caplog.text
+
+
+def test_a_clean_page_raises_no_doubt():
+    layout = segment_lines(two_columns().image())
+    assert (layout.doubts, layout.uncovered) == ((), ())
