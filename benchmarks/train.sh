@@ -33,6 +33,20 @@ strips() {
             medieval=2 other-scripts=1.3 tables=0.4 typescript=1 rendered=6)
 }
 
-for stage in ${*:-lines strips}; do
+judge() {
+    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 950 \
+        --steps 3000 --partial arabic-hand --running-text tables --running-text ahte \
+        $(weights moc=1.4 glosses=1.4 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.8 columns=0.2 cyrillic=0.8 \
+            early-print=2.2 fraktur=4 greek-hand=0.3 interlinear=1.3 letters=0.7 medieval=2.6 tables=1.2 typescript=1 \
+            rendered=12)
+}
+
+doubts() {
+    unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
+    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" \
+        --work "$out/work" --rendered 0 --pages 130 --partial arabic-hand
+}
+
+for stage in ${*:-lines strips judge doubts}; do
     "$stage"
 done

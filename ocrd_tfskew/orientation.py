@@ -1,5 +1,6 @@
 """The orientation of a page over the full circle: the skew of its main text, and which way up that is. Private."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import cv2
@@ -61,8 +62,10 @@ def find_orientation(
     angle = refine_skew(points, height, score, main.axis)
     disputed = apart(angle, main.axis, 180) > _LINES_AGREE
     long = min(float(np.median(sizes)) / _LONG_LINE, 1)
-    if disputed or long < 1:
-        angle = _best_supported(points, line, height, angle, main.axis, expected)
+    sharpness = _sharpness_of(points, line, height)
+    # Short labels under each other can line up, by chance, at an angle that none of them has.
+    best = max(main.axis + np.arange(-2, 2.1, 0.2), key=sharpness) if disputed or long < 1 else angle
+    angle = best if apart(best, angle, 180) > _LINES_AGREE / 2 and sharpness(best) > sharpness(angle) else angle
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
     angle += _LINES_SHARE * long**2 * wrapped(main.axis - angle, 180) * (not disputed)
     peak = sweep(points, height, score, about=angle)
@@ -73,7 +76,9 @@ def find_orientation(
         return Orientation(), None
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
-    if apart(angle + quarter, expected, 180) < _PRECISION / sizes.sum():
+    turn = apart(angle + quarter, expected, 180)
+    needless = long < 1 and turn < _LINES_AGREE and sharpness(expected - quarter) > _AS_SHARP * sharpness(best)
+    if needless or turn < _PRECISION / sizes.sum():
         angle = expected - quarter
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
@@ -92,21 +97,10 @@ def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
     return points[owner >= 0], owner[owner >= 0]
 
 
-def _best_supported(
-    points: Points, line: Array, height: float, by_profiles: float, by_lines: float, expected: float
-) -> float:
-    """The profiles' angle, unless the lines, each on its own, are as sharp unturned or clearly sharper at another.
-
-    Short labels under each other can line up, by chance, at an angle that none of them has.
-    """
+def _sharpness_of(points: Points, line: Array, height: float) -> Callable[[float], float]:
+    """For an angle, how closely the ink of each line, taken on its own, gathers in its profile."""
     step = len(points) // _MOST_POINTS + 1
     samples, line = in_samples(points[::step], height / 3, len(points)), line[::step]
     middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
-    angles = np.append(by_lines + np.arange(-2, 2.1, 0.2), [by_profiles, expected])
-    sharpness = [
-        np.sum(project((samples - middles[line]) @ axes(a)[1], line, 16 * SAMPLES_PER_HEIGHT) ** 2) for a in angles
-    ]
-    best = float(angles[np.argmax(sharpness)])
-    if sharpness[-1] > _AS_SHARP * max(sharpness) and apart(best, expected, 180) < _LINES_AGREE:
-        return by_lines + wrapped(expected - by_lines, 180)
-    return best if apart(best, by_profiles, 180) > _LINES_AGREE / 2 else by_profiles
+    offsets = samples - middles[line]
+    return lambda angle: float(np.sum(project(offsets @ axes(angle)[1], line, 16 * SAMPLES_PER_HEIGHT) ** 2))
