@@ -22,6 +22,7 @@ _VOTING_LINES = 12
 _READING_EFFORT = 500  # groups of columns
 _FAINTEST_TEXT = 0.3  # probability; below this, what looked like lines shows through from the back
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
+_CLEAR_TEXT = 0.95  # unless one line is this clear
 _MOST_POINTS = 30_000
 _SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
 _LINES_AGREE = 2.0  # degrees
@@ -72,7 +73,7 @@ def find_orientation(
     chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
     voters = lines.only(chosen)
     readings = read_lines(ink.darkness, voters, strip_model, _READING_EFFORT)
-    if readings.text.max() < _FAINTEST_TEXT:
+    if np.median(readings.text) < _FAINTEST_TEXT and readings.text.max() < _CLEAR_TEXT:
         return Orientation(), None
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)

@@ -13,7 +13,7 @@ from ocrd_tfskew.labels import GLOSSES, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLE
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
-from ocrd_tfskew.regions.initials import Initial, confirmed_initials
+from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
@@ -51,11 +51,11 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     found = confirmed_initials(judged.initials, lines, page, ink.components)
+    lines = starting_after(found, lines)
+    given = lines.reversed(backwards)
     opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found])
     kind = np.where(row != NONE, -1 - row, role)
-    zone = group_lines(
-        lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, role == ROLES.index(INTERLINEAR), opening
-    )
+    zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening)
     zone = np.unique(np.column_stack([area, np.where(row != NONE, kind, zone)]), axis=0, return_inverse=True)[1].ravel()
     groups = []
     for members in indices_by_value(zone, zone.max() + 1):
@@ -69,7 +69,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
     odds = judged.readings.upright[:, None]
-    trust = np.minimum(np.abs(odds) / _SURE_SIDE, 1)
+    trust = np.minimum(np.abs(odds) / _SURE_SIDE, 1) * np.minimum(given.lengths / given.heights / 3, 1)[:, None] ** 2
     drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
     return Grouping(given.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found)
 
@@ -87,7 +87,7 @@ def _in_agreement(chances: Array, lines: Bundle) -> Array:
     alike = (other != NONE) & (
         distance < 1.25 * np.minimum(distance.min(axis=1, keepdims=True), distance.min(axis=1)[other])
     )
-    for values, ratio in ((lines.heights, 1.15), (lines.lengths, 2)):
+    for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
         alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
     agreed = chances
     for _ in range(3):

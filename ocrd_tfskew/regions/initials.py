@@ -32,9 +32,13 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
         outline = blob.outline @ frame.T
         (left, top), (right, bottom) = low, high = outline.min(axis=0), outline.max(axis=0)
         beside = (
-            (start_y > top) & (start_y < bottom) & (start_x > (left + right) / 2) & (apart(lines.angles, angle) < 15)
+            (start_y > top - lines.heights / 4)
+            & (start_y < bottom)
+            & (start_x > left - lines.heights)
+            & (apart(lines.angles, angle) < 15)
         )
         beside &= (start_x < right + _WIDEST_GAP * lines.heights) & (lines.heights < _TALLEST_LINE * (bottom - top))
+        beside &= start_x + lines.lengths > right + lines.heights
         centres = pieces.centres @ frame.T
         own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())
         if not beside.any() or not own.any():
@@ -49,3 +53,13 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
         if all(initial.first_line != first for initial in initials):
             initials.append(Initial(corners @ frame, int(first), pixels, blob.confidence))
     return initials
+
+
+def starting_after(initials: Sequence[Initial], lines: Bundle) -> Bundle:
+    """The lines, with each initial's first one cut back if it runs through the initial."""
+    start = np.zeros(len(lines))
+    for initial in initials:
+        reach = (initial.corners - lines.points[lines.first[initial.first_line]]) @ lines.directions[initial.first_line]
+        start[initial.first_line] = reach.max() * (reach.mean() > 0)
+    start = np.minimum(start, lines.lengths - 1).clip(0)
+    return lines.spans(np.arange(len(lines)), start, lines.lengths, lines.heights / 2) if start.any() else lines

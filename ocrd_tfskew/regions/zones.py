@@ -46,7 +46,7 @@ class _Block:
 def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, opening: Array) -> Array:
     """The number of each line's zone. Only lines of one `kind` share a zone.
 
-    `evidence` says that a line runs the right way, `between` marks glosses that do not part the lines round them,
+    `evidence` says that a line runs the right way, `between` marks the glosses, which do not part the lines round them,
     and a line in `opening` begins a zone.
     """
     slack = np.maximum(_SPREAD, _SHORT_SPREAD * lines.heights / np.maximum(lines.lengths, 1))

@@ -165,7 +165,6 @@ def _edge_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
     border = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1)
     return {
         "ground": np.log(own / page.usual(own)),
-        "off the image": off_image.mean(axis=1),
         "off the paper": off_paper.mean(axis=1),
         "room to the edge": np.log(np.append(off_paper, off_paper[:, :1] | True, axis=1).argmax(axis=1) + 1),
         "ink at the edge": np.sqrt(at_edge.max(axis=1) / FULL_INK) * off_paper[:, :4].any(axis=1),

@@ -67,6 +67,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
         "ridge across": ridge_across.mean(axis=1),
         "least ridge across": _odds(ridge_across.min(axis=1)),
         "most end across": _odds(end_across.max(axis=1)),
+        "crossed": _crossed(gaps, lines),
         "rivals": np.bincount(gaps.ends.ravel())[gaps.ends].sum(axis=1),
         "nearer rival": gaps.widths - _least_at_each_end(gaps)[gaps.ends].mean(axis=1),
     }
@@ -81,6 +82,13 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
     for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():
         features |= {f"least {name}": values.min(axis=1), f"most {name}": values.max(axis=1)}
     return features
+
+
+def _crossed(gaps: Gaps, lines: Bundle) -> Array:
+    """How surely a line of another direction runs through each gap, and so hides the one that it crosses."""
+    distance, point = kd_tree(lines.points).query(gaps.middles, k=[*range(1, min(7, len(lines.points)))])
+    across = (np.abs(dot(lines.tangents[point], gaps.ahead[:, None])) < 0.8) & (distance < gaps.heights[:, None])
+    return (across * lines.confidences[lines.owner[point]]).max(axis=1)
 
 
 def _odds(chance: Array) -> Array:

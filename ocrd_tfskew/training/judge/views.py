@@ -18,8 +18,7 @@ from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
 _GHOST_SHARE = 0.05
 _TRIMMED_SHARE = 0.07  # and four times that of pages with notes, which must not pass for stubs
-_FACING_SHARE = 0.12
-_PICTURE_SHARE = 0.15
+_ADDITION_SHARE = 0.3
 
 
 def views_of(sets: list[PageSet], count: int, rng: Generator) -> Iterator[TrainingPage]:
@@ -29,17 +28,18 @@ def views_of(sets: list[PageSet], count: int, rng: Generator) -> Iterator[Traini
         order = rng.permutation(len(pages))
         for n in range(max(round(count * weight / sum(weight for _, weight in labelled)), 1)):
             page = pages[order[n % len(pages)]]
+            as_it_is = 0.85 * (n < len(pages))
             if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
                 page = _trimmed(rng, page)
-            elif (kind := rng.random()) < _FACING_SHARE + _PICTURE_SHARE:
-                page = _with_stubs(rng, page) if kind < _FACING_SHARE else _with_picture(rng, page)
-            yield page if n < len(pages) and rng.random() < 0.85 else _warped(rng, page)
+            elif rng.random() < _ADDITION_SHARE:
+                page, as_it_is = _ADDITIONS[rng.integers(len(_ADDITIONS))](rng, page), 0.3
+            yield page if rng.random() < as_it_is else _warped(rng, page)
             if rng.random() < _GHOST_SHARE:
                 yield _ghost(rng, page)
 
 
 def _warped(rng: Generator, page: TrainingPage) -> TrainingPage:
-    angle, stretch = rng.uniform(-180, 180) if rng.random() < 0.4 else rng.normal(0, 1.5), np.exp(rng.normal(0, 0.1))
+    angle, stretch = rng.uniform(-180, 180) if rng.random() < 0.5 else rng.normal(0, 1.5), np.exp(rng.normal(0, 0.1))
     matrix = axes(angle) @ np.diag([stretch, 1 / stretch])
     corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) * page.darkness.shape[::-1] @ matrix.T
     origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
@@ -92,6 +92,22 @@ def _with_picture(rng: Generator, page: TrainingPage) -> TrainingPage:
     page = _window(page, np.zeros(2), np.array([max(width, picture.width + 40), height + picture.height + 40]))
     page.darkness[height + 20 : -20, 20 : 20 + picture.width] = picture.coverage * rng.uniform(0.5, 0.9)
     return page
+
+
+def _with_crossing(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """One of its lines once more, written across the others."""
+    note, crossed = (page.lines[n] for n in rng.integers(len(page.lines), size=2))
+    start, matrix = note.centre.points.mean(axis=0), axes(rng.uniform(50, 130))
+    shift = crossed.centre.points[rng.integers(len(crossed.centre.points))] - matrix @ start
+    band = cv2.polylines(
+        np.zeros_like(page.darkness), [note.centre.points.astype(np.int32)], False, 1, round(1.2 * note.centre.height)
+    )
+    across = cv2.warpAffine(page.darkness * band, np.column_stack([matrix, shift]), page.darkness.shape[::-1])
+    added = replace(note.moved(lambda points: points @ matrix.T + shift), role=MARGINALIA)
+    return replace(page, ink=replace(page.ink, darkness=np.maximum(page.darkness, across)), lines=[*page.lines, added])
+
+
+_ADDITIONS = (*[_with_stubs] * 3, _with_picture, _with_picture, _with_crossing)
 
 
 def _window(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
