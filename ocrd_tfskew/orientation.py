@@ -70,6 +70,7 @@ def find_orientation(
     # The profiles favour the darkest lines and the median ignores their strength; together they err least.
     angle += _LINES_SHARE * long**2 * wrapped(main.axis - angle, 180) * (not disputed)
     peak = sweep(points, height, score, about=angle)
+    confidence = peak.prominence(angle) / (2 if disputed else 1)
     chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
     voters = lines.only(chosen)
     readings = read_lines(ink.darkness, voters, strip_model, _READING_EFFORT)
@@ -83,7 +84,6 @@ def find_orientation(
         angle = expected - quarter
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
-    confidence = peak.prominence(angle) / (2 if disputed else 1)
     return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
 
 

@@ -8,6 +8,11 @@ def use_one_thread() -> None:
     _limit(os.getpid())
 
 
+def usable_cores() -> int:
+    """A container or a batch system may allow fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @cache
 def _limit(process: int) -> None:
     import cv2

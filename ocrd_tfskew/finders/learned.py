@@ -19,9 +19,10 @@ from ocrd_tfskew.models.loader import ModelPath
 # Text heights in the model's input, in pixels.
 _ROUGH_HEIGHT = 9.0
 _ROUGH_RANGE = (6.3, 28.0)  # outside this, the first look was too far off to tell the size of the text
-_USUAL_HEIGHT = 14.0
-_SMALL_HEIGHT = 12.0  # below this the model runs neighbouring lines together
+_USUAL_HEIGHT = 13.5
 _LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
+_ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
+_CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _COARSER = 3.0  # from one scale for large text to the next
 _LARGEST_ENLARGEMENT = 3.0  # specks or a halftone can pass for tiny text, and must not blow the page up
 _ENLARGED_PIXELS = 9_000_000
@@ -40,7 +41,7 @@ def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
         if _amounts(maps.ridge).sum() < _LITTLE_TEXT and ink.letters.any():
             maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
     if len(maps.ridge.points) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
-        return _look(ink, _SMALL_HEIGHT / usual, model)
+        return _look(ink, _USUAL_HEIGHT / usual, model)
     return maps
 
 
@@ -53,8 +54,10 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
     if not len(rough.ridge.points):
         return propose_roughly(rough)
-    small, usual, large = (_height(rough, share) for share in (0.1, 0.5, 0.8))
-    factor = min(max(_USUAL_HEIGHT / usual, _SMALL_HEIGHT / small), _LARGE_HEIGHT / large)
+    small, usual, large = (_height(rough, share) for share in (0.08, 0.5, 0.85))
+    # The rough look takes small glosses for larger than they are, so any mix of sizes calls for a closer one.
+    closer = float(np.clip(max((_ONE_SIZE * usual / small) ** 2, _ONE_SIZE**2 * large / small), 1, _CLOSEST))
+    factor = min(closer * _USUAL_HEIGHT / usual, _LARGE_HEIGHT / large)
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough.ridge)
     tilt = tilt if abs(tilt) > _NEARLY_LEVEL else 0
@@ -74,7 +77,7 @@ def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMap
 
 def _amounts(ridge: Ridge) -> Array:
     """How much text each crest point surely stands for, in line heights."""
-    return 2 * ridge.strengths**4 / ridge.heights
+    return 2 * ridge.strengths**3 / ridge.heights
 
 
 def _height(maps: LineMaps, share: float) -> float:

@@ -57,7 +57,7 @@ def _fit_judge(args: Namespace, sets: list[PageSet]) -> None:
     from ocrd_tfskew.training.judge.fitting import cases_of, fit_doubts, fit_judge
     from ocrd_tfskew.training.weights import store_with
 
-    pages = views_of(sets, args.pages, np.random.default_rng(0))
+    pages = views_of(sets, args.pages, np.random.default_rng(0), plain=args.model == "doubts")
     if args.model == "judge":
         judge = fit_judge(cases_of(pages, args.line_model), args.strip_model, args.steps or _JUDGE_STEPS)
     else:

@@ -182,13 +182,19 @@ def _edge_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
 def _place_features(lines: Bundle, neighbours: Neighbours, page: _Page) -> dict[str, Array]:
     x, y = (lines.points @ page.frame.T / page.height).T
     start, stop, row = lines.lowest(x), lines.highest(x), lines.mean(y)
-    left, right = page.usual(start, 0.15), page.usual(stop, 0.85)
+    # Outer columns count as much as inner ones, unlike in `page.weights`.
+    like_main = (page.weights > 0) & (lines.lengths > 0.6 * page.usual(lines.lengths))
+    body = page.amounts * like_main * np.exp(-((np.log(lines.heights / page.height) / 0.15) ** 2)) + 1e-9
+    left, right = weighted_quantile(start, body, 0.08), weighted_quantile(stop, body, 0.92)
+    first, last = (np.rint(ends - start.min()).astype(int) for ends in (start, stop))
+    cover = np.cumsum(np.bincount(first, body, last.max() + 2) - np.bincount(last + 1, body, last.max() + 2))
     width = max(right - left, 3)
     full = (page.weights > 0) & (page.amounts >= 0.5 * page.usual(page.amounts))
     order = np.argsort(row)
     before = np.append(0, np.cumsum(page.amounts[order])) / page.usual(page.amounts)
     pitch = page.usual(neighbours.distance[:, :2].min(axis=1))
     features = {
+        "in a column": np.sqrt(np.abs(cover[(first + last) // 2] / cover.max())),
         "from the left": np.arcsinh(start - left),
         "to the right": np.arcsinh(right - stop),
         "outside": np.arcsinh(np.maximum(left - stop, start - right)),

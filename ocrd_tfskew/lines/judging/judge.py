@@ -10,6 +10,7 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES
 from ocrd_tfskew.lines.judging.candidates import describe
@@ -23,6 +24,8 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
 READING_EFFORT = 800  # groups of columns for a page; more changes no verdict
 _REPEATED = 0.45  # the share of a line that may run on another
+_AGREEMENT = 1.0  # log odds by which a gap follows a like one above or below it
+_SAME_WIDTH = 0.5  # line heights
 _ONE_LETTER = 1.0  # line heights; a shorter line shows no direction
 _LONG_LINE = 2.5  # line heights
 
@@ -82,8 +85,12 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
 def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: ModelPath) -> tuple[Proposal, Array]:
     """Whole candidate lines, and for each how many of its joins and cuts are expected to be wrong."""
     pieces, gaps = pieces_and_gaps(proposal, ink)
-    odds = links(*describe_gaps(pieces, gaps, ink, strip_model))[:, 0] if len(gaps.ends) else np.zeros(0)
-    return linked(pieces, gaps, odds)
+    if not len(gaps.ends):
+        return linked(pieces, gaps, np.zeros(0))
+    features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
+    odds = links(features, neighbours)[:, 0]
+    alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < _SAME_WIDTH)
+    return linked(pieces, gaps, odds + _AGREEMENT * (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))
 
 
 def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:

@@ -1,6 +1,5 @@
 """`tfskew adapt`"""
 
-import os
 import sys
 import zlib
 from argparse import Namespace
@@ -18,7 +17,7 @@ from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.model_files import check_models
 from ocrd_tfskew.models.loader import FOLDER, ModelPath
 from ocrd_tfskew.page.stored_lines import StoredLine, StoredPage
-from ocrd_tfskew.threads import use_one_thread
+from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.adaptation.corrected import CorrectedPage, read_corrected
 from ocrd_tfskew.training.command import require_extra
 from ocrd_tfskew.training.judge.views import views_of
@@ -66,7 +65,7 @@ def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
     from ocrd_tfskew.training.trainer import train
     from ocrd_tfskew.training.weights import store_with
 
-    torch.set_num_threads(min(os.cpu_count() or 1, _MOST_THREADS))
+    torch.set_num_threads(min(usable_cores(), _MOST_THREADS))
     sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
     finder, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
     train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), finder, finder.with_suffix(".pt"), start)

@@ -1,6 +1,5 @@
 """The judge's three parts, one after another: links, lines, and doubts."""
 
-import os
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,6 +20,7 @@ from ocrd_tfskew.regions.builder import build_layout
 from ocrd_tfskew.regions.doubts import doubt_features, find_uncovered
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.study import FINDERS, Study
+from ocrd_tfskew.threads import usable_cores
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.perceptrons import Lesson, fitted, untrained
 from ocrd_tfskew.training.pages import TrainingPage
@@ -45,7 +45,7 @@ def cases_of(pages: Iterable[TrainingPage], line_model: ModelPath) -> list[Case]
         finders = FINDERS if number % _PAVING_ONE_IN == 0 else ["learned"]
         return [Case(page, found, answers) for finder in finders if len((found := FINDERS[finder](study)).lines)]
 
-    pool, pages = ThreadPoolExecutor(os.cpu_count()), list(pages)
+    pool, pages = ThreadPoolExecutor(usable_cores()), list(pages)
     try:
         done = tqdm(pool.map(proposed, range(len(pages)), pages), "proposing", len(pages), unit="page")
         return [case for cases in done for case in cases]

@@ -10,24 +10,29 @@ from numpy.random import Generator
 from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
-from ocrd_tfskew.labels import MARGINALIA
+from ocrd_tfskew.ink.grey import resized
+from ocrd_tfskew.labels import MARGINALIA, LabelledLine
 from ocrd_tfskew.lines.upright import main_text
-from ocrd_tfskew.rendering.pictures import PICTURES
+from ocrd_tfskew.rendering.pictures import PICTURES, ruler
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
 _GHOST_SHARE = 0.05
-_TRIMMED_SHARE = 0.07  # and four times that of pages with notes, which must not pass for stubs
-_ADDITION_SHARE = 0.3
+_TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
+_ADDITION_SHARE = 0.35
 
 
-def views_of(sets: list[PageSet], count: int, rng: Generator) -> Iterator[TrainingPage]:
-    """About `count` pages, shared out by the sets' weights. A page that comes again is changed."""
+def views_of(sets: list[PageSet], count: int, rng: Generator, plain: bool = False) -> Iterator[TrainingPage]:
+    """About `count` pages, by the sets' weights. One that comes again is warped; nothing else, if they are `plain`."""
     labelled = [(pages, s.weight) for s in sets if (pages := [page for page in s.pages if page.lines])]
     for pages, weight in labelled:
         order = rng.permutation(len(pages))
         for n in range(max(round(count * weight / sum(weight for _, weight in labelled)), 1)):
             page = pages[order[n % len(pages)]]
+            if plain:
+                yield page if n < len(pages) else _warped(rng, page)
+                continue
             as_it_is = 0.85 * (n < len(pages))
             if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
                 page = _trimmed(rng, page)
@@ -65,32 +70,56 @@ def _trimmed(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def _with_stubs(rng: Generator, page: TrainingPage) -> TrainingPage:
     """A slice of its own main text, at the scan's edge, stands for the facing page."""
+    return _with_slice(rng, page, 1, rng.uniform(1, 4), np.inf)[0]
+
+
+def _with_trimmed_notes(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A few rows of such a slice, wider and smaller, stand for notes that the binder has cut into."""
+    page, notes = _with_slice(rng, page, rng.uniform(0.6, 0.9), rng.uniform(4, 12), rng.uniform(3, 14))
+    return replace(page, lines=page.lines + notes)
+
+
+def _with_slice(
+    rng: Generator, page: TrainingPage, scale: float, width: float, depth: float
+) -> tuple[TrainingPage, list[LabelledLine]]:
+    """Also returns the lines of the slice, whose size is in line heights."""
     lines = Bundle.of([line.centre for line in page.lines])
     main = main_text(lines)
-    height, middle = (
-        weighted_quantile(lines.heights, main.weights),
-        weighted_quantile(lines.middles[:, 0], main.weights),
-    )
+    height, left, middle = (weighted_quantile(v, main.weights) for v in (lines.heights, *lines.middles.T))
     if apart(main.axis, 0, 180) > 5 or np.sum(main.weights > 0) < 8:
-        return page
-    stubs = page.darkness[:, int(middle) : int(middle + rng.uniform(1, 4) * height)]
-    stubs = np.roll(stubs, int(rng.normal(0, 0.5) * height), axis=0)
-    reach, left = rng.uniform(2, 7) * height + stubs.shape[1], rng.random() < 0.5
-    low, high = np.zeros(2), np.array(page.darkness.shape[::-1], float)
-    (low if left else high)[0] = lines.points[:, 0].min() - reach if left else lines.points[:, 0].max() + reach
-    page = _window(page, low, high)
-    page.darkness[:, np.s_[: stubs.shape[1]] if left else np.s_[-stubs.shape[1] :]] = stubs
-    return page
-
-
-def _with_picture(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """With a ruler, a chart or a picture below it."""
-    height, width = page.darkness.shape
-    picture = PICTURES[rng.integers(len(PICTURES))](
-        rng, int(width * rng.uniform(0.2, 0.7)) + 90, int(rng.integers(90, 350))
+        return page, []
+    band, rows = np.zeros_like(page.darkness), []
+    for number in np.flatnonzero(np.abs(lines.middles[:, 1] - middle) < depth * height):
+        line = page.lines[number].centre
+        points = resampled(line.points, height / 4)
+        if len(points := points[(points[:, 0] > left) & (points[:, 0] < left + width * height)]) > 3:
+            cv2.polylines(band, [points.astype(np.int32)], False, 1, round(1.5 * line.height))
+            rows.append(LabelledLine(replace(line, points=points), role=MARGINALIA))
+    piece = resized((page.darkness * band)[:, int(left) : int(left + width * height) + 1], scale)
+    blank = int(rng.uniform(0, 0.4) * height * (scale < 1))
+    reach, low, high = (
+        rng.uniform(2, 7) * height + piece.shape[1],
+        np.zeros(2),
+        np.array(page.darkness.shape[::-1], float),
     )
-    page = _window(page, np.zeros(2), np.array([max(width, picture.width + 40), height + picture.height + 40]))
-    page.darkness[height + 20 : -20, 20 : 20 + picture.width] = picture.coverage * rng.uniform(0.5, 0.9)
+    if on_left := rng.random() < 0.5:
+        low[0] = lines.points[:, 0].min() - reach
+    else:
+        high[0] = lines.points[:, 0].max() + reach
+    page = _window(page, low, high)
+    x = blank if on_left else page.darkness.shape[1] - piece.shape[1] - blank
+    page.darkness[: len(piece), x : x + piece.shape[1]] = piece
+    return page, [row.moved(lambda points: (points - (int(left), 0)) * scale + (x, 0), scale) for row in rows]
+
+
+def _with_pictures(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With rulers and a chart or picture below it."""
+    for draw in (PICTURES[rng.integers(len(PICTURES))], ruler, ruler, ruler):
+        height, width = page.darkness.shape
+        picture = draw(rng, int(width * rng.uniform(0.2, 0.6)) + 90, int(rng.integers(90, 300))).coverage
+        picture = resized(picture, rng.uniform(0.5, 1.2))
+        page = _window(page, np.zeros(2), np.array([max(width, picture.shape[1] + 40), height + len(picture) + 60]))
+        page.darkness[height + 30 : -30, 20 : 20 + picture.shape[1]] = picture * rng.uniform(0.5, 0.9)
     return page
 
 
@@ -107,7 +136,7 @@ def _with_crossing(rng: Generator, page: TrainingPage) -> TrainingPage:
     return replace(page, ink=replace(page.ink, darkness=np.maximum(page.darkness, across)), lines=[*page.lines, added])
 
 
-_ADDITIONS = (*[_with_stubs] * 3, _with_picture, _with_picture, _with_crossing)
+_ADDITIONS = (*[_with_stubs, _with_trimmed_notes, _with_pictures] * 2, _with_stubs, _with_crossing)
 
 
 def _window(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
