@@ -34,8 +34,8 @@ strips() {
 }
 
 judge() {
-    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 950 \
-        --steps 3000 --partial arabic-hand --running-text tables --running-text ahte \
+    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 1100 \
+        --steps 3500 --partial arabic-hand --running-text tables --running-text ahte \
         $(weights moc=1.4 glosses=1.4 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.8 columns=0.2 cyrillic=0.8 \
             early-print=2.2 fraktur=4 greek-hand=0.3 interlinear=1.3 letters=0.7 medieval=2.6 tables=1.2 typescript=1 \
             rendered=12)

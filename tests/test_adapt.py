@@ -11,7 +11,7 @@ from helpers import Book, coords, lines_of, page_xml, region_xml, tfskew
 from PIL import Image
 
 from ocrd_tfskew import segment_lines
-from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.rendering.blocks import set_line, stacked
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
 from ocrd_tfskew.training.adaptation.corrected import read_corrected
 
@@ -20,12 +20,13 @@ needs_torch = pytest.mark.skipif(not find_spec("torch"), reason="needs the train
 
 def verse(number):
     """Two columns of half-lines, and the baselines of the whole verses that they are to this editor."""
-    texts = shortened((LATIN_LINES * 3)[number : number + 14], 4)
-    halves = [paragraph(part, face(size=26), 1.9) for part in (texts[:7], texts[7:])]
-    tops = [80 - half.lines[0].baseline[0, 1] + half.height / 2 for half in halves]
-    sheet = sheet_of(
-        *((h, (x + h.width / 2, y)) for h, x, y in zip(halves, (50, 410), tops, strict=True)), size=(800, 450)
-    )
+    rows = [set_line(text, face(size=26)) for text in shortened((LATIN_LINES * 3)[number : number + 14], 3)]
+    halves = stacked(rows[:7], 50, align=1), stacked(rows[7:], 50, align=0)
+    middles = [
+        (x, 80 - half.lines[0].baseline[0, 1] + half.height / 2)
+        for half, x in zip(halves, (375 - halves[0].width / 2, 425 + halves[1].width / 2), strict=True)
+    ]
+    sheet = sheet_of(*zip(halves, middles, strict=True), size=(800, 450))
     pairs = zip(sheet.lines[:7], sheet.lines[7:], strict=True)
     return sheet, [np.rint([left.baseline[0], right.baseline[-1]]).astype(int) for left, right in pairs]
 

@@ -10,7 +10,7 @@ from torch.nn import functional
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.lines.judging.networks import Features, Network
 
-_MEMBERS = 4
+_MEMBERS = 5
 _PAGES_PER_STEP = 10
 _NOISE = 0.12  # standard deviations, on every feature
 _DROPOUT = 0.1
