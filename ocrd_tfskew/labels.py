@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.centre_line import CentreLine
 
-ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT = "Arab", "Latn", "other", "none"
+ARABIC = "Arab"
+LATIN = "Latn"
+OTHER_SCRIPT = "other"
+NO_TEXT = "none"
 SCRIPT_CLASSES = (ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT)
-PRINTED, HANDWRITTEN = "printed", "handwritten"
+PRINTED = "printed"
+HANDWRITTEN = "handwritten"
 TYPEWRITTEN = "typewritten"
 PRODUCTIONS = (PRINTED, HANDWRITTEN)
 # What a line is on its page. All but INTERLINEAR are PAGE's region types.

@@ -12,7 +12,8 @@ from PIL.PngImagePlugin import putchunk
 from ocrd_tfskew.arrays import Array
 
 _METRES_PER_INCH = 0.0254
-_NO_FILTER, _UP_FILTER = 0, 2
+_NO_FILTER = 0
+_UP_FILTER = 2
 _JFIF_DENSITY = 13  # where the unit and the two densities stand in the header
 _BAND_BYTES = 2**20
 

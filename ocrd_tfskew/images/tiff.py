@@ -16,7 +16,10 @@ from ocrd_tfskew.images.frames import Frame, check_size, on_white, upright
 _SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _SUB_IMAGE = 1_000_000  # the k-th sub-image of directory n is frame n + k * _SUB_IMAGE
 _LARGEST_PREVIEW = 512  # pixels; for a preview that is not marked as one
-_WHITE_IS_ZERO, _GREY, _RGB, _CMYK = 0, 1, 2, 5
+_WHITE_IS_ZERO = 0
+_GREY = 1
+_RGB = 2
+_CMYK = 5
 _CENTIMETRE = 3
 
 

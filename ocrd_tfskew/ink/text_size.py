@@ -14,7 +14,8 @@ from ocrd_tfskew.ink.grey import resized
 _FIRST_LOOK_PIXELS = 1_000_000
 _WIDEST_STROKE = 25  # pixels of the reduced image
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
-_FAINTEST_INK, _SURE_INK = 18, 90  # darkness, 0 to 255
+_FAINTEST_INK = 18  # darkness, 0 to 255
+_SURE_INK = 90  # anything darker is ink, whatever Otsu's threshold says
 _ABOVE_GRAIN = 3.5  # standard deviations
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 

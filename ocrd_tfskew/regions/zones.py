@@ -13,7 +13,7 @@ from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
 _FARTHEST_ROW = 4.5  # line heights from one centre line to the next of its zone
 _SAME_ROW = 1.45  # times the distance of the nearest neighbour
 _BREAK = 1.55  # times the spacing on the other side of both lines; more parts two paragraphs
-_HEIGHT_RATIO = 1.7  # between neighbouring lines
+_HEIGHT_RATIO = 1.7  # between neighbouring lines; more is another size of text
 _ZONE_HEIGHT_RATIO = 1.35  # between two blocks
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle

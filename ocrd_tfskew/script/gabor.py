@@ -25,7 +25,8 @@ BLOCK = 128
 _KERNEL = 61
 _FREQUENCIES = (4, 8, 16, 32)  # cycles per block
 _ANGLES = (0, 45, 90, 135)
-_ROWS_PER_LINE, _LINE_SPAN = 16, 1.15  # a line fills so many rows of the block with so many line heights
+_ROWS_PER_LINE = 16  # of the block
+_LINE_SPAN = 1.15  # line heights that fill those rows
 _FINER = 2
 _TILTS = np.radians(sorted(np.arange(-3, 3.1, 0.5), key=abs))
 

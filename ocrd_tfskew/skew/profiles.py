@@ -7,7 +7,8 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes
 
 SAMPLES_PER_HEIGHT = 4
-_TREND_HEIGHTS, _ENVELOPE_HEIGHTS = 1.3, 5
+_TREND_HEIGHTS = 1.3
+_ENVELOPE_HEIGHTS = 5
 _FADE = (0.6, 0.8)  # of the way from a profile's middle to its end
 
 

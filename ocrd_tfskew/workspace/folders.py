@@ -8,7 +8,8 @@ from filelock import FileLock, Timeout
 
 from ocrd_tfskew.errors import InputError
 
-STATE, REPORT_STATE = ".tfskew", ".tfskew-report"
+STATE = ".tfskew"
+REPORT_STATE = ".tfskew-report"
 _LOCK_SECONDS = 3  # enough for the workers of a killed run to notice
 
 

@@ -13,7 +13,9 @@ from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.page.xml import parse_xml
 from ocrd_tfskew.workspace.ledger import Record
 
-IMAGE_GROUP, PAGE_GROUP, ALTO_GROUP = "OCR-D-IMG", "OCR-D-SEG-TFSKEW", "OCR-D-SEG-ALTO"
+IMAGE_GROUP = "OCR-D-IMG"
+PAGE_GROUP = "OCR-D-SEG-TFSKEW"
+ALTO_GROUP = "OCR-D-SEG-ALTO"
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,11 @@ from ocrd_tfskew.ink.components import Components, ink_points
 
 _WINDOWS = (5, 7, 10, 14)  # text heights
 _USUAL_CELL = 4.0  # text heights; for a page on which there are not three lines together
-_SNAKE_POINTS, _SNAKE_STEPS = 9, 30
+_SNAKE_POINTS = 9
+_SNAKE_STEPS = 30
 _STIFFNESS = 6.0
-_FLOW_SMOOTHNESS, _FLOW_STEPS = 0.2, 25
+_FLOW_SMOOTHNESS = 0.2
+_FLOW_STEPS = 25
 
 
 def cell_size(text: Array, text_height: float) -> float:

@@ -12,7 +12,8 @@ from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.training.rendered.parts import page_number
 from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
-_WIDTH, _HEIGHT = 1000, 1100
+_WIDTH = 1000
+_HEIGHT = 1100
 
 
 def collage(rng: Generator, writer: Writer, height: float) -> Sheet:
