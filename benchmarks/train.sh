@@ -44,7 +44,7 @@ judge() {
 doubts() {
     unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
     tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" \
-        --work "$out/work" --rendered 0 --pages 130 --partial arabic-hand
+        --work "$out/work" --rendered 0 --pages 100 --partial arabic-hand
 }
 
 for stage in ${*:-lines strips judge doubts}; do

@@ -24,6 +24,7 @@ _REASONS = {
     "faint ridges": NARROW_MARGIN,
     "links": UNSURE_LINKS,
 }
+_MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 _NEARLY_KEPT = 0.12  # a rejected candidate above this probability is shown as uncovered
 _FEWEST_LETTERS = 4  # side by side; fewer are specks
 _PAGE_OF_LETTERS = 25
@@ -94,7 +95,9 @@ def _weighed(features: dict[str, Array], network: Network) -> tuple[float, tuple
     risk = float(probability(network(features)[0, 0]))
     pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
     names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]
-    return risk, tuple(dict.fromkeys(_REASONS[name] for name in names if risk >= DOUBTFUL))
+    reasons = [_REASONS[name] for name in names if risk >= DOUBTFUL]
+    bare = min(DOUBTFUL * float(features["uncovered"][0]) ** 2 / _MUCH_UNCOVERED, 1)
+    return max(risk, bare), tuple(dict.fromkeys([UNCOVERED] * (bare >= DOUBTFUL) + reasons))
 
 
 def _unlined(uncovered: Uncovered, rejected: Bundle) -> tuple[float, tuple[str, ...]]:

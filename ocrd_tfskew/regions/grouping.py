@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import GLOSSES, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
+from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
@@ -18,7 +19,7 @@ from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
 _LEVEL = 15  # degrees from the page within which a line may be a table's cell
-_AGREEMENT = 1.5  # log odds that a like neighbour adds to its own role
+_AGREEMENT = 1.5  # how much the other lines of a text count against a line's own evidence
 _SURE_SIDE = 2.0  # log odds; a 6 or a 0 shows neither which way up it is nor where its foot is
 _USUAL_DROP = 0.35  # line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
@@ -50,6 +51,8 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     gloss = np.isin(role, _GLOSS_COLUMNS)
     row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
     role[row != NONE] = ROLES.index(PARAGRAPH)
+    if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
+        role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
     found = confirmed_initials(judged.initials, lines, page, ink.components)
     lines = starting_after(found, lines)
     given = lines.reversed(backwards)
@@ -84,16 +87,16 @@ def _in_agreement(chances: Array, lines: Bundle) -> Array:
     """Evenly spaced lines of one size and length are one text, so an unsure one follows those round it."""
     near = find_neighbours(lines, np.ones(len(lines), bool), float(np.median(lines.heights)))
     other, distance = near.line[:, :2], near.distance[:, :2]
-    alike = (other != NONE) & (
-        distance < 1.25 * np.minimum(distance.min(axis=1, keepdims=True), distance.min(axis=1)[other])
-    )
+    spacing = distance.min(axis=1)
+    alike = (other != NONE) & (distance < 1.1 * np.minimum(spacing[:, None], spacing[other]) + 0.4)
     for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
         alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
-    agreed = chances
-    for _ in range(3):
-        agreed = chances * np.exp(_AGREEMENT * (agreed[other] * alike[..., None]).sum(axis=1))
-        agreed /= agreed.sum(axis=1, keepdims=True)
-    return agreed
+    own = np.repeat(np.arange(len(lines)), 2)[alike.ravel()]
+    graph = scipy.sparse.coo_array((np.ones(len(own)), (own, other[alike])), (len(lines),) * 2)
+    text = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
+    votes = np.column_stack([np.bincount(text, column) for column in chances.T])[text]
+    agreed = chances * (votes - chances + 0.5) ** _AGREEMENT
+    return agreed / agreed.sum(axis=1, keepdims=True)
 
 
 def _roles(chances: Array) -> tuple[Array, Array]:

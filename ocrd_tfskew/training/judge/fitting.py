@@ -114,6 +114,8 @@ def fit_doubts(pages: Iterable[TrainingPage], line_model: ModelPath, strip_model
     inputs, harm = (table - mean) / spread, np.sqrt(np.minimum(np.maximum(wrong, 2 * lost), 0.3))
     ridge = np.sqrt(len(rows) / 4) * np.eye(len(mean))
     weights = scipy.optimize.nnls(np.vstack([inputs, ridge]), np.append(harm - harm.mean(), 0 * mean))[0]
+    # So few pages go wrong that a measure may seem useless by chance, so each keeps a share.
+    weights += weights.mean() + 1e-9
     weights *= 2 / ((inputs @ weights).std() + 1e-9)
     good = (wrong <= max(_GOOD_PAGE, wrong.min())) & (lost <= lost[wrong.argmin()])
     threshold = np.quantile((inputs @ weights)[good], 1 - _FALSE_ALARMS)
