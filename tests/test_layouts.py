@@ -10,6 +10,7 @@ from PIL import Image
 
 from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
@@ -261,3 +262,12 @@ def test_writing_that_no_line_covers_is_kept_in_the_result_and_stored_with_the_d
 def test_a_clean_page_raises_no_doubt():
     layout = segment_lines(two_columns().image())
     assert (layout.doubts, layout.uncovered) == ((), ())
+
+
+def test_dense_small_type_on_a_turned_sheet_is_not_taken_for_large():
+    page = np.tile(page_of((column(60, 50, 17, leading=1.05), (0, 0))).image()[70:-70, 75:-75], (3, 5))
+    level, turned = (
+        measure_text(np.asarray(Image.fromarray(page).rotate(angle, Image.BICUBIC, expand=True, fillcolor=245)))
+        for angle in (0, 37)
+    )
+    assert [level.text_height, turned.text_height] == pytest.approx([17, 17], rel=0.4)

@@ -12,6 +12,9 @@ from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 
 _FIRST_LOOK_PIXELS = 1_000_000
+_CLOSE_LOOK_SIDE = 600  # pixels
+_FEWEST_LETTERS = 15
+_DENSE_TYPE = 250  # letters in that look; fewer may be specks
 _WIDEST_STROKE = 25  # pixels of the reduced image
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
 _FAINTEST_INK = 18  # darkness, 0 to 255
@@ -27,6 +30,13 @@ class TextMeasures:
     ink_darkness: float  # 0 to 255
 
 
+@dataclass(frozen=True)
+class _Letters:
+    breadth: float  # pixels
+    darkness: float
+    count: int
+
+
 def measure_text(grey: Array) -> TextMeasures | None:
     """Measure the letter-like marks of a page, or return None if it has none."""
     factor = min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
@@ -34,16 +44,27 @@ def measure_text(grey: Array) -> TextMeasures | None:
     negative = is_negative(resized(small, 0.5), _WIDEST_STROKE)
     while True:
         letters = _measure_letters(cv2.bitwise_not(small) if negative else small)
-        if factor == 1 or (letters is not None and letters[0] >= _LEGIBLE_BREADTH):
+        if factor == 1 or (letters is not None and letters.breadth >= _LEGIBLE_BREADTH):
             break
         factor = min(1.0, 2 * factor)
         small = resized(grey, factor)
     if letters is None:
         return None
-    return TextMeasures(negative, letters[0] * _HEIGHT_PER_BREADTH / factor, letters[1])
+    breadth = letters.breadth / factor
+    # Dense small type can run together across its lines, and then passes for large.
+    closer = min(1.0, 2.5 * factor)
+    if closer > 1.5 * factor:
+        reach = round(_CLOSE_LOOK_SIDE / closer / 2)
+        middle = resized(
+            grey[tuple(slice(max(side // 2 - reach, 0), side // 2 + reach) for side in grey.shape)], closer
+        )
+        sample = _measure_letters(cv2.bitwise_not(middle) if negative else middle)
+        if sample and sample.count > _DENSE_TYPE and sample.breadth / closer < 0.7 * breadth:
+            breadth = sample.breadth / closer
+    return TextMeasures(negative, breadth * _HEIGHT_PER_BREADTH, letters.darkness)
 
 
-def _measure_letters(grey: Array) -> tuple[float, float] | None:
+def _measure_letters(grey: Array) -> _Letters | None:
     darkness, grain = stroke_darkness(grey, _WIDEST_STROKE)
     otsu = cv2.threshold(darkness, 0, 255, cv2.THRESH_OTSU)[0]
     pieces = Components.of(darkness > np.uint8(np.clip(max(otsu, _ABOVE_GRAIN * grain), _FAINTEST_INK, _SURE_INK)))
@@ -54,6 +75,9 @@ def _measure_letters(grey: Array) -> tuple[float, float] | None:
     letter = (breadth > 1.5 * pieces.stroke_widths) & (length < 10 * breadth) & (pieces.area >= 10)
     if not letter.any():
         return None
+    # On a page with little text, the edge of the leaf would outweigh it.
+    modest = letter & (breadth < min(grey.shape) / 8)
+    letter = modest if modest.sum() >= _FEWEST_LETTERS else letter
     # The cap keeps a frame or a picture from outweighing the text.
     weight = np.minimum(pieces.area, np.percentile(pieces.area[letter], 95)) * letter
     typical = weighted_quantile(breadth, weight)
@@ -61,4 +85,4 @@ def _measure_letters(grey: Array) -> tuple[float, float] | None:
     x, y = pieces.points[text[pieces.owner]].T
     # The darkest ink decides where most marks are only what shows through from the back.
     usual, darkest = np.percentile(darkness[y, x], (85, 98))
-    return typical, float(max(usual, 0.78 * darkest))
+    return _Letters(typical, float(max(usual, 0.78 * darkest)), int(text.sum()))
