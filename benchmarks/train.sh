@@ -5,32 +5,32 @@ split=$1 out=$2
 shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 850 "$@"; }
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 900 "$@"; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
-# Training starts from the weights of the first release.
+# Training goes on from the weights in an earlier commit.
 first() {
     mkdir -p "$out"
-    [ -s "$out/$1-0.onnx" ] || git show "ded7599:ocrd_tfskew/models/$1.onnx" > "$out/$1-0.onnx"
+    [ -s "$out/$1-0.onnx" ] || git show "7debe49:ocrd_tfskew/models/$1.onnx" > "$out/$1-0.onnx"
 }
 
 lines() {
     first lines
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 18500 --rate 0.0025 --partial arabic-hand \
-        $(weights moc=2 glosses=2 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 17000 --rate 0.002 --partial arabic-hand \
+        $(weights moc=2.2 glosses=2.4 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
-            rendered=5.5)
+            rendered=5)
 }
 
 strips() {
     first lines
     first strips
-    train strips -o "$out/strips.onnx" --start "$out/strips-0.onnx" --steps 5000 --rate 0.003 \
+    train strips -o "$out/strips.onnx" --start "$out/strips-0.onnx" --steps 4500 --rate 0.0025 \
         --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" \
         --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
             latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \
-            medieval=2 other-scripts=1.3 tables=0.4 typescript=1 rendered=6)
+            medieval=2 other-scripts=1.5 tables=0.4 typescript=1 rendered=9)
 }
 
 judge() {

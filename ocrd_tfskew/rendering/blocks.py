@@ -22,6 +22,10 @@ class Face:
     script: str
     production: str | None = PRINTED
     word_space: float = 1.0  # in the font's own spaces
+    letter_space: float = 0.0  # ems; only for scripts whose letters do not join
+
+    def width_of(self, word: str) -> float:
+        return self.load().getlength(word) + self.letter_space * self.size * len(word)
 
     def load(self) -> ImageFont.FreeTypeFont:
         return _font(self.font, self.size)
@@ -54,12 +58,14 @@ class Block:
 def set_line(text: str, face: Face) -> Block:
     """One line of text, cut close to its ink."""
     font = face.load()
-    words = [text] if face.word_space == 1 else text.split()[:: -1 if face.script == ARABIC else 1]
-    widths = [font.getlength(word) + face.word_space * font.getlength(" ") for word in words]
+    whole = face.word_space == 1 and not face.letter_space
+    words = [text] if whole else text.split()[:: -1 if face.script == ARABIC else 1]
+    widths = [face.width_of(word) + face.word_space * font.getlength(" ") for word in words]
     margin = round(2 * face.size)
     image = Image.new("L", (round(sum(widths)) + 2 * margin, 2 * margin))
     for word, x in zip(words, margin + np.cumsum([0, *widths]), strict=False):
-        ImageDraw.Draw(image).text((x, margin), word, 255, font, anchor="ls")
+        for n, part in enumerate(word if face.letter_space else [word]):
+            ImageDraw.Draw(image).text((x + face.width_of(word[:n]), margin), part, 255, font, anchor="ls")
     box = image.getbbox() or (0, 0, 1, 1)
     coverage = np.asarray(image.crop(box))
     rows, weights = np.arange(len(coverage)), coverage.sum(axis=1) + 1e-6

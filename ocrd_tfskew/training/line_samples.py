@@ -1,6 +1,6 @@
 """Turned, warped and spliced crops of training pages."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -13,7 +13,8 @@ from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.labels import GLOSSES
-from ocrd_tfskew.training.line_targets import MAP_SHAPE, SIZE, Crop, CropLine, map_mask, targets_of
+from ocrd_tfskew.training.line_splices import annotated, spliced
+from ocrd_tfskew.training.line_targets import SIZE, Crop, CropLine, map_mask, targets_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.wear import repenned, worn
 
@@ -63,10 +64,14 @@ class LineSampler:
         if kind < 0.1:  # glosses that run up to the text, or leave it at an angle
             slant = angle + rng.choice([-1, 1]) * rng.uniform(15, 90)
             other = _warped_crop(rng, self._source(rng), slant, height * rng.uniform(0.6, 1))
-            crop = _spliced(rng, crop, other, angle + rng.normal(0, 8), rng.uniform(0, 5))
+            crop = spliced(rng, crop, other, angle + rng.normal(0, 8), rng.uniform(0, 5))
         elif kind < 0.15:  # two columns
             other, gap = _warped_crop(rng, source, angle, height), height * rng.uniform(0.3, 1)
-            crop = _spliced(rng, crop, other, angle, gap, ruled=gap < 0.45 * height or rng.random() < 0.3)
+            crop = spliced(rng, crop, other, angle, gap, ruled=gap < 0.45 * height or rng.random() < 0.3)
+        elif kind < 0.27:  # short notes between the lines and in the margins
+            slant = rng.choice([0, 0, rng.normal(0, 25), rng.uniform(-180, 180)])
+            donor = source if rng.random() < 0.6 else self._source(rng)
+            crop = annotated(rng, crop, _warped_crop(rng, donor, angle + slant, height * rng.uniform(0.5, 0.85)))
         back, self._back = (self._back if rng.random() < 0.2 else None), crop.darkness
         return worn(rng, crop.darkness, back)[None], targets_of(crop)
 
@@ -143,24 +148,3 @@ def _like_writing(darkness: Array, height: float) -> Array:
     xx, yy, xy = (cv2.blur(v, (max(int(height / 2), 3),) * 2) for v in (dx * dx, dy * dy, dx * dy))
     weaker = (xx + yy - np.hypot(xx - yy, 2 * xy)) / 2
     return cv2.dilate((weaker > np.maximum(6, 0.1 * (xx + yy))).view(np.uint8), np.ones((7, 7), np.uint8)) > 0
-
-
-def _spliced(rng: Generator, first: Crop, second: Crop, angle: float, gap: float, ruled: bool = False) -> Crop:
-    """One crop on each side of a straight cut across text of this orientation, and `gap` away from it."""
-    normal, offset = axes(angle + rng.choice([0, 180]))[0], rng.normal(0, 35)
-    distance = _refined(((_COARSE_GRID - SIZE / 2) @ normal - offset).astype(np.float32))
-    lines = []
-    for crop, sign in ((first, 1), (second, -1)):
-        for line in crop.lines:
-            points, height = curves.resampled(line.centre.points, 3), line.centre.height
-            kept = sign * ((points - SIZE / 2) @ normal - offset) > gap
-            runs = np.split(np.arange(len(points)), np.flatnonzero(np.diff(kept)) + 1)
-            long = [run for run in runs if kept[run[0]] and len(run) > 1 and (len(run) * 3 > height or kept.all())]
-            lines += [replace(line, centre=CentreLine(points[run], height)) for run in long]
-    darkness = first.darkness * (distance > gap) + second.darkness * (distance < -gap)
-    if ruled:
-        darkness = np.maximum(darkness, (np.clip(1.2 - np.abs(distance), 0, 1) * rng.uniform(70, 220)).astype(np.uint8))
-    side = cv2.resize(distance, MAP_SHAPE) > 0
-    return Crop(
-        darkness, lines, np.where(side, first.unsure, second.unsure), np.where(side, first.initials, second.initials)
-    )

@@ -136,14 +136,20 @@ def _side_notes(rng: Generator, forme: Forme, writer: Writer, height: float, wid
     size = rng.uniform(0.6, 1.4) if by_reader else rng.uniform(0.65, 1)
     small = random_writer(rng, size * height, writer) if by_reader else writer.resized(size)
     gap, length = height * 0.2 * 15 ** (rng.random() ** (1 if by_reader else 2)), height * rng.uniform(3.5, 9)
-    y, most = -height, rng.choice([2, 4, 10])
+    y, most, figures = -height, rng.choice([2, 4, 10]), 0.15
+    if rng.random() < 0.2:  # the numbers of paragraphs or verses
+        most, figures = 1, 1
     for row in sorted(rows):
         if row > y and rng.random() < 0.35:
             y = row + rng.choice([0, 0, rng.normal(0, 0.25)]) * height
             for _ in range(rng.integers(1, most + 1)):
-                line = small.write(rng, length) if rng.random() < 0.85 else small.figure(rng, f"{rng.integers(30)}.")
+                line = small.write(rng, length) if rng.random() > figures else _numeral(rng, small)
                 forme.write(line.in_role(MARGINALIA), width + gap if after else -gap, y, 0 if after else 1)
                 y += 1.45 * size * height
+
+
+def _numeral(rng: Generator, writer: Writer) -> Block:
+    return writer.figure(rng, f"{int(60 ** rng.random())}{rng.choice(['', '.'])}")
 
 
 def _with_facing_page(rng: Generator, sheet: Sheet, writer: Writer, height: float, pitch: float) -> Sheet:

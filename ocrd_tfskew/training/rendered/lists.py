@@ -11,7 +11,7 @@ from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, title
-from ocrd_tfskew.training.rendered.writers import Writer
+from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 
 def listing(rng: Generator, writer: Writer, height: float) -> Sheet:
@@ -36,6 +36,15 @@ def listing(rng: Generator, writer: Writer, height: float) -> Sheet:
     heading = title(rng, writer, height * rng.uniform(1, 2), width)
     forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1, 3) * height)
     return on_sheet(forme.block(), tuple(rng.uniform(2, 8, 4) * height))
+
+
+def specimen(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Every few lines in another script and font, so that the rare ones are seen in many forms."""
+    forme, pitch, width = Forme(False), height * rng.uniform(1.5, 2.4), height * rng.uniform(18, 32)
+    for row in range(rng.integers(14, 24)):
+        writer = random_writer(rng, height, evenly=True) if row % 2 == 0 else writer
+        forme.write(writer.write(rng, width).in_role(PARAGRAPH), 0, row * pitch)
+    return on_sheet(forme.block(), tuple(rng.uniform(2, 5, 4) * height))
 
 
 def _as_one_line(parts: list[tuple[Block, float]], right_to_left: bool) -> Block:

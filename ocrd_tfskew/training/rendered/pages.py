@@ -8,20 +8,21 @@ from ocrd_tfskew.labels import TYPEWRITTEN, LabelledLine
 from ocrd_tfskew.rendering.scanning import carbon_copy, scanned
 from ocrd_tfskew.training.rendered.books import book, manuscript
 from ocrd_tfskew.training.rendered.collages import collage
-from ocrd_tfskew.training.rendered.lists import listing
+from ocrd_tfskew.training.rendered.lists import listing, specimen
 from ocrd_tfskew.training.rendered.newspapers import newspaper, title_page, vertical_text
 from ocrd_tfskew.training.rendered.tables import form, table
 from ocrd_tfskew.training.rendered.writers import random_writer
 
 _SHARES = {
-    book: 0.36,
-    collage: 0.11,
-    manuscript: 0.15,
-    newspaper: 0.14,
+    book: 0.33,
+    collage: 0.09,
+    manuscript: 0.14,
+    newspaper: 0.13,
     table: 0.09,
     listing: 0.08,
     title_page: 0.05,
     form: 0.02,
+    specimen: 0.07,
 }
 
 

@@ -6,7 +6,7 @@ from typing import SupportsInt
 import numpy as np
 from numpy.random import Generator
 
-from ocrd_tfskew.labels import DROP_CAPITAL, HEADING, PAGE_NUMBER, PARAGRAPH
+from ocrd_tfskew.labels import DROP_CAPITAL, HEADING, PAGE_NUMBER, PARAGRAPH, TYPEWRITTEN
 from ocrd_tfskew.rendering.blocks import Block, arranged
 from ocrd_tfskew.rendering.pictures import framed, woodcut
 from ocrd_tfskew.rendering.sheet import Sheet
@@ -45,12 +45,20 @@ def page_number(rng: Generator, writer: Writer) -> Block:
 
 def title(rng: Generator, writer: Writer, height: float, width: float) -> Block:
     """A heading of this line height: in another face, perhaps spaced out or on a dark panel."""
-    other = replace(random_writer(rng, height, writer), capitals=rng.random() < 0.35)
-    line = other.write(rng, width * rng.uniform(0.35, 1))
+    other, typed = random_writer(rng, height, writer), writer.face.production == TYPEWRITTEN and rng.random() < 0.7
+    other = writer.resized(height / writer.write(rng, 300).lines[0].centre.height) if typed else other
+    other = replace(other, capitals=rng.random() < 0.35)
+    line = (other.spaced_out(rng) if rng.random() < 0.25 else other).write(rng, width * rng.uniform(0.35, 1))
     if line.width > width:
         line = replace(other, capitals=False).resized(width / line.width * 0.7).write(rng, width * 0.7)
-    line = line.in_role(HEADING)
+    line = (underlined(rng, line) if rng.random() < (0.5 if typed else 0.06) else line).in_role(HEADING)
     return reversed_panel(line, int(height * rng.uniform(0.3, 0.8))) if rng.random() < 0.1 else line
+
+
+def underlined(rng: Generator, line: Block) -> Block:
+    centre = line.lines[0].centre
+    stroke = rule(line.width, rng.uniform(0.04, 0.15) * centre.height)
+    return arranged([line, stroke], [(0, 0), (0, centre.points[0, 1] + rng.uniform(0.45, 0.9) * centre.height)])
 
 
 def reversed_panel(block: Block, padding: int) -> Block:
@@ -97,7 +105,8 @@ def flow(
             if y >= bottom and row >= len(insets):
                 break
             inset, last = insets[row] if row < len(insets) else 0, row == count - 1
-            line = writer.write(rng, (width - inset) * (rng.uniform(0.05, 1) if last else 1), justified and not last)
+            hand = writer.spaced_out(rng) if rng.random() < 0.03 else writer
+            line = hand.write(rng, (width - inset) * (rng.uniform(0.05, 1) if last else 1), justified and not last)
             if line.width < width - inset + 0.3 * height:
                 forme.write(line.in_role(PARAGRAPH), x + inset, y)
                 rows.append(y)
