@@ -14,7 +14,6 @@ SCRIPT_CLASSES = (ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT)
 PRINTED = "printed"
 HANDWRITTEN = "handwritten"
 TYPEWRITTEN = "typewritten"
-PRODUCTIONS = (PRINTED, HANDWRITTEN)
 # What a line is on its page. All but INTERLINEAR are PAGE's region types.
 PARAGRAPH = "paragraph"
 HEADING = "heading"

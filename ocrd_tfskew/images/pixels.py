@@ -1,5 +1,6 @@
 """Image files to 8-bit arrays."""
 
+import mmap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from ocrd_tfskew.ink.grey import to_grey
 
 _HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"mif1", b"msf1")
 _JPEG_2000_SIZE = b"\xff\x4f\xff\x51"  # the markers before the header that gives the depth
+_HEADER_BYTES = 1024
 _TAGS = ExifTags.Base
 
 
@@ -55,10 +57,10 @@ def read_frame(path: Path, frame: int | None = None, name: str | None = None) ->
         return Frame(pixels, density, per_inch, exif, image.format if plain and single else None, image.mode == "1")
 
 
-def first_bytes(path: Path, count: int = 1024) -> bytes:
+def first_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(count)
+            return file.read(_HEADER_BYTES)
     except OSError as error:
         raise InputError(path, error.strerror) from error
 
@@ -93,13 +95,13 @@ def _deep_colour(image: Image.Image, path: Path) -> Array | None:
     """Pillow keeps the upper 8 bits of colour, which leaves next to nothing of 12 bits stored in 16."""
     if image.mode not in ("RGB", "RGBA", "LA") or image.format not in ("PNG", "JPEG2000", "PPM"):
         return None
-    content = path.read_bytes()
     if image.format == "JPEG2000":
-        depth = content[content.find(_JPEG_2000_SIZE) + 42 :][:1]
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            depth = content[(at := content.find(_JPEG_2000_SIZE) + 42) : at + 1]
         deep = bool(depth) and depth[0] & 0x7F >= 8
     else:
         deep = any(";16" in str(tile[3]) or "65535" in str(tile[3]) for tile in getattr(image, "tile", ()))
-    values = cv2.imdecode(np.frombuffer(content, np.uint8), cv2.IMREAD_UNCHANGED) if deep else None
+    values = cv2.imdecode(np.fromfile(path, np.uint8), cv2.IMREAD_UNCHANGED) if deep else None
     if values is None or values.ndim < 3:
         return None
     return on_white(values[..., [2, 1, 0, 3][: values.shape[2]]])

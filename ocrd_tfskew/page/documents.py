@@ -42,10 +42,10 @@ def read_document(path: Path) -> PcGtsType:
 
 def _check_nothing_is_lost(path: Path, held: etree._Element, read: etree._Element) -> None:
     """OCR-D's parser passes over what it does not know without a word."""
-    lost = Counter(map(_content, held.iter(etree.Element))) - Counter(map(_content, read.iter(etree.Element)))
-    for node in held.iter(etree.Element):
-        if _content(node) in lost:
-            name, identifier, text = _content(node)
+    contents = {node: _content(node) for node in held.iter(etree.Element)}
+    lost = Counter(contents.values()) - Counter(map(_content, read.iter(etree.Element)))
+    for node, (name, identifier, text) in contents.items():
+        if (name, identifier, text) in lost:
             what = f"<{name}>" + f" {identifier}" * bool(identifier) + f" with the text {text[:40]!r}" * bool(text)
             where = f" in line {node.sourceline}" if node.sourceline else ""
             raise InputError(path, f"{what}{where} is not PAGE-XML at that place, and would be lost")

@@ -22,7 +22,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
 WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
-READING_EFFORT = 800  # groups of columns for a page; more changes no verdict
+READING_EFFORT = 800  # groups of columns for a page
 _REPEATED = 0.45  # the share of a line that may run on another
 _AGREEMENT = 1.0  # log odds by which a gap follows a like one above or below it
 _SAME_WIDTH = 0.5  # line heights

@@ -25,7 +25,7 @@ def book(rng: Generator, writer: Writer, height: float) -> Sheet:
     forme, pitch = Forme(writer.right_to_left), height * rng.uniform(1.25, 2)
     width, bottom = height * rng.uniform(18, 42), pitch * rng.uniform(14, 28)
     rows = _body(rng, forme, writer, height, pitch, (width, bottom))
-    _head(rng, forme, writer, height, width, -pitch * rng.uniform(1.3, 2.5))
+    _head(rng, forme, writer, height, width, -pitch * (1.05 + 1.5 * rng.random() ** 2))
     y = max(rows, default=0) + pitch
     if rng.random() < 0.35:
         y = _footnotes(rng, forme, writer, height, (width, y + rng.uniform(0.3, 1) * pitch))
@@ -95,12 +95,12 @@ def _body(
 def _head(rng: Generator, forme: Forme, writer: Writer, height: float, width: float, y: float) -> None:
     running = rng.random() < 0.6
     if running:
-        line = title(rng, writer, height * rng.uniform(0.75, 1.2), 0.6 * width)
+        line = title(rng, writer, height * rng.uniform(0.75, 1.15), rng.uniform(0.5, 0.75) * width)
         forme.write(line.in_role(HEADER), width / 2, y, 0.5)
     if rng.random() < 0.85:
         align = rng.choice([0, 1] if running else [0, 0.5, 0.5, 1])
         forme.write(page_number(rng, writer), align * width, y, align)
-    if rng.random() < 0.25:
+    if rng.random() < 0.25 and y < -1.5 * height:
         forme.put(rule(width, rng.integers(1, 4)), 0, y / 2 - 1)
     elif rng.random() < 0.1:
         band = ornament(rng, int(width), int(2 * height))
