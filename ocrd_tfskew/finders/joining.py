@@ -9,7 +9,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, downward, unit
 
 # In line heights.
-_WIDEST_GAP = 7.0
+WIDEST_GAP = 7.0
 _LONGEST_OVERLAP = 1.5
 _WIDEST_SIDESTEP = 0.7
 _REPEATING = 0.45  # a line nearer than this to another covers the same ink
@@ -63,7 +63,7 @@ def facing_ends(lines: Bundle, level: Array | None = None) -> Gaps:
     a, b = _ends_ahead(tips, outward * heights[:, None])
     height, gap, ahead = (heights[a] + heights[b]) / 2, tips[b] - tips[a], unit(outward[a] - outward[b])
     facing, width, sidestep = -dot(outward[a], outward[b]), dot(gap, ahead) / height, dot(gap, downward(ahead)) / height
-    fits = (line[a] != line[b]) & (facing > _SHARPEST_TURN) & (width > -_LONGEST_OVERLAP) & (width < _WIDEST_GAP)
+    fits = (line[a] != line[b]) & (facing > _SHARPEST_TURN) & (width > -_LONGEST_OVERLAP) & (width < WIDEST_GAP)
     fits &= (np.abs(sidestep) < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
     fits &= dot(lines.middles[line[b]] - lines.middles[line[a]], ahead) > 0
     if level is not None:
@@ -85,7 +85,7 @@ def _ends_ahead(tips: Points, steps: Points) -> tuple[Array, Array]:
     """Pairs of ends of which one lies about where the other points."""
     if not len(tips):
         return np.zeros(0, int), np.zeros(0, int)
-    probes = tips[:, None] + np.arange(0, _WIDEST_GAP, 1.5)[:, None] * steps[:, None]
+    probes = tips[:, None] + np.arange(0, WIDEST_GAP, 1.5)[:, None] * steps[:, None]
     other = kd_tree(tips).query(probes, k=min(4, len(tips)))[1].reshape(len(tips), -1)
     own = np.arange(len(tips))[:, None]
     return np.divmod(np.unique(np.minimum(own, other) * len(tips) + np.maximum(own, other)), len(tips))

@@ -49,6 +49,9 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
     role, chances = _roles(_in_agreement(judged.roles, lines))
     gloss = np.isin(role, _GLOSS_COLUMNS)
+    # Printers do not set running text upside down, but a line of large or worn type can look so.
+    printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
+    evidence[~gloss & (apart(lines.angles, page) < _LEVEL) & (evidence < 0)] *= 1 - printed / 2
     row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
@@ -58,7 +61,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     given = lines.reversed(backwards)
     opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found])
     kind = np.where(row != NONE, -1 - row, role)
-    zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening)
+    zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening, ink.darkness)
     zone = np.unique(np.column_stack([area, np.where(row != NONE, kind, zone)]), axis=0, return_inverse=True)[1].ravel()
     groups = []
     for members in indices_by_value(zone, zone.max() + 1):

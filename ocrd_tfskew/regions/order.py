@@ -11,9 +11,9 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_TEXT
+from ocrd_tfskew.lines.rules import RULED
 
 _SAME_ROW = 0.5  # line heights
-_RULED_SHARE = 0.85  # of a gap's length; with less ink than this, it holds letters' tails and no rule
 _OVERHANG = 0.6  # line heights by which a line may reach into the gap between columns
 
 
@@ -44,7 +44,7 @@ def order_zones(
             return False
         x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5))
         inked = sampled(darkness, np.stack([x, y], axis=-1) @ frame, 0) > INK_THRESHOLD / 2
-        return bool(inked.any(axis=0).mean() > _RULED_SHARE)
+        return bool(inked.any(axis=0).mean() > RULED)
 
     middle = (low[:, 1].min() + high[:, 1].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])

@@ -9,6 +9,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
+from ocrd_tfskew.lines.rules import RULED, ruled_share
 
 _FARTHEST_ROW = 4.5  # line heights from one centre line to the next of its zone
 _SAME_ROW = 1.45  # times the distance of the nearest neighbour
@@ -43,7 +44,7 @@ class _Block:
         return _Block(members, self.angle, leeway, self.evidence + evidence, self.log_height + other.log_height)
 
 
-def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, opening: Array) -> Array:
+def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, opening: Array, darkness: Array) -> Array:
     """The number of each line's zone. Only lines of one `kind` share a zone.
 
     `evidence` says that a line runs the right way, `between` marks the glosses, which do not part the lines round them,
@@ -61,7 +62,7 @@ def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, ope
             for member in blocks.pop(other).members:
                 zone[member] = one
 
-    links = _links(lines, kind, between, opening)
+    links = _links(lines, kind, between, opening, darkness)
     (one, other, _), sides = links.T, defaultdict(list)
     for a, b, side in links.tolist():
         sides[a, side].append(b)
@@ -82,7 +83,7 @@ def group_lines(lines: Bundle, kind: Array, evidence: Array, between: Array, ope
     return np.unique(zone, return_inverse=True)[1]
 
 
-def _links(lines: Bundle, kind: Array, between: Array, opening: Array) -> Array:
+def _links(lines: Bundle, kind: Array, between: Array, opening: Array, darkness: Array) -> Array:
     """Rows of a line, a like line in the next row, and the side on which that lies: 0 is above."""
     found = []
     for group in (np.flatnonzero(~between), np.flatnonzero(between)):
@@ -104,7 +105,12 @@ def _links(lines: Bundle, kind: Array, between: Array, opening: Array) -> Array:
     np.minimum.at(closest, (a, side), gaps)
     spacing = np.where(np.isinf(closest), 0, closest)
     usual = np.maximum(spacing[a, 1 - side], spacing[b, side])
-    linked = (gaps < _SAME_ROW * closest[a, side]) & ((gaps < _BREAK * usual) | (usual == 0)) & (kind[a] == kind[b])
+    # In running text, a link past a line of the row between would wrap the zone round that line.
+    nearest = np.where(between[a], closest[a, side], np.minimum(closest[a, side], closest[b, 1 - side]))
+    linked = (gaps < _SAME_ROW * nearest) & ((gaps < _BREAK * usual) | (usual == 0)) & (kind[a] == kind[b])
     linked &= np.abs(np.log(lines.heights[a] / lines.heights[b])) < np.log(_HEIGHT_RATIO)
     linked &= (apart(lines.angles[a], lines.angles[b], 180) < _SHORT_SPREAD) & ~opening[np.where(side, b, a)]
+    # On ruled paper every gap has a rule, so only one in a wider gap parts two texts.
+    wide = np.flatnonzero(linked & (gaps > 1.2 * np.minimum(spacing[a, 1 - side], spacing[b, side])))
+    linked[wide] = ruled_share(darkness, lines.only(a[wide]), gaps[wide] * (2 * side[wide] - 1)) < RULED
     return np.column_stack([a, b, side])[linked]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
@@ -11,13 +10,16 @@ from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES
+from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import STEP, band_of_ink
+from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.networks import Features
+from ocrd_tfskew.lines.judging.places import block_features, place_features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
+from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
 from ocrd_tfskew.strips.reading import Readings
 
@@ -32,17 +34,6 @@ class Candidates:
     page: Upright
 
 
-@dataclass(frozen=True, eq=False)
-class _Page:
-    weights: Array  # how much each line counts as main text
-    amounts: Array  # how much text each line surely is
-    height: float
-    frame: Array  # rows: the directions in which the main text is read, and down
-
-    def usual(self, values: Array, share: float = 0.5) -> float:
-        return weighted_quantile(values, self.weights, share)
-
-
 def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float = 0) -> Candidates:
     given = proposal.lines
     plausibility = given.confidences * (0.3 + 0.7 * readings.text)
@@ -51,7 +42,7 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
     scripts = np.average(readings.script, axis=0, weights=main.weights)
     mirrored = SCRIPT_CLASSES[scripts[:-1].argmax()] == ARABIC
     frame = axes(upright.angle) * [[-1 if mirrored else 1], [1]]
-    page = _Page(main.weights, plausibility**2 * given.lengths, weighted_quantile(given.heights, main.weights), frame)
+    page = Body(main.weights, plausibility**2 * given.lengths, weighted_quantile(given.heights, main.weights), frame)
     backwards = apart(given.angles, upright.angle) > 90
     lines = given.reversed(backwards)
     neighbours = find_neighbours(lines, plausibility > _PLAUSIBLE, page.height)
@@ -74,11 +65,15 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
         "crooked": np.sqrt(np.abs(1 - lines.mean(dot(lines.tangents, lines.directions[lines.owner])))),
         "repeats": repeats(lines, plausibility * lines.lengths),
     }
-    features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | _edge_features(lines, ink, page)
-    return Candidates(features | _place_features(lines, neighbours, page), neighbours.line, upright)
+    features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
+    features |= place_features(lines, neighbours, page)
+    for side, sign in enumerate((-1, 1)):
+        depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
+        features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
+    return Candidates(features | block_features(features, lines, neighbours, page), neighbours.line, upright)
 
 
-def _finder_features(proposal: Proposal, page: _Page) -> dict[str, Array]:
+def _finder_features(proposal: Proposal, page: Body) -> dict[str, Array]:
     lines, count = proposal.lines, len(proposal.lines)
     ridge, end, gloss, initial = (
         proposal.map_values(n, lines.owner, lines.points) for n in (LINE, END, GLOSS, INITIAL)
@@ -97,7 +92,7 @@ def _finder_features(proposal: Proposal, page: _Page) -> dict[str, Array]:
     }
 
 
-def _ink_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
+def _ink_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     fine = lines.resampled(STEP)
     band = band_of_ink(ink, fine, np.array([-0.75, -0.3, -0.1, 0.1, 0.3, 0.75])) / np.float32(FULL_INK)
     core, profile = band[1:-1], band[1:-1].mean(axis=0)
@@ -117,6 +112,7 @@ def _ink_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
     return features | {
         "ink outside": np.log(fine.mean(band[[0, -1]].mean(axis=0)) / density + 0.03),
         "ink past the ends": np.log(past.mean(axis=(0, 2)) / FULL_INK / density + 0.03),
+        "capitals": np.log(fine.mean(core[[0, -1]].mean(axis=0)) / density + 0.1),
         "filled": fine.mean(core.max(axis=0) > 0.4 * darkness[fine.owner]),
         "pattern": _pattern(fine, profile),
     }
@@ -129,93 +125,3 @@ def _pattern(lines: Bundle, profile: Array) -> Array:
     past_dip = np.maximum.accumulate(likeness[:, : _PATTERN_STEPS // 2] < 0, axis=1)
     peak = (likeness[:, : _PATTERN_STEPS // 2] * past_dip).max(axis=1) / (likeness[:, 0] + 1e-6)
     return peak * (lines.counts > _PATTERN_STEPS / 2)
-
-
-def _edge_features(lines: Bundle, ink: Ink, page: _Page) -> dict[str, Array]:
-    """The facing page lies beyond a gutter and runs off the scan; a chart or a label lies on other ground."""
-    scale = np.divide(ink.ground.shape, ink.darkness.shape)[::-1]
-
-    def ground_at(points: Array) -> Array:
-        return sampled(ink.ground, (points + 0.5) * scale - 0.5).astype(np.float32)
-
-    own = lines.mean(ground_at(lines.points)) + 10
-    centre = np.average(lines.middles, axis=0, weights=page.weights)
-    outward = np.sign(dot(lines.middles - centre, lines.directions))[:, None] * lines.directions
-    first, last = lines.points[lines.first], lines.points[lines.last]
-    swapped = (dot(last - first, outward) < 0)[:, None]
-    outer, inner = np.where(swapped, first, last), np.where(swapped, last, first)
-    steps = np.arange(0.25, 8, 0.25)[:, None] * outward[:, None] * page.height
-    # The fill round a turned scan is even, as no paper is.
-    even = cv2.morphologyEx(ink.ground, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)) == 0
-    past, within = outer[:, None] + steps, inner[:, None] - steps
-    off_image = ((past < 0) | (past > ink.darkness.shape[::-1])).any(axis=2)
-    off_paper = off_image | ((sampled(even.view(np.uint8), (past + 0.5) * scale - 0.5) > 0) & (even.mean() < 0.65))
-    cut_off = off_paper[:, :6].any(axis=1) & (lines.lengths < 0.4 * page.usual(lines.lengths))
-    side = dot(outward, page.frame[0]) > 0
-    rows = np.arange(-2, 3)[:, None, None, None] * page.frame[1] * page.height
-    barrier = np.sort(
-        sampled(
-            ink.darkness, inner[:, None] - np.linspace(0.3, 6, 58)[:, None] * outward[:, None] * page.height + rows, 0
-        ),
-        axis=0,
-    )[1]
-    rim = outer[:, None] + np.linspace(-0.4, 0.4, 9)[:, None] * page.frame[1] * lines.heights[:, None, None]
-    at_edge = sampled(ink.darkness, rim + outward[:, None] * page.height)
-    rows_of_text = np.sum(page.amounts > 0.5 * page.usual(page.amounts))
-    border = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1)
-    return {
-        "ground": np.log(own / page.usual(own)),
-        "off the paper": off_paper.mean(axis=1),
-        "room to the edge": np.log(np.append(off_paper, off_paper[:, :1] | True, axis=1).argmax(axis=1) + 1),
-        "ink at the edge": np.sqrt(at_edge.max(axis=1) / FULL_INK) * off_paper[:, :4].any(axis=1),
-        "share cut off": np.minimum(np.bincount(side, cut_off * lines.confidences, 2)[side * 1] / rows_of_text, 1.2),
-        "cut off": cut_off,
-        "others cut off": np.log1p(np.bincount(side, cut_off * lines.confidences, 2)[side * 1]),
-        "shade outside": np.log((ground_at(past).min(axis=1) + 10) / own),
-        "shade inside": np.log((ground_at(within).min(axis=1) + 10) / own),
-        "light inside": np.log((ground_at(within).max(axis=1) + 10) / own),
-        "gutter": np.sqrt(barrier.max(axis=1) / FULL_INK),
-        "border": np.arcsinh(np.clip(border / page.height, 0, 8)),
-    }
-
-
-def _place_features(lines: Bundle, neighbours: Neighbours, page: _Page) -> dict[str, Array]:
-    x, y = (lines.points @ page.frame.T / page.height).T
-    start, stop, row = lines.lowest(x), lines.highest(x), lines.mean(y)
-    # Outer columns count as much as inner ones, unlike in `page.weights`.
-    like_main = (page.weights > 0) & (lines.lengths > 0.6 * page.usual(lines.lengths))
-    body = page.amounts * like_main * np.exp(-((np.log(lines.heights / page.height) / 0.15) ** 2)) + 1e-9
-    left, right = weighted_quantile(start, body, 0.08), weighted_quantile(stop, body, 0.92)
-    first, last = (np.rint(ends - start.min()).astype(int) for ends in (start, stop))
-    cover = np.cumsum(np.bincount(first, body, last.max() + 2) - np.bincount(last + 1, body, last.max() + 2))
-    width = max(right - left, 3)
-    full = (page.weights > 0) & (page.amounts >= 0.5 * page.usual(page.amounts))
-    order = np.argsort(row)
-    before = np.append(0, np.cumsum(page.amounts[order])) / page.usual(page.amounts)
-    pitch = page.usual(neighbours.distance[:, :2].min(axis=1))
-    features = {
-        "in a column": np.sqrt(np.abs(cover[(first + last) // 2] / cover.max())),
-        "from the left": np.arcsinh(start - left),
-        "to the right": np.arcsinh(right - stop),
-        "outside": np.arcsinh(np.maximum(left - stop, start - right)),
-        "across": np.clip(((start + stop) / 2 - left) / width, -0.5, 1.5),
-        "off centre": np.arcsinh(np.abs(start + stop - left - right) / 2),
-        "share of the width": np.minimum((stop - start) / width, 1.3),
-        "from the top": np.arcsinh(row - row[full].min()),
-        "to the bottom": np.arcsinh(row[full].max() - row),
-        "text above": np.arcsinh(3 * before[np.searchsorted(row[order], row - 0.6)]),
-        "text below": np.arcsinh(3 * (before[-1] - before[np.searchsorted(row[order], row + 0.6)])),
-        "pitch": np.full(len(lines), np.log(pitch)),
-    }
-    for side, other, distance in zip(SIDES, neighbours.line.T, neighbours.distance.T, strict=True):
-        between = {
-            "found": np.ones(len(lines)),
-            "distance": np.log(distance / pitch) if side in SIDES[:2] else np.log(distance),
-            "height": np.clip(np.log(lines.heights[other] / lines.heights), -0.8, 0.8),
-            "length": np.arcsinh(np.log(lines.lengths[other] / lines.lengths)),
-            "turn": np.arcsinh(apart(lines.angles[other], lines.angles, 180) / 5),
-        }
-        if side in SIDES[:2]:
-            between |= {"start": np.arcsinh(start[other] - start), "stop": np.arcsinh(stop[other] - stop)}
-        features |= {f"{side}: {name}": values * (other != NONE) for name, values in between.items()}
-    return features

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.joining import Gaps
+from ocrd_tfskew.finders.joining import WIDEST_GAP, Gaps
 from ocrd_tfskew.finders.maps import END, GLOSS, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
@@ -55,6 +55,8 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
     )
     ridge, end, gloss = (proposal.map_values(n, pair[:, 0], inward) for n in (LINE, END, GLOSS))
     ridge_across, end_across = (proposal.map_values(n, pair[:, 0], gaps.across(7)) for n in (LINE, END))
+    nearest = np.full(2 * len(lines), WIDEST_GAP)
+    np.minimum.at(nearest, gaps.ends, gaps.widths[:, None])
     features = {
         "has maps": np.full(len(pair), bool(proposal.maps)),
         "width": np.arcsinh(2 * gaps.widths),
@@ -69,9 +71,16 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
         "most end across": _odds(end_across.max(axis=1)),
         "crossed": _crossed(gaps, lines),
         "rivals": np.bincount(gaps.ends.ravel())[gaps.ends].sum(axis=1),
-        "nearer rival": gaps.widths - _least_at_each_end(gaps)[gaps.ends].mean(axis=1),
+        "nearer rival": gaps.widths - nearest[gaps.ends].mean(axis=1),
+    }
+    shade = _shade_of_tips(gaps, ink)
+    features |= {
+        "shade ratio": np.abs(np.log(shade[:, 0] / shade[:, 1])),
+        "page's width": np.full(len(pair), np.arcsinh(2 * np.median(gaps.widths))),
+        "page's pieces": np.full(len(pair), np.log(usual_length / usual_height)),
     }
     both = {
+        "next width": np.arcsinh(2 * nearest[gaps.ends ^ 1]),
         "size": np.log(lines.lengths[pair] / lines.heights[pair] + 0.3),
         "length": np.log(lines.lengths[pair] / usual_length + 0.01),
         "ridge": ridge.mean(axis=2),
@@ -95,10 +104,12 @@ def _odds(chance: Array) -> Array:
     return np.log((chance + 0.005) / (1.005 - chance))
 
 
-def _least_at_each_end(gaps: Gaps) -> Array:
-    least = np.full(gaps.ends.max() + 1, np.inf)
-    np.minimum.at(least, gaps.ends, gaps.widths[:, None])
-    return least
+def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:
+    """How dark the last letters on both sides are; a note is often in another ink."""
+    step = (gaps.outward * gaps.heights[:, None, None])[:, :, None, None]
+    grid = gaps.tips[:, :, None, None] - np.linspace(0, 2, 14)[:, None, None] * step
+    values = sampled(ink.darkness, grid + np.array([-0.2, 0, 0.2])[:, None] * downward(step), 0).astype(np.float32)
+    return (values**3).sum(axis=(2, 3)) / ((values**2).sum(axis=(2, 3)) + 1) + 10
 
 
 def _ink_round(gaps: Gaps, ink: Ink) -> dict[str, Array]:

@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.ink.components import tally
-from ocrd_tfskew.labels import PARAGRAPH, ROLES, RUNNING_TEXT
+from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -75,8 +75,10 @@ class Answers:
         full = along & (truth.lengths > 0.7 * np.percentile(truth.lengths, 80))
         running = np.array([line.role == PARAGRAPH for line in lines]) & (not self._page.marks_headings)
         # Where no role is given, the long lines of a page with one direction are its running text.
-        if not any(line.role for line in lines) and truth.lengths[along].sum() > 0.8 * truth.lengths.sum():
-            running = full
+        unknown = np.array([line.role is None for line in lines])
+        untyped = all(line.role in (None, MARGINALIA) for line in lines)
+        if untyped and truth.lengths[along & unknown].sum() > 0.8 * truth.lengths[unknown].sum():
+            running = full & unknown
         allowed[running] = np.isin(ROLES, RUNNING_TEXT)
         allowed[running & (truth.heights < 1.2 * usual_height) & full] = np.equal(ROLES, PARAGRAPH)
         return allowed

@@ -27,6 +27,7 @@ from ocrd_tfskew.training.pages import TrainingPage
 
 _PAVING_ONE_IN = 6
 _FORMAT_1_ONE_IN = 10  # pages that are shown as a line model without a gloss map would
+_GLOSS_FEATURES = ("gloss", "block's gloss")
 _USUAL_PAGE = 60  # lines; each line of a fuller page counts for less
 _GOOD_PAGE = 0.05  # 1 - F
 _FALSE_ALARMS = 0.05  # of the good pages
@@ -74,10 +75,11 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
         if len(candidates.lines):
             seen = describe(candidates, read_lines(ink.darkness, candidates.lines, strip_model, READING_EFFORT), ink)
             writing, roles = case.answers.lines(candidates.lines)
-            hidden = ("knows glosses", "gloss", "initial") * (number % _FORMAT_1_ONE_IN == 1)
+            hidden = ("knows glosses", "initial", *_GLOSS_FEATURES) * (number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
             # The line model is surer of the glosses on pages that it has learnt than it will be on others.
-            features["gloss"] = features["gloss"] * (rng.random() if rng.random() < 0.35 else 1)
+            trust = rng.random() if rng.random() < 0.35 else 1
+            features |= {name: features[name] * trust for name in _GLOSS_FEATURES}
             lessons.append(Lesson(features, writing, _weights(len(writing)), seen.neighbours, roles))
     return lessons
 

@@ -1,0 +1,157 @@
+"""What is added to training pages: things that are no lines of theirs, and notes that look like such things."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.curves import resampled
+from ocrd_tfskew.ink.extract import GROUND_STEP
+from ocrd_tfskew.ink.grey import resized
+from ocrd_tfskew.labels import LATIN, MARGINALIA, LabelledLine
+from ocrd_tfskew.lines.upright import main_text
+from ocrd_tfskew.rendering.blocks import Block, Face, paragraph, turned
+from ocrd_tfskew.rendering.pictures import PICTURES, ruler
+from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
+from ocrd_tfskew.training.judge.framing import window
+from ocrd_tfskew.training.pages import TrainingPage
+
+
+def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
+    """With a few lines of another page as notes round its text, level or slanting, and smaller or larger."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, count = weighted_quantile(lines.heights, lines.lengths), len(page.lines)
+    low, high = lines.points.min(axis=0) - height / 2, lines.points.max(axis=0) + height / 2
+    darkness, added, taken = page.darkness.copy(), list(page.lines), np.zeros_like(page.darkness)
+    for line in lines:
+        cv2.polylines(taken, [line.points.astype(np.int32)], False, 1, round(1.3 * line.height))
+    for _ in range(rng.integers(2, 12)):
+        side, size = rng.integers(4), height * rng.uniform(0.6, 1.3)
+        width = rng.uniform(0.3, 1) * (high - low)[0] if side > 1 else rng.uniform(2, 7) * size
+        if (note := _excerpt(rng, donor, size, width)) is None:
+            continue
+        note = turned(note, rng.normal(0, 1.5) if side > 1 or rng.random() < 0.5 else rng.uniform(-60, 60))
+        extent, axis, gap = np.array([note.width, note.height]), side // 2, rng.exponential(1.2) * height
+        corner = low + rng.random(2) * np.maximum(high - low - extent, 0)
+        corner[axis] = high[axis] + gap if side % 2 else low[axis] - gap - extent[axis]
+        x, y = corner = np.clip(corner, 0, np.maximum(darkness.shape[::-1] - extent, 0)).astype(int)
+        place = np.s_[y : y + note.height, x : x + note.width]
+        if darkness[place].shape == note.coverage.shape and not taken[place].any() and darkness[place].mean() < 20:
+            darkness[place], taken[place] = np.maximum(darkness[place], note.coverage), 1
+            added += [line.moved(corner.__add__) for line in note.lines]
+    return replace(page, ink=replace(page.ink, darkness=darkness), lines=added) if len(added) > count else page
+
+
+def _excerpt(rng: Generator, page: TrainingPage, height: float, width: float) -> Block | None:
+    """Parts of a few successive level lines, of this height and width."""
+    first = page.lines[rng.integers(len(page.lines))].centre
+    scale, (left, top) = height / first.height, first.points.min(axis=0)
+    rows, depth = [], (rng.integers(0, 5) * 1.6 + 0.5) * first.height
+    for line in (line.centre for line in page.lines if apart(line.centre.angle, 0, 180) < 5):
+        points = resampled(line.points, line.height / 4)
+        points = points[(points[:, 0] >= left) & (points[:, 0] < left + width / scale)]
+        if len(points) > 5 and -first.height / 2 < points[:, 1].mean() - top < depth + first.height / 2:
+            rows.append(CentreLine(points, line.height))
+    if not rows or not 0.3 < scale < 2:
+        return None
+    band = np.zeros_like(page.darkness)
+    for row in rows:
+        cv2.polylines(band, [row.points[2:-2].astype(np.int32)], False, 1, round(1.3 * row.height))
+    x, y, across, down = cv2.boundingRect(band)
+    ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
+    notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in rows)
+    return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
+
+
+def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With the band that a library adds beside or below its scans, to name itself and the book."""
+    if np.mean(cv2.morphologyEx(page.ink.ground, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)) == 0) > 0.3:
+        return page  # its own paper is as even
+    texts = rng.choice(shortened(LATIN_LINES, int(rng.integers(2, 8))), rng.integers(1, 4)).tolist()
+    caption = paragraph(texts, Face(None, page.ink.text_height * rng.uniform(0.7, 2), LATIN), 1.3)
+    angle, size, rim = rng.choice([0, 90, -90]), np.array(page.darkness.shape[::-1]), int(rng.integers(12, 50))
+    band = np.pad(turned(caption, angle).coverage, rim)[: size[1], : size[0]]
+    axis, extent = int(angle == 0), np.array(band.shape[::-1])
+    grown, before = extent * (np.arange(2) == axis), rng.random() < 0.3
+    page = window(page, -grown * before, size + grown * (not before))
+    corner = (rng.random(2) ** 3 * (size - extent)).astype(int)
+    corner[axis] = 0 if before else size[axis]
+    page.darkness[corner[1] :, corner[0] :][: extent[1], : extent[0]] = band
+    rows = np.s_[corner[axis] // GROUND_STEP : (corner + extent)[axis] // GROUND_STEP + 1]
+    np.moveaxis(page.ink.ground, 1 - axis, 0)[rows] = rng.choice([255, 255, 204, page.ink.ground.max()])
+    return page
+
+
+def _with_stubs(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A slice of its own main text, at the scan's edge, stands for the facing page."""
+    return _with_slice(rng, page, 1, rng.uniform(1, 4), np.inf)[0]
+
+
+def _with_trimmed_notes(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A few rows of such a slice, wider and smaller, stand for notes that the binder has cut into."""
+    page, notes = _with_slice(rng, page, rng.uniform(0.6, 0.9), rng.uniform(4, 12), rng.uniform(3, 14))
+    return replace(page, lines=page.lines + notes)
+
+
+def _with_slice(
+    rng: Generator, page: TrainingPage, scale: float, width: float, depth: float
+) -> tuple[TrainingPage, list[LabelledLine]]:
+    """Also returns the lines of the slice, whose size is in line heights."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    main = main_text(lines)
+    height, left, middle = (weighted_quantile(v, main.weights) for v in (lines.heights, *lines.middles.T))
+    if apart(main.axis, 0, 180) > 5 or np.sum(main.weights > 0) < 8:
+        return page, []
+    band, rows = np.zeros_like(page.darkness), []
+    for number in np.flatnonzero(np.abs(lines.middles[:, 1] - middle) < depth * height):
+        line = page.lines[number].centre
+        points = resampled(line.points, height / 4)
+        if len(points := points[(points[:, 0] > left) & (points[:, 0] < left + width * height)]) > 3:
+            cv2.polylines(band, [points.astype(np.int32)], False, 1, round(1.5 * line.height))
+            rows.append(LabelledLine(replace(line, points=points), role=MARGINALIA))
+    piece = resized((page.darkness * band)[:, int(left) : int(left + width * height) + 1], scale)
+    blank = int(rng.uniform(0, 0.4) * height * (scale < 1))
+    reach, low, high = (
+        rng.uniform(2, 7) * height + piece.shape[1],
+        np.zeros(2),
+        np.array(page.darkness.shape[::-1], float),
+    )
+    if on_left := rng.random() < 0.5:
+        low[0] = lines.points[:, 0].min() - reach
+    else:
+        high[0] = lines.points[:, 0].max() + reach
+    page = window(page, low, high)
+    x = blank if on_left else page.darkness.shape[1] - piece.shape[1] - blank
+    page.darkness[: len(piece), x : x + piece.shape[1]] = piece
+    return page, [row.moved(lambda points: (points - (int(left), 0)) * scale + (x, 0), scale) for row in rows]
+
+
+def _with_pictures(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With rulers and a chart or picture below it."""
+    for draw in (PICTURES[rng.integers(len(PICTURES))], ruler, ruler, ruler):
+        height, width = page.darkness.shape
+        picture = draw(rng, int(width * rng.uniform(0.2, 0.6)) + 90, int(rng.integers(90, 300))).coverage
+        picture = resized(picture, rng.uniform(0.5, 1.2))
+        page = window(page, np.zeros(2), np.array([max(width, picture.shape[1] + 40), height + len(picture) + 60]))
+        page.darkness[height + 30 : -30, 20 : 20 + picture.shape[1]] = picture * rng.uniform(0.5, 0.9)
+    return page
+
+
+def _with_crossing(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """One of its lines once more, written across the others."""
+    note, crossed = (page.lines[n] for n in rng.integers(len(page.lines), size=2))
+    start, matrix = note.centre.points.mean(axis=0), axes(rng.uniform(50, 130))
+    shift = crossed.centre.points[rng.integers(len(crossed.centre.points))] - matrix @ start
+    band = cv2.polylines(
+        np.zeros_like(page.darkness), [note.centre.points.astype(np.int32)], False, 1, round(1.2 * note.centre.height)
+    )
+    across = cv2.warpAffine(page.darkness * band, np.column_stack([matrix, shift]), page.darkness.shape[::-1])
+    added = replace(note.moved(lambda points: points @ matrix.T + shift), role=MARGINALIA)
+    return replace(page, ink=replace(page.ink, darkness=np.maximum(page.darkness, across)), lines=[*page.lines, added])
+
+
+ADDITIONS = (*[_with_stubs, _with_trimmed_notes, _with_pictures, _with_caption] * 2, _with_stubs, _with_crossing)
