@@ -10,6 +10,7 @@ ARABIC = "Arab"
 LATIN = "Latn"
 OTHER_SCRIPT = "other"
 NO_TEXT = "none"
+WRITING = 0.35  # the probability from which something counts as writing; a lost line costs more than a false one
 SCRIPT_CLASSES = (ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT)
 PRINTED = "printed"
 HANDWRITTEN = "handwritten"

@@ -10,24 +10,21 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
+from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, WORD
 from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import WRITING
 from ocrd_tfskew.lines.upright import SURE_UPRIGHT, MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, refine_skew, sweep
-from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.strips.reading import QUICK, read_lines
 
 _VOTING_LINES = 12
-_READING_EFFORT = 500  # groups of columns
-_FAINTEST_TEXT = 0.3  # probability; below this, what looked like lines shows through from the back
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
-_CLEAR_TEXT = 0.95  # unless one line is this clear
-_MOST_POINTS = 30_000
-_SHORTEST_TEXT = 3.5  # line heights; less has no direction of its own
+_CLEAR_TEXT = 0.95  # probability; faint lines show through from the back, unless one is this clear
 _LINES_AGREE = 2.0  # degrees
 _LINES_SHARE = 0.5
-_LONG_LINE = 12  # line heights; a shorter line's own angle counts for less
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
@@ -54,7 +51,7 @@ def find_orientation(
     main = main_text(lines)
     text = lines.only(main.weights > 0)
     sizes = text.lengths / text.heights
-    if sizes.sum() < _SHORTEST_TEXT:
+    if sizes.sum() < WORD:
         return Orientation(rounded(expected), 0.01, 0.0), None
     points, line = _ink_of(ink, text)
     if not len(points):
@@ -62,7 +59,7 @@ def find_orientation(
     height = weighted_quantile(text.heights, text.lengths)
     angle = refine_skew(points, height, score, main.axis)
     disputed = apart(angle, main.axis, 180) > _LINES_AGREE
-    long = min(float(np.median(sizes)) / _LONG_LINE, 1)
+    long = min(float(np.median(sizes)) / FULL_LINE, 1)
     sharpness = _sharpness_of(points, line, height)
     # Short labels under each other can line up, by chance, at an angle that none of them has.
     best = max(main.axis + np.arange(-2, 2.1, 0.2), key=sharpness) if disputed or long < 1 else angle
@@ -73,8 +70,8 @@ def find_orientation(
     confidence = peak.prominence(angle) / (2 if disputed else 1)
     chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
     voters = lines.only(chosen)
-    readings = read_lines(ink.darkness, voters, strip_model, _READING_EFFORT)
-    if np.median(readings.text) < _FAINTEST_TEXT and readings.text.max() < _CLEAR_TEXT:
+    readings = read_lines(ink.darkness, voters, strip_model, QUICK)
+    if np.median(readings.text) < WRITING and readings.text.max() < _CLEAR_TEXT:
         return Orientation(), None
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
@@ -100,7 +97,7 @@ def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
 
 def _sharpness_of(points: Points, line: Array, height: float) -> Callable[[float], float]:
     """For an angle, how closely the ink of each line, taken on its own, gathers in its profile."""
-    step = len(points) // _MOST_POINTS + 1
+    step = len(points) // MOST_POINTS + 1
     samples, line = in_samples(points[::step], height / 3, len(points)), line[::step]
     middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
     offsets = samples - middles[line]

@@ -7,14 +7,11 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, downward, unit
+from ocrd_tfskew.geometry.measures import BODY, OVERHANG, SHARPEST_TURN
 
-# In line heights.
-WIDEST_GAP = 7.0
-_LONGEST_OVERLAP = 1.5
-_WIDEST_SIDESTEP = 0.7
-_REPEATING = 0.45  # a line nearer than this to another covers the same ink
-_SHARPEST_TURN = np.cos(np.radians(50))
-_HEIGHT_RATIO = 2.3
+WIDEST_GAP = 7.0  # line heights; the judge is not asked about a wider one
+_WIDEST_SIDESTEP = 0.7  # line heights; more leads into the next row
+_HEIGHT_RATIO = 2.3  # capitals and small letters of one line differ by less
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +60,7 @@ def facing_ends(lines: Bundle, level: Array | None = None) -> Gaps:
     a, b = _ends_ahead(tips, outward * heights[:, None])
     height, gap, ahead = (heights[a] + heights[b]) / 2, tips[b] - tips[a], unit(outward[a] - outward[b])
     facing, width, sidestep = -dot(outward[a], outward[b]), dot(gap, ahead) / height, dot(gap, downward(ahead)) / height
-    fits = (line[a] != line[b]) & (facing > _SHARPEST_TURN) & (width > -_LONGEST_OVERLAP) & (width < WIDEST_GAP)
+    fits = (line[a] != line[b]) & (facing > SHARPEST_TURN) & (width > -OVERHANG) & (width < WIDEST_GAP)
     fits &= (np.abs(sidestep) < _WIDEST_SIDESTEP) & (np.abs(np.log(heights[a] / heights[b])) < np.log(_HEIGHT_RATIO))
     fits &= dot(lines.middles[line[b]] - lines.middles[line[a]], ahead) > 0
     if level is not None:
@@ -117,7 +114,7 @@ def _chained(pieces: Bundle, chain: Array) -> Bundle:
     follows = np.diff(chain, prepend=-1) == 0
     tip = np.roll(pieces.last, 1)[pieces.owner]
     behind = (dot(pieces.points - pieces.points[tip], pieces.tangents[tip]) <= 0) & follows[pieces.owner]
-    kept = ~(behind & (pieces.along < 2 * _LONGEST_OVERLAP * pieces.heights[pieces.owner]))
+    kept = ~(behind & (pieces.along < 2 * OVERHANG * pieces.heights[pieces.owner]))
     total = np.bincount(chain, pieces.lengths)
     heights, confidences = (
         np.bincount(chain, v * pieces.lengths) / total for v in (pieces.heights, pieces.confidences)
@@ -135,8 +132,8 @@ def repeated_points(lines: Bundle, merit: Array) -> Array:
     if len(lines) < 2:
         return np.zeros(len(lines.points), bool)
     # A line is found from the points of the larger one, whose band may hold many small lines.
-    reach = _REPEATING * lines.heights[lines.owner]
-    tree, usual = kd_tree(lines.points), _REPEATING * float(np.percentile(lines.heights[lines.owner], 90))
+    reach = BODY * lines.heights[lines.owner]
+    tree, usual = kd_tree(lines.points), BODY * float(np.percentile(lines.heights[lines.owner], 90))
     a, b = tree.query_pairs(usual, output_type="ndarray").T
     large = np.flatnonzero(reach > usual)
     near = tree.query_ball_point(lines.points[large], reach[large])

@@ -13,7 +13,8 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
+from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.models.loader import ModelPath
 
 # Text heights in the model's input, in pixels.
@@ -24,10 +25,6 @@ _LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _COARSER = 3.0  # from one scale for large text to the next
-_LARGEST_ENLARGEMENT = 3.0  # specks or a halftone can pass for tiny text, and must not blow the page up
-_ENLARGED_PIXELS = 9_000_000
-_NEARLY_LEVEL = 10  # degrees
-_LITTLE_TEXT = 20  # line heights
 _FAINT_END = 0.12  # a line is cut wherever it may end; the judge joins what belongs together
 _DIP = 0.65  # of the ridge's strength nearby
 
@@ -38,7 +35,7 @@ def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
     maps = _look(ink, factor, model)
     # A picture or a stain may have misled the first measure of the text.
     for correction in (0.4, 2.0):
-        if _amounts(maps.ridge).sum() < _LITTLE_TEXT and ink.letters.any():
+        if _amounts(maps.ridge).sum() < SOME_TEXT and ink.letters.any():
             maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
     if len(maps.ridge.points) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
         return _look(ink, _USUAL_HEIGHT / usual, model)
@@ -60,7 +57,7 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
     factor = min(closer * _USUAL_HEIGHT / usual, _LARGE_HEIGHT / large)
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough.ridge)
-    tilt = tilt if abs(tilt) > _NEARLY_LEVEL else 0
+    tilt = tilt if abs(tilt) > SAME_AXIS else 0
     levels = [_look(ink, factor, model, tilt)]
     levels += [rough] * (rough.factor < 0.8 * levels[0].factor)
     levels.append(_look(ink, levels[-1].factor / _COARSER, model, tilt))
@@ -71,8 +68,7 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
 
 
 def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
-    largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / ink.darkness.size), 1, _LARGEST_ENLARGEMENT))
-    return predict_maps(ink.darkness, min(factor, largest), tilt, model)
+    return predict_maps(ink.darkness, min(factor, largest_enlargement(ink.darkness)), tilt, model)
 
 
 def _amounts(ridge: Ridge) -> Array:

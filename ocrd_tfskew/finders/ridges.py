@@ -7,12 +7,12 @@ import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import BODY
 from ocrd_tfskew.geometry.sampling import sampled
 
 _STEP = 4.3  # map pixels from one crest point to the next; only every second pixel has one
 _SIDESTEP = 1.3  # map pixels; more leads to another line
 _SAME_DIRECTION = np.cos(np.radians(25))
-_OWN_WIDTH = 0.4  # line heights; a crest nearer than this to a line is part of it
 _ROUNDS = 3
 
 
@@ -49,7 +49,7 @@ def follow_ridges(ridge: Ridge) -> Bundle:
         left = np.ones(len(ridge.points), bool)
         left[path] = False
         tree, ridge = kd_tree(ridge.points[path]), ridge.only(left)
-        ridge = ridge.only(tree.query(ridge.points)[0] > np.maximum(_OWN_WIDTH * ridge.heights, _STEP / 2))
+        ridge = ridge.only(tree.query(ridge.points)[0] > np.maximum(BODY * ridge.heights, _STEP / 2))
     return Bundle.together(found)
 
 

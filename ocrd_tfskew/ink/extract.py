@@ -21,7 +21,6 @@ WORKING_HEIGHT = 24  # pixels of text height that keep dots and thin strokes apa
 GROUND_STEP = 8
 _WIDEST_STROKE = 1.25  # text heights; leaves room for a bold heading
 _FAINTEST_USUAL_INK = 70  # so that what shows through a blank page is not stretched into ink
-_LARGEST_ENLARGEMENT = 2.0
 _ENLARGED_PIXELS = 8_000_000
 
 
@@ -69,6 +68,11 @@ class Ink:
         return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height, self.ground)
 
 
+def largest_enlargement(image: Array) -> float:
+    """Specks or a halftone can pass for tiny text, and must not blow the page up."""
+    return float(np.clip(np.sqrt(_ENLARGED_PIXELS / image.size), 1, 2))
+
+
 def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
     """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall."""
     grey = to_grey(image)
@@ -76,8 +80,7 @@ def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)
         return Ink(blank, scale_between(grey, blank), text_height, blank)
-    largest = float(np.clip(np.sqrt(_ENLARGED_PIXELS / grey.size), 1, _LARGEST_ENLARGEMENT))
-    factor = min(text_height / seen.text_height, largest)
+    factor = min(text_height / seen.text_height, largest_enlargement(grey))
     working, height = resized(grey, factor), seen.text_height * factor
     working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
     darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)

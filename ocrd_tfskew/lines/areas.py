@@ -11,10 +11,10 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.measures import OVERHANG
 from ocrd_tfskew.geometry.polygons import parts_inside, parts_outside
 
 OUTSIDE = -1
-_OVERHANG = 1.5  # line heights; a shorter part past a region's edge is no line of its own
 _NEARLY_ALL = 0.9
 
 
@@ -36,7 +36,7 @@ def cut_by_areas(lines: Bundle, areas: Sequence[BaseGeometry]) -> CutLines:
         path, held = shapely.LineString(line.points), np.zeros(len(areas))
         near = tree.query(path)
         held[near] = shapely.length(shapely.intersection(path, shapes[near]))
-        if held.max() < min(_OVERHANG * line.height, line.length / 2) or not held.any():
+        if held.max() < min(OVERHANG * line.height, line.length / 2) or not held.any():
             pieces.append(line)
             places.append((source, OUTSIDE))
             continue
@@ -46,8 +46,8 @@ def cut_by_areas(lines: Bundle, areas: Sequence[BaseGeometry]) -> CutLines:
             for parts in (parts_inside(line.points, areas[best]), parts_outside(line.points, areas[best]))
         )
         longest = max(piece.length for piece in inside)
-        inside = [piece for piece in inside if piece.length >= min(_OVERHANG * line.height, longest)]
+        inside = [piece for piece in inside if piece.length >= min(OVERHANG * line.height, longest)]
         pieces += inside
         places += [(source, best)] * len(inside)
-        pending += [(source, piece) for piece in outside if _OVERHANG * line.height < piece.length < line.length - 1]
+        pending += [(source, piece) for piece in outside if OVERHANG * line.height < piece.length < line.length - 1]
     return CutLines(Bundle.of(pieces), *np.array(places, int).reshape(-1, 2).T)

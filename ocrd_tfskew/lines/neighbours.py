@@ -7,9 +7,9 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
+from ocrd_tfskew.geometry.measures import FULL_LINE
 
 SIDES = ("above", "below", "before", "after")
-_REACH = 14  # heights of the main text
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,6 @@ def find_neighbours(lines: Bundle, visible: Array, height: float) -> Neighbours:
         (lines.points[lines.first, None] + beside, -along),
         (lines.points[lines.last, None] + beside, along),
     )
-    steps = np.arange(0.3, _REACH, 0.4)
+    steps = np.arange(0.3, FULL_LINE, 0.4)
     line, distance = np.stack([raster.first_met(own, start, way * height, steps) for start, way in rays], axis=2)
-    return Neighbours(line.astype(int), np.where(line == NONE, _REACH, distance))
+    return Neighbours(line.astype(int), np.where(line == NONE, FULL_LINE, distance))

@@ -8,6 +8,7 @@ import shapely
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import FULL_LINE
 from ocrd_tfskew.geometry.nearest import NearestLines, Places
 from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.ink.extract import Ink
@@ -17,8 +18,7 @@ _SLICE = 0.2
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _CROWDED_BAND = 0.25  # the same, where another line is near
 _PADDING = 0.06
-_SHORT_LINE = 6  # a lone handwritten word or figure tells its height badly and has faint tails, so it gets more room
-_SHORT_BAND = 0.75
+_SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
 _END_MARGIN = 0.35
 _TOLERANCE = 0.04
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
@@ -56,7 +56,7 @@ def outline_lines(
     padding, (start, stop) = _PADDING * lines.heights + 0.5, np.array([np.zeros(len(lines)), lines.lengths], np.float32)
     np.minimum.at(start, own_ink.line, own_ink.along)
     np.maximum.at(stop, own_ink.line, own_ink.along)
-    own, short = np.arange(len(lines)), by_hand & (lines.lengths < _SHORT_LINE * lines.heights)
+    own, short = np.arange(len(lines)), by_hand & (lines.lengths < FULL_LINE / 2 * lines.heights)
     for tip, sign in ((start, -1), (stop, 1)):
         room = short & (nearest.locate(lines.at(own, tip + sign * 2 * _END_MARGIN * lines.heights)[0]).line == own)
         tip += sign * np.where(room, _END_MARGIN * lines.heights, padding)

@@ -4,17 +4,13 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import BODY, OVERHANG, REACH
 from ocrd_tfskew.geometry.nearest import Places
 from ocrd_tfskew.ink.components import Components, tally
 from ocrd_tfskew.lines.touching import separate_strokes
 
 NOBODY = -1
-# All in line heights.
-_CORE = 0.22  # ink this near a centre line is that line's for certain
-_MARK_REACH = 1.0
-_STROKE_REACH = 1.5
-_END_REACH = 0.6
-_RULE_REACH = 0.55  # a rule or frame belongs to a line only where letters touch it
+_CORE = 0.22  # line heights; ink this near a centre line is that line's for certain
 
 
 def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array) -> Array:
@@ -26,8 +22,8 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
     piece, distance, count = pieces.owner, np.abs(places.below), len(pieces.area)
     core = (distance < _CORE) & (places.beyond < 0.1)
     on_lines, first_line, _ = tally(piece[core], places.line[core], count)
-    within = places.beyond < _END_REACH
-    near = np.flatnonzero((on_lines == 0)[piece] & (distance < _MARK_REACH) & within)
+    within = places.beyond < BODY
+    near = np.flatnonzero((on_lines == 0)[piece] & (distance < REACH) & within)
     _, nearest_line, _ = tally(piece[near], places.line[near], count)
     line = np.where(on_lines > 0, first_line, nearest_line)
     length, breadth, _ = pieces.ellipses
@@ -42,8 +38,9 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
 
     owner = np.where((on_lines == 0) & ~is_mark, NOBODY, line)[piece]
     shared = np.flatnonzero(((on_lines > 1) | rule)[piece])
+    # A rule or frame belongs to a line only where letters touch it.
     ruled = rule[piece[shared]]
-    reached = np.where(ruled, (distance[shared] < _RULE_REACH) & (places.beyond[shared] == 0), within[shared])
+    reached = np.where(ruled, (distance[shared] < BODY) & (places.beyond[shared] == 0), within[shared])
     owner[shared] = np.where(reached, places.line[shared], NOBODY)
     touching = shared[~ruled & reached & tight[places.line[shared]]]
     if len(touching):
@@ -63,5 +60,5 @@ def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle
         distance += dot(points - foot, ahead)
     along[moved], below[moved] = distance, dot(points - foot, downward(ahead)) / lines.heights[line]
     beyond[moved] = np.maximum(-distance, distance - lines.lengths[line]) / lines.heights[line]
-    kept = (owner != NOBODY) & (np.abs(below) < _STROKE_REACH) & (beyond < 1.5 * _END_REACH)
+    kept = (owner != NOBODY) & (np.abs(below) < OVERHANG) & (beyond < 1.5 * BODY)
     return Places(owner[kept], along[kept], below[kept], beyond[kept])

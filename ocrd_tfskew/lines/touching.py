@@ -8,10 +8,10 @@ import scipy
 import skimage
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.measures import SHARPEST_TURN
 from ocrd_tfskew.ink.components import ink_points
 
 _LOOK_AHEAD = 3.0  # stroke widths of a branch that give its direction
-_SHARPEST_BEND = np.cos(np.radians(50))
 
 
 def separate_strokes(points: Points, nearest: Array, certain: Array, stroke_width: float) -> Array:
@@ -78,7 +78,7 @@ def _strokes(bones: Points, branch: Array, junctions: Points, stroke_width: floa
             if min(map(abs, arm)) < 1.5 * stroke_width + 2
         }
         for opposition, a, b in sorted(((ways[a] * ways[b].conjugate()).real, a, b) for a, b in combinations(ways, 2)):
-            if -opposition > _SHARPEST_BEND and a in ways and b in ways:
+            if -opposition > SHARPEST_TURN and a in ways and b in ways:
                 links.append((a, b))
                 del ways[a], ways[b]
     count = int(branch.max()) + 1

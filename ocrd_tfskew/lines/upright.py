@@ -7,11 +7,11 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.strips.reading import Readings
 
 SURE_UPRIGHT = 0.9  # the confidence needed to turn text against what is expected
-_FULL_LINE = 10  # line heights of text that earn a line's vote its full weight
-_SAME_AXIS = 12  # degrees
+SURE_ODDS = 2 * np.arctanh(SURE_UPRIGHT)  # the same as log odds
 _CENTRAL = 0.45  # of the ink's extent
 
 
@@ -29,7 +29,7 @@ class MainText:
 
 def upright_evidence(lines: Bundle, readings: Readings) -> Array:
     """For each line, the log odds that it runs from left to right, discounted where it is short."""
-    return np.clip(readings.upright, -5, 5) * np.minimum(lines.lengths / lines.heights / _FULL_LINE, 1)
+    return np.clip(readings.upright, -5, 5) * np.minimum(lines.lengths / lines.heights / FULL_LINE, 1)
 
 
 def decide_upright(axis: float, angles: Array, evidence: Array, expected: float) -> Upright:
@@ -51,8 +51,8 @@ def main_text(lines: Bundle) -> MainText:
     heights = np.minimum(lines.heights, weighted_quantile(lines.heights, amounts, 0.95))
     weights = amounts * heights**3 * np.exp(-((off_centre / _CENTRAL) ** 2) / 2) + 1e-9
     degree = np.rint(lines.angles).astype(int) % 180
-    support = (apart(np.arange(180)[:, None], np.arange(180), 180) < _SAME_AXIS) @ np.bincount(degree, weights, 180)
-    along = apart(degree, degree[support[degree].argmax()], 180) < _SAME_AXIS
+    support = (apart(np.arange(180)[:, None], np.arange(180), 180) < SAME_AXIS) @ np.bincount(degree, weights, 180)
+    along = apart(degree, degree[support[degree].argmax()], 180) < SAME_AXIS
     return MainText(median_angle(lines.angles[along], amounts[along], 180), weights * along)
 
 

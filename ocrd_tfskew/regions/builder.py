@@ -7,6 +7,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import median_angle, rounded
+from ocrd_tfskew.geometry.measures import REACH
 from ocrd_tfskew.geometry.nearest import NearestLines, Places
 from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.ink.extract import Ink
@@ -23,8 +24,6 @@ from ocrd_tfskew.regions.layout import Layout, Line, Zone
 from ocrd_tfskew.regions.order import order_lines, order_zones
 from ocrd_tfskew.script.learned import votes_of
 from ocrd_tfskew.script.verdict import Script, in_context, verdict, verdicts
-
-_ZONE_REACH = 1.0  # line heights from a line within which ink counts as its zone's
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +98,7 @@ def _count_blocks(ink: Ink, places: Places, grouping: Grouping, page_angle: floa
     """For each zone, and last for the writing that is near no line."""
     groups, heights = grouping.groups, grouping.lines.heights
     some = np.s_[::2]  # a block is many pixels wide
-    near = (np.abs(places.below[some]) < _ZONE_REACH) & (places.beyond[some] < _ZONE_REACH)
+    near = (np.abs(places.below[some]) < REACH) & (places.beyond[some] < REACH)
     zone, points = np.where(near, grouping.zone[places.line[some]], len(groups)), ink.components.points[some]
     zone[~near & ~letter_like(ink, float(np.median(heights)))[ink.components.owner[some]]] = -1
     shapes = [(group.upright.angle, heights[group.members].mean()) for group in groups] + [

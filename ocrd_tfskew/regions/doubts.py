@@ -8,6 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.measures import SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
@@ -27,7 +28,6 @@ _REASONS = {
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 _NEARLY_KEPT = 0.12  # a rejected candidate above this probability is shown as uncovered
 _FEWEST_LETTERS = 4  # side by side; fewer are specks
-_PAGE_OF_LETTERS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,4 +103,4 @@ def _weighed(features: dict[str, Array], network: Network) -> tuple[float, tuple
 def _unlined(uncovered: Uncovered, rejected: Bundle) -> tuple[float, tuple[str, ...]]:
     """A blank page is no doubt, but one with writing is."""
     nearly = np.sum((rejected.lengths / rejected.heights)[rejected.confidences > _NEARLY_KEPT])
-    return (1.0, (NO_LINES,)) if max(uncovered.letters, nearly) >= _PAGE_OF_LETTERS else (0.0, ())
+    return (1.0, (NO_LINES,)) if max(uncovered.letters, nearly) >= SOME_TEXT else (0.0, ())

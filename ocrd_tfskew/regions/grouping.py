@@ -9,18 +9,17 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.line_raster import NONE
+from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.neighbours import find_neighbours
-from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
+from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
-_LEVEL = 15  # degrees from the page within which a line may be a table's cell
 _AGREEMENT = 1.5  # how much the other lines of a text count against a line's own evidence
-_SURE_SIDE = 2.0  # log odds; a 6 or a 0 shows neither which way up it is nor where its foot is
 _USUAL_DROP = 0.35  # line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
@@ -51,8 +50,8 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     gloss = np.isin(role, _GLOSS_COLUMNS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
-    evidence[~gloss & (apart(lines.angles, page) < _LEVEL) & (evidence < 0)] *= 1 - printed / 2
-    row = table_rows(lines, ~gloss & (apart(lines.angles, page) < _LEVEL))
+    evidence[~gloss & (apart(lines.angles, page) < SAME_AXIS) & (evidence < 0)] *= 1 - printed / 2
+    row = table_rows(lines, ~gloss & (apart(lines.angles, page) < SAME_AXIS))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
@@ -74,8 +73,9 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
         groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first])))
     backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
+    # A 6 or a 0 shows neither which way up it is nor where its foot is.
     odds = judged.readings.upright[:, None]
-    trust = np.minimum(np.abs(odds) / _SURE_SIDE, 1) * np.minimum(given.lengths / given.heights / 3, 1)[:, None] ** 2
+    trust = np.minimum(np.abs(odds) / SURE_ODDS, 1) * np.minimum(given.lengths / given.heights / 3, 1)[:, None] ** 2
     drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
     return Grouping(given.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found)
 

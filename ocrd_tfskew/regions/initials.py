@@ -9,9 +9,9 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import LETTER
 from ocrd_tfskew.ink.components import Components
 
-_WIDEST_GAP = 2.0  # line heights from an initial to its first line
 _TALLEST_LINE = 0.65  # of the initial's height; a taller line beside it is a heading
 
 
@@ -37,7 +37,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
             & (start_x > left - lines.heights)
             & (apart(lines.angles, angle) < 15)
         )
-        beside &= (start_x < right + _WIDEST_GAP * lines.heights) & (lines.heights < _TALLEST_LINE * (bottom - top))
+        beside &= (start_x < right + 2 * LETTER * lines.heights) & (lines.heights < _TALLEST_LINE * (bottom - top))
         beside &= start_x + lines.lengths > right + lines.heights
         centres = pieces.centres @ frame.T
         own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())

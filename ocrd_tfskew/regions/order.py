@@ -8,13 +8,11 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import BODY
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_TEXT
 from ocrd_tfskew.lines.rules import RULED
-
-_SAME_ROW = 0.5  # line heights
-_OVERHANG = 0.6  # line heights by which a line may reach into the gap between columns
 
 
 def order_lines(lines: Bundle, right_to_left: bool) -> Array:
@@ -24,7 +22,7 @@ def order_lines(lines: Bundle, right_to_left: bool) -> Array:
     along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
     downwards = np.argsort(below, kind="stable")
     row = np.empty(len(lines), int)
-    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > _SAME_ROW * height)
+    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
     return np.lexsort((-along if right_to_left else along, row))
 
 
@@ -33,7 +31,7 @@ def order_zones(
 ) -> list[int]:
     """The head of the page, the running text, footnotes, glosses, and the foot of the page; each by columns."""
     frame = axes(angle) * [[-1 if right_to_left else 1], [1]]
-    points, inset = lines.points @ frame.T, np.minimum(_OVERHANG * lines.heights, lines.lengths / 3)
+    points, inset = lines.points @ frame.T, np.minimum(BODY * lines.heights, lines.lengths / 3)
     low, high = np.full((2, len(roles), 2), [[[np.inf]], [[-np.inf]]])
     np.minimum.at(low, zone, lines.lowest(points) + inset[:, None] * (1, 0) - lines.heights[:, None] * (0, 0.3))
     np.maximum.at(high, zone, lines.highest(points) - inset[:, None] * (1, 0) + lines.heights[:, None] * (0, 0.3))

@@ -6,15 +6,15 @@ import scipy
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.line_raster import NONE
+from ocrd_tfskew.geometry.measures import WORD
 from ocrd_tfskew.lines.neighbours import find_neighbours
 
 _FEWEST_CELLS = 3  # in a row, and rows in a table
-_LONGEST_CELL = 4.5  # line heights; the lines of narrow columns of text are longer
 
 
 def table_rows(lines: Bundle, eligible: Array) -> Array:
     """For each line, the number of its row or NONE. The `eligible` lines run from left to right."""
-    short = eligible & (lines.lengths < _LONGEST_CELL * lines.heights)
+    short = eligible & (lines.lengths < WORD * lines.heights)
     if short.sum() < 2 * _FEWEST_CELLS:
         return np.full(len(lines), NONE)
     above, below, before, after = find_neighbours(lines, eligible, float(np.median(lines.heights[short]))).line.T

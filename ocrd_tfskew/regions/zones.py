@@ -10,6 +10,7 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
 from ocrd_tfskew.lines.rules import RULED, ruled_share
+from ocrd_tfskew.lines.upright import SURE_ODDS
 
 _FARTHEST_ROW = 4.5  # line heights from one centre line to the next of its zone
 _SAME_ROW = 1.45  # times the distance of the nearest neighbour
@@ -18,7 +19,6 @@ _HEIGHT_RATIO = 1.7  # between neighbouring lines; more is another size of text
 _ZONE_HEIGHT_RATIO = 1.35  # between two blocks
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
-_SURE_UPRIGHT = 3.0  # log odds
 
 
 @dataclass
@@ -35,7 +35,7 @@ class _Block:
         turn = (other.angle - self.angle + 90) % 180 - 90
         evidence = other.evidence * (1 if abs((other.angle - self.angle + 180) % 360 - 180) < 90 else -1)
         leeway = max(self.leeway[0], other.leeway[0] + turn), min(self.leeway[1], other.leeway[1] + turn)
-        opposed = self.evidence * evidence < 0 and min(abs(self.evidence), abs(evidence)) > _SURE_UPRIGHT
+        opposed = self.evidence * evidence < 0 and min(abs(self.evidence), abs(evidence)) > SURE_ODDS
         ratio = abs(self.log_height / len(self.members) - other.log_height / len(other.members))
         other_hand = min(len(self.members), len(other.members)) > 1 and ratio > np.log(_ZONE_HEIGHT_RATIO)
         if opposed or other_hand or leeway[0] > leeway[1]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, rounded
+from ocrd_tfskew.geometry.measures import MOST_POINTS
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project, tiled
 from ocrd_tfskew.skew.scores import Score
 
@@ -18,7 +19,6 @@ _COARSE_WIDTH = 16 * SAMPLES_PER_HEIGHT
 _FINE_WIDTH = 60 * SAMPLES_PER_HEIGHT
 _POINTS_PER_SQUARE_HEIGHT = 8  # of ink; keeps the counting noise even on pages with much text
 _COARSE_POINTS = 12_000
-_FINE_POINTS = 40_000
 _FEWEST_POINTS = 20
 
 
@@ -67,7 +67,7 @@ def sweep(points: Points, text_height: float, score: Score, about: float = 0) ->
 def refine_skew(points: Points, text_height: float, score: Score, angle: float) -> float:
     """The best angle within 5 degrees of a rough one."""
     # The windows stay put, so that the score changes with the angle alone.
-    right, down, window = tiled(_sampled(points, text_height, _FINE_POINTS), angle, _FINE_WIDTH, _WINDOW_DEPTH)
+    right, down, window = tiled(_sampled(points, text_height, MOST_POINTS), angle, _FINE_WIDTH, _WINDOW_DEPTH)
     best = 0.0
     for steps in (np.arange(-4.0, 5), np.arange(-9, 10) / 10):
         turns = best + steps[np.argsort(np.abs(steps), kind="stable")]  # a tie keeps the angle

@@ -6,12 +6,12 @@ import shapely
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
+from ocrd_tfskew.geometry.measures import BODY
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.grey import to_eight_bit, to_grey
 from ocrd_tfskew.strips.straighten import column_points, straighten
 
 _MARGIN = 0.12  # of the line's height: blank all round, which recognisers expect
-_CONTEXT = 0.5  # of the line's height: how far to look for where a stray stroke comes from
 
 
 def line_image(image: Array, polygon: Points, baseline: Points) -> Array:
@@ -20,7 +20,7 @@ def line_image(image: Array, polygon: Points, baseline: Points) -> Array:
     guide = curves.resampled(baseline.astype(float), 2)
     along, below = curves.curve_coordinates(guide, rim)
     height = max(float(np.ptp(below)), 4)
-    margin, context = round(_MARGIN * height) + 1, round(_CONTEXT * height) + 2
+    margin, context = round(_MARGIN * height) + 1, round(BODY * height) + 2
     guide = curves.extended(guide, context - along.min(), context + along.max() - curves.arc_lengths(guide)[-1])
     columns = column_points(curves.resampled(guide, height), 1, 0)
     offsets = np.arange(np.floor(below.min()) - context, np.ceil(below.max()) + context + 1)

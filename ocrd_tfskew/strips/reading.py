@@ -19,6 +19,7 @@ MARGIN = 0.3  # line heights beyond each end
 # After those of SCRIPT_CLASSES. Models of format 1 lack the last two.
 _HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
 OUTPUT_COUNT = 9
+QUICK = 700  # groups of columns that are enough for a page
 # In groups of columns.
 _GAP = 2  # blank, between lines
 _WINDOW = 8  # a line that is not read whole is read in windows of this length

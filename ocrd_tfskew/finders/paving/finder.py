@@ -14,6 +14,7 @@ from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges, kd_tr
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT
+from ocrd_tfskew.geometry.measures import OVERHANG
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.skew.scores import METHODS
@@ -24,7 +25,6 @@ _GRID = 8  # samples per text height in a zone's profiles
 # All in text heights.
 _ALONG = 1.5  # the window of the running profile
 _ACROSS = 0.19
-_WIDEST_SPACE = 1.3
 _SHARED_INK = 0.35
 _LARGEST_CELL = 5.7
 _CONFIDENCE = 0.7  # the method has no measure of its own
@@ -66,7 +66,7 @@ def follow_lines(text: Text, inside: Array, angle: float) -> Bundle:
     profile = cv2.GaussianBlur(ink, (0, 0), _ALONG * _GRID, sigmaY=_ACROSS * _GRID)
     profile -= cv2.GaussianBlur(profile, (1, 0), 0, sigmaY=3 * _ACROSS * _GRID)
     written = cv2.dilate((own_ink > 0).view(np.uint8), np.ones((_GRID // 2 + 1, 3), np.uint8))
-    written = cv2.morphologyEx(written, cv2.MORPH_CLOSE, np.ones((1, int(_WIDEST_SPACE * _GRID) | 1), np.uint8)) > 0
+    written = cv2.morphologyEx(written, cv2.MORPH_CLOSE, np.ones((1, int(OVERHANG * _GRID) | 1), np.uint8)) > 0
     y, x = np.nonzero(written & (profile > _FAINTEST_PEAK * np.percentile(profile[written], 95)))
     level = np.tile([1.0, 0.0], (len(x), 1))
     crest, points = crest_points(profile, np.column_stack([x, y]), level)

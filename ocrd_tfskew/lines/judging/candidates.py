@@ -12,7 +12,7 @@ from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
-from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES
+from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import STEP, band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
@@ -23,7 +23,6 @@ from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
 from ocrd_tfskew.strips.reading import Readings
 
-_PLAUSIBLE = 0.3  # a candidate below this does not hide the line behind it
 _PATTERN_STEPS = 96
 
 
@@ -45,7 +44,7 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
     page = Body(main.weights, plausibility**2 * given.lengths, weighted_quantile(given.heights, main.weights), frame)
     backwards = apart(given.angles, upright.angle) > 90
     lines = given.reversed(backwards)
-    neighbours = find_neighbours(lines, plausibility > _PLAUSIBLE, page.height)
+    neighbours = find_neighbours(lines, plausibility > WRITING, page.height)
     if mirrored:
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights

@@ -11,23 +11,19 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.line_raster import NONE
+from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ROLES
+from ocrd_tfskew.labels import ROLES, WRITING
 from ocrd_tfskew.lines.judging.candidates import describe
 from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
 from ocrd_tfskew.lines.upright import Upright
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import Readings, read_lines
+from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
-WRITING = 0.4  # the probability from which a candidate is kept; a lost line costs more than a false one
-READING_EFFORT = 800  # groups of columns for a page
 _REPEATED = 0.45  # the share of a line that may run on another
 _AGREEMENT = 1.0  # log odds by which a gap follows a like one above or below it
-_SAME_WIDTH = 0.5  # line heights
-_ONE_LETTER = 1.0  # line heights; a shorter line shows no direction
-_LONG_LINE = 2.5  # line heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +54,7 @@ def judge_lines(
     judge = load_judge(line_model)
     candidates, unsure = link_pieces(proposal, ink, judge.links, strip_model)
     lines = candidates.lines
-    readings = read_lines(ink.darkness, lines, strip_model, READING_EFFORT)
+    readings = read_lines(ink.darkness, lines, strip_model, QUICK)
     if not len(lines):
         return JudgedLines(
             lines, readings, np.zeros((0, len(ROLES))), lines.confidences, unsure, Upright(expected, 0), ()
@@ -89,7 +85,7 @@ def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: Model
         return linked(pieces, gaps, np.zeros(0))
     features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
     odds = links(features, neighbours)[:, 0]
-    alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < _SAME_WIDTH)
+    alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < BODY)
     return linked(pieces, gaps, odds + _AGREEMENT * (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))
 
 
@@ -119,7 +115,7 @@ def _with_confidences(proposal: Proposal) -> Proposal:
 def _aligned(lines: Bundle, fine: Array) -> Bundle:
     """A lone letter or digit takes the direction of the nearest long line."""
     sizes = lines.lengths / lines.heights
-    long, short = ((sizes > _LONG_LINE) & (lines.confidences > 0.65) & fine)[lines.owner], sizes < _ONE_LETTER
+    long, short = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner], sizes < LETTER
     if not long.any() or not short.any():
         return lines
     ahead = np.zeros((len(lines), 2))

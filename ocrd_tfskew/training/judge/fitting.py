@@ -12,13 +12,13 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.lines.judging.candidates import describe
-from ocrd_tfskew.lines.judging.judge import READING_EFFORT, link_pieces, pieces_and_gaps
+from ocrd_tfskew.lines.judging.judge import link_pieces, pieces_and_gaps
 from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Judge, Network
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.regions.builder import build_layout
 from ocrd_tfskew.regions.doubts import doubt_features, find_uncovered
-from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.strips.reading import QUICK, read_lines
 from ocrd_tfskew.study import FINDERS, Study
 from ocrd_tfskew.threads import usable_cores
 from ocrd_tfskew.training.judge.answers import Answers
@@ -73,7 +73,7 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
         ink = case.page.ink
         candidates = link_pieces(case.proposal, ink, links, strip_model)[0]
         if len(candidates.lines):
-            seen = describe(candidates, read_lines(ink.darkness, candidates.lines, strip_model, READING_EFFORT), ink)
+            seen = describe(candidates, read_lines(ink.darkness, candidates.lines, strip_model, QUICK), ink)
             writing, roles = case.answers.lines(candidates.lines)
             hidden = ("knows glosses", "initial", *_GLOSS_FEATURES) * (number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
