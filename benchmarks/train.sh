@@ -16,7 +16,7 @@ first() {
 
 lines() {
     first lines
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 17000 --rate 0.002 --partial arabic-hand \
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 14500 --rate 0.002 --partial arabic-hand \
         $(weights moc=2.2 glosses=2.4 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=5)

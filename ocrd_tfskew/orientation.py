@@ -24,7 +24,6 @@ _VOTING_LINES = 12
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _CLEAR_TEXT = 0.95  # probability; faint lines show through from the back, unless one is this clear
 _LINES_AGREE = 2.0  # degrees
-_LINES_SHARE = 0.5
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
@@ -59,13 +58,13 @@ def find_orientation(
     height = weighted_quantile(text.heights, text.lengths)
     angle = refine_skew(points, height, score, main.axis)
     disputed = apart(angle, main.axis, 180) > _LINES_AGREE
-    long = min(float(np.median(sizes)) / FULL_LINE, 1)
+    usual_size = float(np.median(sizes))
     sharpness = _sharpness_of(points, line, height)
-    # Short labels under each other can line up, by chance, at an angle that none of them has.
-    best = max(main.axis + np.arange(-2, 2.1, 0.2), key=sharpness) if disputed or long < 1 else angle
-    angle = best if apart(best, angle, 180) > _LINES_AGREE / 2 and sharpness(best) > sharpness(angle) else angle
-    # The profiles favour the darkest lines and the median ignores their strength; together they err least.
-    angle += _LINES_SHARE * long**2 * wrapped(main.axis - angle, 180) * (not disputed)
+    gap = wrapped(main.axis - angle, 180)
+    if disputed:  # short labels under each other can line up, by chance, at an angle that none of them has
+        angle = max(angle + np.linspace(0, gap, 21), key=sharpness)
+    else:  # the profiles favour the darkest lines and the median ignores their strength; together they err least
+        angle += min(usual_size / WORD, 1) * gap / 2
     peak = sweep(points, height, score, about=angle)
     confidence = peak.prominence(angle) / (2 if disputed else 1)
     chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
@@ -76,7 +75,8 @@ def find_orientation(
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
     turn = apart(angle + quarter, expected, 180)
-    needless = long < 1 and turn < _LINES_AGREE and sharpness(expected - quarter) > _AS_SHARP * sharpness(best)
+    needless = usual_size < FULL_LINE and turn < _LINES_AGREE
+    needless = needless and sharpness(expected - quarter) > _AS_SHARP * sharpness(angle)
     if needless or turn < _PRECISION / sizes.sum():
         angle = expected - quarter
     evidence = upright_evidence(voters, readings) * readings.text

@@ -15,6 +15,7 @@ from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
+from ocrd_tfskew.labels import WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
 # Text heights in the model's input, in pixels.
@@ -34,10 +35,10 @@ def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
     factor = _ROUGH_HEIGHT / ink.text_height
     maps = _look(ink, factor, model)
     # A picture or a stain may have misled the first measure of the text.
-    for correction in (0.4, 2.0):
+    for correction in (0.4,) if _misses_nothing(ink, maps) else (0.4, 2.0):
         if _amounts(maps.ridge).sum() < SOME_TEXT and ink.letters.any():
             maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
-    if len(maps.ridge.points) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
+    if _shows_text(maps) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
         return _look(ink, _USUAL_HEIGHT / usual, model)
     return maps
 
@@ -49,7 +50,7 @@ def propose_roughly(rough: LineMaps) -> Proposal:
 
 def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
-    if not len(rough.ridge.points):
+    if not len(rough.ridge.points) or (_misses_nothing(ink, rough) and not _shows_text(rough)):
         return propose_roughly(rough)
     small, usual, large = (_height(rough, share) for share in (0.08, 0.5, 0.85))
     # The rough look takes small glosses for larger than they are, so any mix of sizes calls for a closer one.
@@ -69,6 +70,15 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
 
 def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
     return predict_maps(ink.darkness, min(factor, largest_enlargement(ink.darkness)), tilt, model)
+
+
+def _misses_nothing(ink: Ink, maps: LineMaps) -> bool:
+    """Whether a look had about all the pixels of the input, so that a closer one could show no other text."""
+    return bool(maps.factor * ink.scale.mean() > 0.8)
+
+
+def _shows_text(maps: LineMaps) -> bool:
+    return bool(maps.ridge.strengths.max(initial=0) > WRITING)
 
 
 def _amounts(ridge: Ridge) -> Array:

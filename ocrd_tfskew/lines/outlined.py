@@ -3,13 +3,19 @@
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 
 _FEWEST_PIXELS = 12
+
+
+def own_threshold(darkness: Array) -> int:
+    """What is ink among one line's pixels: relative to its own, which may be red or faded, and above the grain."""
+    marked = darkness[darkness > 0]
+    return int(np.clip(cv2.threshold(marked, 0, 255, cv2.THRESH_OTSU)[0] if len(marked) else 0, 35, 110))
 
 
 def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None) -> CentreLine | None:
@@ -20,9 +26,7 @@ def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None)
     if not window.size:
         return None
     inside = window * cv2.fillPoly(np.zeros(window.shape, np.uint8), [outline - low], 1)
-    # Relative to the line's own ink, which may be red or faded, and above the grain of the paper.
-    threshold = np.clip(cv2.threshold(inside[inside > 0], 0, 255, cv2.THRESH_OTSU)[0] if inside.any() else 0, 35, 110)
-    points = ink_points(inside > np.uint8(threshold)) + low
+    points = ink_points(inside > own_threshold(inside)) + low
     if len(points) < _FEWEST_PIXELS or inside.max() < 0.7 * INK_THRESHOLD:
         return None
     usable = baseline is not None and curves.arc_lengths(baseline)[-1] > 0

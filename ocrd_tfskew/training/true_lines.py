@@ -13,9 +13,10 @@ from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import LabelledLine
+from ocrd_tfskew.lines.outlined import own_threshold
 from ocrd_tfskew.page.stored_lines import StoredLine
 
-_FAINTEST_INK = 35
+_FAINTEST_RULE = 70
 _FEWEST_PIXELS = 8
 _SHORTEST_RULE = 4  # text heights
 _LOWEST_MARK = 0.55  # of the page's usual line height; a ditto mark or a dash stands for a line of some height
@@ -66,7 +67,7 @@ def _rasterised(ink: Ink, polygon: Points) -> _Outline:
 
 
 def _without_upright_rules(ink: Ink) -> Array:
-    wide = cv2.dilate((ink.darkness > 2 * _FAINTEST_INK).view(np.uint8), np.ones((1, 3), np.uint8))
+    wide = cv2.dilate((ink.darkness > _FAINTEST_RULE).view(np.uint8), np.ones((1, 3), np.uint8))
     rules = cv2.morphologyEx(wide, cv2.MORPH_OPEN, np.ones((round(_SHORTEST_RULE * ink.text_height) | 1, 1), np.uint8))
     # The stems of large letters are as long, but broader.
     stems = cv2.morphologyEx(rules, cv2.MORPH_OPEN, np.ones((1, round(0.6 * ink.text_height) | 1), np.uint8))
@@ -92,11 +93,7 @@ def _guide(polygon: Points, level: float) -> Points:
 
 def _own_ink(darkness: Array, outline: _Outline, unshared: Array, guide: Points) -> Points:
     window, inside = darkness[outline.window], outline.inside > 0
-    marked = window[inside & (window > 0)]
-    if not len(marked):
-        return np.zeros((0, 2))
-    # Relative to the line's own ink, which may be red or faded, and above the grain of the paper.
-    inked = window > np.clip(cv2.threshold(marked, 0, 255, cv2.THRESH_OTSU)[0], _FAINTEST_INK, 110)
+    inked = window > own_threshold(window[inside])
     points = ink_points(inked)
     x, y = points.T
     held = inside[y, x]
