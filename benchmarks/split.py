@@ -1,6 +1,7 @@
 """Split folders of page sets by book into DIR/train, DIR/tune and DIR/test, as folders of links.
 
 A set with too few books for that lends every sixth page to the side that has no book of its own.
+DIR/unseen holds the pages of one script.
 """
 
 import argparse
@@ -49,8 +50,8 @@ def split_set(truths: dict[Path, dict], shared: list[str]) -> dict[Path, str]:
     name, pages = next(iter(truths)).parent.name, {}
     for path, truth in truths.items():
         pages.setdefault(book_of(path, truth), []).append(path)
-    if name == "other-scripts":  # a script has one or two books here, so the test is a whole script
-        return {path: "test" if truth["script"] == UNSEEN_SCRIPT else "train" for path, truth in truths.items()}
+    if name == "other-scripts":  # a script has one or two books here, so a whole script is held out
+        return {path: "unseen" if truth["script"] == UNSEEN_SCRIPT else "train" for path, truth in truths.items()}
     held = sides_of_books(name, pages, shared)
     sides = {path: held.get(book, "train") for book, paths in pages.items() for path in paths}
     if name not in FIRST_RELEASE:
@@ -73,7 +74,7 @@ def main() -> None:
     shared = [size for size in sizes if digest(size)[0] % 4 == 0]
     for truths in sets:
         for path, side in split_set(truths, shared).items():
-            folder = args.dir / side / path.parent.name
+            folder = args.dir / side / (UNSEEN_SCRIPT if side == "unseen" else path.parent.name)
             folder.mkdir(parents=True, exist_ok=True)
             for file in (path, path.with_name(truths[path]["image"]), path.with_suffix(".lines.png")):
                 if file.exists() and not (folder / file.name).exists():

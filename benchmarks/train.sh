@@ -22,22 +22,28 @@ lines() {
             rendered=5)
 }
 
-strips() {
+train_strips() {
     first lines
     first strips
-    train strips -o "$out/strips.onnx" --start "$out/strips-0.onnx" --steps 4500 --rate 0.0025 \
-        --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" \
-        --partial arabic-hand --typewritten typescript \
+    tfskew train strips "$split"/train/* "$@" --work "$out/work" --rendered 900 \
+        --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
             latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \
             medieval=2 other-scripts=1.5 tables=0.4 typescript=1 rendered=9)
 }
 
+# The first model shows how a script fares that training has not seen; the shipped one then learns that too.
+strips() {
+    train_strips -o "$out/strips-1.onnx" --start "$out/strips-0.onnx" --steps 4500 --rate 0.0025
+    train_strips "$split/unseen/Tibt" --weight Tibt=0.7 -o "$out/strips.onnx" --start "$out/strips-1.onnx" \
+        --steps 1100 --rate 0.001
+}
+
 judge() {
-    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 1100 \
-        --steps 3500 --partial arabic-hand --running-text tables --running-text ahte \
-        $(weights moc=1.4 glosses=1.4 ahte=0.3 arabic-hand=1.2 latin-hand=2.2 latin-print=0.8 columns=0.2 cyrillic=0.8 \
-            early-print=2.2 fraktur=4 greek-hand=0.3 interlinear=1.3 letters=0.7 medieval=2.6 tables=1.2 typescript=1 \
+    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 1300 \
+        --steps 4500 --partial arabic-hand --running-text tables --running-text ahte \
+        $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=0.8 columns=0.3 cyrillic=0.7 \
+            early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.4 letters=0.7 medieval=2.6 tables=1.2 typescript=1.2 \
             rendered=12)
 }
 

@@ -17,10 +17,9 @@ from ocrd_tfskew.ink.extract import Ink
 _SLICE = 0.2
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _CROWDED_BAND = 0.25  # the same, where another line is near
-_PADDING = 0.06
+_PADDING = 0.04  # round the ink, and also how far the simplified polygon may stray
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
 _END_MARGIN = 0.35
-_TOLERANCE = 0.04
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
 
@@ -74,7 +73,7 @@ def outline_lines(
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
         reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, _CROWDED_BAND))
         sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
-    tolerances = (_TOLERANCE * lines.heights / ink.scale.mean()).tolist()
+    tolerances = (_PADDING * lines.heights / ink.scale.mean()).tolist()
     polygons = [
         np.concatenate([curves.simplified(upper, tolerance), curves.simplified(lower, tolerance)[::-1]])
         for upper, lower, tolerance in zip(*sides, tolerances, strict=True)

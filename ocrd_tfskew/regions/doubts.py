@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import SOME_TEXT
+from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
@@ -18,12 +18,15 @@ NO_LINES = "writing but no lines"
 UNCOVERED = "writing that no line covers"
 NARROW_MARGIN = "lines kept or dropped by a narrow margin"
 UNSURE_LINKS = "unsure joins and cuts"
+INTRICATE = "many short lines or sizes of writing"
 DOUBTFUL = 0.5  # the risk from which a page is pointed at
 _REASONS = {
     "uncovered": UNCOVERED,
     "narrow margin": NARROW_MARGIN,
     "faint ridges": NARROW_MARGIN,
     "links": UNSURE_LINKS,
+    "short lines": INTRICATE,
+    "sizes": INTRICATE,
 }
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 _NEARLY_KEPT = 0.12  # a rejected candidate above this probability is shown as uncovered
@@ -86,6 +89,8 @@ def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array
         "narrow margin": np.minimum(writing, 1 - writing).sum() / kept.sum(),
         "faint ridges": np.mean((1 - judged.finder_confidences[kept]) ** 2),
         "links": judged.unsure_links[kept].mean(),
+        "short lines": np.mean((judged.lines.lengths < WORD * judged.lines.heights)[kept]),
+        "sizes": np.log(judged.lines.heights[kept]).var(),
     }
     return {name: np.sqrt([share]) for name, share in shares.items()}
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
@@ -13,13 +12,11 @@ from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
-_AGREEMENT = 1.5  # how much the other lines of a text count against a line's own evidence
 _USUAL_DROP = 0.35  # line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
@@ -46,7 +43,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     page, given = judged.page.angle, judged.lines
     backwards = apart(given.angles, page) > 90
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = _roles(_in_agreement(judged.roles, lines))
+    role, chances = _roles(judged.roles)
     gloss = np.isin(role, _GLOSS_COLUMNS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
@@ -84,22 +81,6 @@ def indices_by_value(values: Array, count: int) -> list[Array]:
     """For each number below `count`, where it stands in `values`."""
     order = np.argsort(values.astype(np.int16 if count < 2**15 else np.int32), kind="stable")
     return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
-
-
-def _in_agreement(chances: Array, lines: Bundle) -> Array:
-    """Evenly spaced lines of one size and length are one text, so an unsure one follows those round it."""
-    near = find_neighbours(lines, np.ones(len(lines), bool), float(np.median(lines.heights)))
-    other, distance = near.line[:, :2], near.distance[:, :2]
-    spacing = distance.min(axis=1)
-    alike = (other != NONE) & (distance < 1.1 * np.minimum(spacing[:, None], spacing[other]) + 0.4)
-    for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
-        alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
-    own = np.repeat(np.arange(len(lines)), 2)[alike.ravel()]
-    graph = scipy.sparse.coo_array((np.ones(len(own)), (own, other[alike])), (len(lines),) * 2)
-    text = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
-    votes = np.column_stack([np.bincount(text, column) for column in chances.T])[text]
-    agreed = chances * (votes - chances + 0.5) ** _AGREEMENT
-    return agreed / agreed.sum(axis=1, keepdims=True)
 
 
 def _roles(chances: Array) -> tuple[Array, Array]:

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.body import Body
@@ -42,7 +42,8 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     at_edge = sampled(ink.darkness, rim + outward[:, None] * page.height)
     rows_of_text = np.sum(page.amounts > 0.5 * page.usual(page.amounts))
     border = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1)
-    on_even = lines.mean(sampled(even.view(np.uint8), (lines.points + 0.5) * scale - 0.5))
+    aside = np.array([-4, -2.5, -1.3, 1.3, 2.5, 4])[:, None, None] * downward(lines.directions) * lines.heights[:, None]
+    on_even = sampled(even.view(np.uint8), (lines.middles + aside + 0.5) * scale - 0.5).mean(axis=0)
     return {
         "on made-up ground": on_even - np.average(on_even, weights=page.weights),
         "ground": np.log(own / page.usual(own)),

@@ -10,8 +10,7 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.line_raster import NONE
-from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
+from ocrd_tfskew.geometry.measures import LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES, WRITING
 from ocrd_tfskew.lines.judging.candidates import describe
@@ -23,7 +22,6 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _REPEATED = 0.45  # the share of a line that may run on another
-_AGREEMENT = 1.0  # log odds by which a gap follows a like one above or below it
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +81,7 @@ def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: Model
     pieces, gaps = pieces_and_gaps(proposal, ink)
     if not len(gaps.ends):
         return linked(pieces, gaps, np.zeros(0))
-    features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
-    odds = links(features, neighbours)[:, 0]
-    alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < BODY)
-    return linked(pieces, gaps, odds + _AGREEMENT * (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))
+    return linked(pieces, gaps, links(*describe_gaps(pieces, gaps, ink, strip_model))[:, 0])
 
 
 def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:

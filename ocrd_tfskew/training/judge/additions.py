@@ -82,7 +82,10 @@ def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:
     corner[axis] = 0 if before else size[axis]
     page.darkness[corner[1] :, corner[0] :][: extent[1], : extent[0]] = band
     rows = np.s_[corner[axis] // GROUND_STEP : (corner + extent)[axis] // GROUND_STEP + 1]
-    np.moveaxis(page.ink.ground, 1 - axis, 0)[rows] = rng.choice([255, 255, 204, page.ink.ground.max()])
+    letters = cv2.resize(page.darkness, page.ink.ground.shape[::-1], interpolation=cv2.INTER_AREA)
+    letters = cv2.erode(letters, np.ones((2, 2), np.uint8))
+    ground, letters = (np.moveaxis(image, 1 - axis, 0) for image in (page.ink.ground, letters))
+    ground[rows] = rng.choice([255, 255, 204, ground.max()]) * (1 - letters[rows] / 255)
     return page
 
 

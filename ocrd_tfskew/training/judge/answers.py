@@ -5,6 +5,7 @@ import shapely
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import Gaps
+from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.nearest import NearestLines
@@ -71,14 +72,17 @@ class Answers:
     def _roles(self) -> Array:
         lines, truth = self._page.lines, self._truth
         allowed = np.array([[line.role in (role, None) for role in ROLES] for line in lines])
-        along, usual_height = main_text(truth).weights > 0, np.median(truth.heights)
+        main, usual_height = main_text(truth), np.median(truth.heights)
+        along, row = main.weights > 0, truth.middles @ axes(main.axis)[1]
         full = along & (truth.lengths > 0.7 * np.percentile(truth.lengths, 80))
         running = np.array([line.role == PARAGRAPH for line in lines]) & (not self._page.marks_headings)
-        # Where no role is given, the long lines of a page with one direction are its running text.
+        # Where no role is given, the long lines of a page with one direction are its running text, but for the first
+        # and last, which may be a running head or a note.
         unknown = np.array([line.role is None for line in lines])
         untyped = all(line.role in (None, MARGINALIA) for line in lines)
         if untyped and truth.lengths[along & unknown].sum() > 0.8 * truth.lengths[unknown].sum():
-            running = full & unknown
+            inner = (row > row[along].min() + usual_height) & (row < row[along].max() - usual_height)
+            running = full & unknown & inner
         allowed[running] = np.isin(ROLES, RUNNING_TEXT)
         allowed[running & (truth.heights < 1.2 * usual_height) & full] = np.equal(ROLES, PARAGRAPH)
         return allowed

@@ -30,7 +30,7 @@ _FORMAT_1_ONE_IN = 10  # pages that are shown as a line model without a gloss ma
 _GLOSS_FEATURES = ("gloss", "block's gloss")
 _USUAL_PAGE = 60  # lines; each line of a fuller page counts for less
 _GOOD_PAGE = 0.05  # 1 - F
-_FALSE_ALARMS = 0.05  # of the good pages
+_FALSE_ALARMS = 0.07  # of the good pages
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +117,7 @@ def fit_doubts(pages: Iterable[TrainingPage], line_model: ModelPath, strip_model
     ridge = np.sqrt(len(rows) / 4) * np.eye(len(mean))
     weights = scipy.optimize.nnls(np.vstack([inputs, ridge]), np.append(harm - harm.mean(), 0 * mean))[0]
     # So few pages go wrong that a measure may seem useless by chance, so each keeps a share.
-    weights += weights.mean() + 1e-9
+    weights += weights.mean() / 3 + 1e-9
     weights *= 2 / ((inputs @ weights).std() + 1e-9)
     good = (wrong <= max(_GOOD_PAGE, wrong.min())) & (lost <= lost[wrong.argmin()])
     threshold = np.quantile((inputs @ weights)[good], 1 - _FALSE_ALARMS)

@@ -8,12 +8,16 @@ from torch import Tensor
 from torch.nn import functional
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.labels import HEADER, HEADING, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.networks import Features, Network
 
 _MEMBERS = 5
 _PAGES_PER_STEP = 10
 _NOISE = 0.12  # standard deviations, on every feature
 _DROPOUT = 0.1
+# A page has one running head for dozens of lines of text, and the judge would else never dare to name it.
+_EMPHASIS = {PARAGRAPH: 0.6, HEADING: 1.5, MARGINALIA: 1.5, INTERLINEAR: 1.5, HEADER: 5}
+_ROLE_WEIGHTS = torch.tensor([_EMPHASIS.get(role, 2.0) for role in ROLES])
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,5 +91,7 @@ def _loss(odds: Tensor, batch: list[Lesson]) -> Tensor:
     losses = wrong * ~truth.isnan()
     if batch[0].roles is not None:
         allowed = torch.from_numpy(np.concatenate([lesson.roles for lesson in batch]))
-        losses = losses + odds[..., 1:].logsumexp(dim=2) - odds[..., 1:].masked_fill(~allowed, -1e4).logsumexp(dim=2)
+        mistyped = odds[..., 1:].logsumexp(dim=2) - odds[..., 1:].masked_fill(~allowed, -1e4).logsumexp(dim=2)
+        emphasis = torch.where(allowed, _ROLE_WEIGHTS, torch.inf).amin(dim=1)
+        losses = losses + emphasis * mistyped
     return (losses * weights).sum() / (100 * len(batch))
