@@ -75,9 +75,8 @@ def find_orientation(
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
     turn = apart(angle + quarter, expected, 180)
-    needless = usual_size < FULL_LINE and turn < _LINES_AGREE
-    needless = needless and sharpness(expected - quarter) > _AS_SHARP * sharpness(angle)
-    if needless or turn < _PRECISION / sizes.sum():
+    slight = usual_size < FULL_LINE and turn < _LINES_AGREE
+    if turn < _PRECISION / sizes.sum() or (slight and sharpness(expected - quarter) > _AS_SHARP * sharpness(angle)):
         angle = expected - quarter
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)

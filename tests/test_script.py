@@ -1,4 +1,7 @@
+import unicodedata
+
 import cv2
+import numpy as np
 import pytest
 from drawing import block, face, sheet_of, simple
 
@@ -46,6 +49,17 @@ def test_other_scripts_get_lines_and_no_label(name):
     layout = segment_lines(sheet_of((paragraph(texts, face("other", 28, font), 1.8), (500, 500))).image())
     assert [line.script for line in layout.lines] == [Script()] * 7
     assert layout.script == Script()
+
+
+@pytest.mark.parametrize("name", ["Adlam", "Avestan", "Cham", "Lao", "Lepcha", "Limbu", "NKo", "Sogdian", "Tifinagh"])
+def test_a_script_that_training_has_not_seen_gets_no_label(name):
+    signs = (sign for sign in map(chr, range(0x700, 0x1F000)) if unicodedata.category(sign) in ("Lo", "Ll"))
+    letters = [sign for sign in signs if unicodedata.name(sign, "").startswith(f"{name.upper()} ")][:25]
+    rng = np.random.default_rng(0)
+    texts = [" ".join("".join(rng.choice(letters, rng.integers(2, 7))) for _ in range(7)) for _ in range(8)]
+    text = paragraph(texts, face("other", 26, f"NotoSans{name}-Regular.ttf"))
+    layout = segment_lines(sheet_of((text, (600, 400)), size=(1200, 800)).image())
+    assert (len(layout.lines), layout.script) == (8, Script())
 
 
 @pytest.mark.parametrize("method", ["learned", "gabor"])

@@ -2,7 +2,8 @@ from importlib.util import find_spec
 
 import numpy as np
 import pytest
-from drawing import assert_lines, require, shapes_of, simple
+import shapely
+from drawing import assert_lines, block, require, shapes_of, sheet_of, simple
 from helpers import tfskew
 from PIL import Image
 
@@ -11,6 +12,8 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.models.loader import run_model
 from ocrd_tfskew.script.gabor import References
+from ocrd_tfskew.training.line_splices import annotated
+from ocrd_tfskew.training.line_targets import Crop, CropLine
 
 
 @pytest.fixture(scope="module")
@@ -78,3 +81,19 @@ def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
     )
     on_line = np.bincount(places.line[(np.abs(places.below) < 0.3) & (places.beyond == 0)], minlength=len(lines))
     assert np.all(on_line > [line.centre.length * ink.scale[0] / 2 for line in lines])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_notes_written_into_a_crop_bring_their_ink_and_keep_off_its_lines(seed):
+    def crop_of(size, angle):
+        sheet = sheet_of((block(lines=4, words=3, size=size), (128, 128), angle), size=(256, 256))
+        return Crop(sheet.coverage, [CropLine(line.centre, 0) for line in sheet.lines], None, None)
+
+    plain = crop_of(18, 0)
+    crop = annotated(np.random.default_rng(seed), plain, crop_of(13, 30))
+    added, notes = crop.darkness > plain.darkness, [shapely.LineString(line.centre.points) for line in crop.lines[4:]]
+    text = shapely.MultiLineString([line.centre.points for line in plain.lines])
+    ink = shapely.points(np.argwhere(added)[:, ::-1])
+    assert notes
+    assert shapely.distance(ink, shapely.union_all(notes)).max() < 9
+    assert all(np.sum(shapely.distance(ink, note) < 4) > note.length and note.distance(text) > 4 for note in notes)

@@ -42,8 +42,7 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     at_edge = sampled(ink.darkness, rim + outward[:, None] * page.height)
     rows_of_text = np.sum(page.amounts > 0.5 * page.usual(page.amounts))
     border = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1)
-    aside = np.array([-4, -2.5, -1.3, 1.3, 2.5, 4])[:, None, None] * downward(lines.directions) * lines.heights[:, None]
-    on_even = sampled(even.view(np.uint8), (lines.middles + aside + 0.5) * scale - 0.5).mean(axis=0)
+    on_even = _evenness(ground_at(_round(lines)))
     return {
         "on made-up ground": on_even - np.average(on_even, weights=page.weights),
         "ground": np.log(own / page.usual(own)),
@@ -59,3 +58,15 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
         "gutter": np.sqrt(barrier.max(axis=1) / FULL_INK),
         "border": np.arcsinh(np.clip(border / page.height, 0, 8)),
     }
+
+
+def _round(lines: Bundle) -> Array:
+    """A grid of points (line, point) on each line and beside it."""
+    points, ahead = lines.at(np.arange(len(lines))[:, None], lines.lengths[:, None] * np.linspace(-0.1, 1.1, 8))
+    across = np.linspace(-2, 2, 8)[:, None] * (downward(ahead) * lines.heights[:, None, None])[:, :, None]
+    return (points[:, :, None] + across).reshape(len(lines), -1, 2)
+
+
+def _evenness(greys: Array) -> Array:
+    """For each row, the share that has exactly its usual grey."""
+    return np.mean(greys == np.sort(greys)[:, 2 * greys.shape[1] // 3, None], axis=1)
