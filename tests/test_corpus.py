@@ -8,6 +8,9 @@ from pathlib import Path
 import pytest
 from helpers import assert_valid, command, results, tfskew
 
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.images.pixels import read_pixels
+
 SHARED = Path(os.environ.get("SHARED", Path(__file__).resolve().parents[2] / "shared"))
 pytestmark = pytest.mark.skipif(not (SHARED / "corpus").is_dir(), reason="needs the corpus in ../shared")
 
@@ -37,6 +40,14 @@ def test_lines(tmp_path, finder, floors):
         f"ocrd-tfskew-segment-lines -P finder {finder}",
     )
     assert {name: row["F"] for name, row in rows.items() if row["F"] < floors[name]} == {}
+
+
+def test_a_librarys_caption_beside_the_scan_is_no_line_but_leaves_a_trace():
+    truth = json.loads((file := SHARED / "corpus/arabic-hand/leipzig-vollers-393-1.json").read_bytes())
+    pixels = read_pixels(file.with_name(truth["image"]))
+    layout, band = segment_lines(pixels), pixels.shape[1] / 4
+    assert (len(layout.lines), min(line.polygon[:, 0].min() for line in layout.lines) > band) == (7, True)
+    assert sum(centre[:, 0].max() < band for centre in layout.rejected) >= 4
 
 
 def test_orientation(tmp_path):

@@ -15,7 +15,6 @@ from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import framed
-from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 
 SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
@@ -107,15 +106,6 @@ def test_the_sides_of_a_masthead_are_read_before_the_columns_under_its_rule():
 def test_a_heading_in_spaced_out_letters_is_one_line(font):
     heading = set_line("ANNUAL REPORT", replace(face(size=30, font=font), letter_space=0.6, word_space=2.5))
     found(page_of((heading, (110, -110)), (column(12, 50, 28), (0, 0))))
-
-
-def test_a_librarys_caption_beside_the_scan_is_no_line_but_leaves_a_trace():
-    sheet = sheet_of((paragraph(ARABIC_LINES, face("Arab", 34), 1.7), (450, 500)), size=(900, 1000))
-    paper = 205 + 5 * clouds(np.random.default_rng(0), sheet.coverage.shape, 12)
-    caption = paragraph(["City Library, Manuscript 12", "Free for any use"], face(size=28, font="DejaVuSans.ttf"), 1.3)
-    band = sheet_of((caption, (60, 260), -90), size=(120, 1000)).image(255, 0)
-    layout = found(sheet, np.hstack([(paper * (1 - sheet.coverage / 300)).astype(np.uint8), band]))
-    assert sum(centre[:, 0].min() > 900 for centre in layout.rejected) >= 2
 
 
 def test_a_table_is_read_row_by_row_after_its_title_and_no_outline_holds_a_rule():

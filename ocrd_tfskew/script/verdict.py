@@ -9,7 +9,7 @@ from ocrd_tfskew.geometry.measures import WORD
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES
 
 _STRANGER = 0.04  # the prior for a line to differ from all others on its page
-_SURE = 0.85  # whole pages of Arabic or Latin reach this; an unknown script leaves the lines divided
+_SECOND_SCRIPT_CONFIDENCE = 0.85  # one line names a second script for its whole page, so it must be clear
 _NO_TEXT = SCRIPT_CLASSES.index(NO_TEXT)
 _LABELLED = (ARABIC, LATIN)  # the first two classes
 
@@ -75,19 +75,12 @@ def verdicts(votes: Votes, group: Array, count: int) -> list[Script]:
     rows, weights = np.arange(len(group)), votes.weights * (votes.script.argmax(axis=1) != _NO_TEXT)
     best = np.argmax([pooled(chances, weights) for chances in votes.script.T], axis=0)
     other = (best == 0) * 1
-    second = (votes.script[rows, other[group]] > _SURE) & (votes.sizes > WORD)
+    second = (votes.script[rows, other[group]] > _SECOND_SCRIPT_CONFIDENCE) & (votes.sizes > WORD)
     # Lines that are clearly in the second script cast no doubt on the first.
     first = (
         pooled(v, weights * ~second) for v in (votes.script[rows, best[group]], votes.handwritten, votes.typewritten)
     )
-    needed = np.where(np.bincount(group, minlength=count) > 2, _SURE, 0.5)
-    table = zip(
-        best.tolist(),
-        needed.tolist(),
-        np.bincount(group, second, count).tolist(),
-        *(v.tolist() for v in first),
-        strict=True,
-    )
+    table = zip(best.tolist(), np.bincount(group, second, count).tolist(), *(v.tolist() for v in first), strict=True)
     return [
         Script(
             _LABELLED[n],
@@ -96,7 +89,7 @@ def verdicts(votes: Votes, group: Array, count: int) -> list[Script]:
             _LABELLED[1 - n] if mixed else None,
             hand <= 0.5 < typed,
         )
-        if n < len(_LABELLED) and sure >= least
+        if n < len(_LABELLED) and sure >= 0.5
         else Script()
-        for n, least, mixed, sure, hand, typed in table
+        for n, mixed, sure, hand, typed in table
     ]

@@ -17,7 +17,7 @@ from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import STEP, band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.networks import Features
-from ocrd_tfskew.lines.judging.places import block_features, place_features
+from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
@@ -30,6 +30,7 @@ _PATTERN_STEPS = 96
 class Candidates:
     features: Features
     neighbours: Array  # (line, side)
+    block: Array  # the number of each line's block
     page: Upright
 
 
@@ -69,7 +70,8 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
-    return Candidates(features | block_features(features, lines, neighbours, page), neighbours.line, upright)
+    blocks = find_blocks(lines, neighbours)
+    return Candidates(features | block_features(features, blocks, page), neighbours.line, blocks.number, upright)
 
 
 def _finder_features(proposal: Proposal, page: Body) -> dict[str, Array]:

@@ -10,7 +10,8 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import LETTER, WORD
+from ocrd_tfskew.geometry.line_raster import NONE
+from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES, WRITING
 from ocrd_tfskew.lines.judging.candidates import describe
@@ -64,7 +65,7 @@ def judge_lines(
     kept = np.flatnonzero(writing >= WRITING)
     merit = (writing * lines.confidences) ** 4 * lines.lengths
     writing[kept[repeats(lines.only(kept), merit[kept]) > _REPEATED]] = 0
-    roles /= roles.sum(axis=1, keepdims=True)
+    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), seen.block)
     return JudgedLines(
         replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
     )
@@ -81,7 +82,11 @@ def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: Model
     pieces, gaps = pieces_and_gaps(proposal, ink)
     if not len(gaps.ends):
         return linked(pieces, gaps, np.zeros(0))
-    return linked(pieces, gaps, links(*describe_gaps(pieces, gaps, ink, strip_model))[:, 0])
+    features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
+    odds = links(features, neighbours)[:, 0]
+    # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
+    alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < BODY)
+    return linked(pieces, gaps, odds + (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))
 
 
 def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:
@@ -97,6 +102,13 @@ def linked(pieces: Proposal, gaps: Gaps, odds: Array) -> tuple[Proposal, Array]:
     unsure = np.bincount(new_line[gaps.ends.ravel() // 2], np.repeat(probability(-np.abs(odds)), 2) / 2, len(lines))
     whole = _with_confidences(pieces.with_lines(lines, source))
     return replace(whole, lines=whole.lines.resampled(0.5, END_INSET)), unsure
+
+
+def _in_agreement(roles: Array, block: Array) -> Array:
+    """The judge favours rare roles, so an unsure line follows the others of its block."""
+    others = np.column_stack([np.bincount(block, column) for column in roles.T])[block] - roles
+    agreed = roles * (others / (others.sum(axis=1, keepdims=True) + 1) + 0.12)
+    return agreed / agreed.sum(axis=1, keepdims=True)
 
 
 def _with_confidences(proposal: Proposal) -> Proposal:

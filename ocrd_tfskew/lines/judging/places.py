@@ -1,5 +1,7 @@
 """How candidates stand to the main text and to each other."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import scipy
 
@@ -12,6 +14,14 @@ from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours
 
 _POOLED = ("gloss", "height", "length", "turn", "relative darkness", "outside", "text above", "text below", "text")
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """Evenly spaced lines of one size and length, which are mostly one text."""
+
+    number: Array  # of each line's block
+    alike: Array  # (line, 2): whether the line above it, and the one below, is such a line
 
 
 def place_features(lines: Bundle, neighbours: Neighbours, page: Body) -> dict[str, Array]:
@@ -56,15 +66,18 @@ def place_features(lines: Bundle, neighbours: Neighbours, page: Body) -> dict[st
     return features
 
 
-def block_features(features: Features, lines: Bundle, neighbours: Neighbours, page: Body) -> dict[str, Array]:
-    """Evenly spaced lines of one size and length are mostly one text, so each is told of the others."""
+def find_blocks(lines: Bundle, neighbours: Neighbours) -> Blocks:
     other, distance = neighbours.line[:, :2], neighbours.distance[:, :2]
     spacing, own = distance.min(axis=1), np.repeat(np.arange(len(lines))[:, None], 2, axis=1)
     alike = (other != NONE) & (distance < 1.1 * np.minimum(spacing[:, None], spacing[other]) + 0.4)
     for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
         alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
     graph = scipy.sparse.coo_array((np.ones(alike.sum()), (own[alike], other[alike])), (len(lines),) * 2)
-    block = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
+    return Blocks(scipy.sparse.csgraph.connected_components(graph, directed=False)[1], alike)
+
+
+def block_features(features: Features, blocks: Blocks, page: Body) -> dict[str, Array]:
+    block, alike = blocks.number, blocks.alike
     counts, amounts = np.bincount(block), np.bincount(block, page.amounts) + 1e-9
     pooled = {f"block's {name}": np.bincount(block, features[name]) / counts for name in _POOLED}
     pooled |= {"block's lines": np.log(counts), "block's share": np.sqrt(amounts / amounts.max())}

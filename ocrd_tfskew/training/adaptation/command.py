@@ -69,7 +69,8 @@ def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
     sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
     finder, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
     train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), finder, finder.with_suffix(".pt"), start)
-    cases = cases_of(views_of(sets, max(args.steps // _STEPS_PER_VIEW, len(pages)), np.random.default_rng(0)), finder)
+    views = views_of(sets, max(args.steps // _STEPS_PER_VIEW, len(pages)), np.random.default_rng(0), parting=False)
+    cases = cases_of(views, finder)
     judge = fit_judge(cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP, load_judge(start), _JUDGE_RATE)
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded()})
 

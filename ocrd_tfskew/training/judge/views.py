@@ -11,19 +11,25 @@ from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
-from ocrd_tfskew.labels import HANDWRITTEN, MARGINALIA
-from ocrd_tfskew.training.judge.additions import ADDITIONS, with_other_hand
+from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED
+from ocrd_tfskew.training.judge.additions import ADDITIONS, parted, with_other_hand
 from ocrd_tfskew.training.judge.framing import moved_page, window
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
 _GHOST_SHARE = 0.05
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.4
+_PARTED_SHARE = {True: 0.6, False: 0.06}  # of plain pages in Arabic type, whose verse is often set so, and of others
 _ANNOTATED_SHARE = {True: 0.35, False: 0.08}  # of handwritten pages, and of others
 
 
-def views_of(sets: list[PageSet], count: int, rng: Generator, plain: bool = False) -> Iterator[TrainingPage]:
-    """About `count` pages, by the sets' weights. One that comes again is warped; nothing else, if they are `plain`."""
+def views_of(
+    sets: list[PageSet], count: int, rng: Generator, plain: bool = False, parting: bool = True
+) -> Iterator[TrainingPage]:
+    """About `count` pages, by the sets' weights. One that comes again is warped; nothing else, if they are `plain`.
+
+    `parting` teaches that a channel down printed text ends its lines, which an editor may see otherwise.
+    """
     labelled = [(pages, s.weight) for s in sets if (pages := [page for page in s.pages if page.lines])]
     hands = [page for pages, _ in labelled for page in pages if page.production == HANDWRITTEN]
     for pages, weight in labelled:
@@ -34,6 +40,8 @@ def views_of(sets: list[PageSet], count: int, rng: Generator, plain: bool = Fals
                 yield page if n < len(pages) else _warped(rng, page)
                 continue
             as_it_is, by_hand = 0.85 * (n < len(pages)), page.production == HANDWRITTEN
+            if parting and _is_plain_print(page) and rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
+                page = parted(rng, page)
             if hands and rng.random() < _ANNOTATED_SHARE[by_hand]:
                 donor = page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))]
                 page = with_other_hand(rng, page, donor)
@@ -44,6 +52,10 @@ def views_of(sets: list[PageSet], count: int, rng: Generator, plain: bool = Fals
             yield page if rng.random() < as_it_is else _warped(rng, page)
             if rng.random() < _GHOST_SHARE:
                 yield _ghost(rng, page)
+
+
+def _is_plain_print(page: TrainingPage) -> bool:
+    return np.mean([line.production == PRINTED and line.role == PARAGRAPH for line in page.lines]).item() > 0.6
 
 
 def _warped(rng: Generator, page: TrainingPage) -> TrainingPage:
