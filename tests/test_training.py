@@ -10,6 +10,7 @@ from PIL import Image
 from ocrd_tfskew import InputError, identify_script, segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.models.loader import run_model
 from ocrd_tfskew.script.gabor import References
 from ocrd_tfskew.training.line_splices import annotated
@@ -97,3 +98,15 @@ def test_notes_written_into_a_crop_bring_their_ink_and_keep_off_its_lines(seed):
     assert notes
     assert shapely.distance(ink, shapely.union_all(notes)).max() < 9
     assert all(np.sum(shapely.distance(ink, note) < 4) > note.length and note.distance(text) > 4 for note in notes)
+
+
+def test_pooled_judges_give_the_mean_of_their_answers(torch):
+    from ocrd_tfskew.training.judge.perceptrons import pooled
+
+    rng = np.random.default_rng(0)
+    one, other = (
+        Network(("a", "b"), rng.random(2), 1 + rng.random(2), (rng.normal(size=(2, 3, 4)), rng.normal(size=(2, 5, 1))))
+        for _ in range(2)
+    )
+    features = {"a": rng.random(9), "b": rng.random(9)}
+    assert pooled(one, other)(features) == pytest.approx((one(features) + other(features)) / 2, abs=1e-4)

@@ -142,6 +142,7 @@ def _train(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--partial", action="append", default=[], metavar="NAME", help="a folder that omits some lines")
     parser.add_argument("--typewritten", action="append", default=[], metavar="NAME", help="a folder of typescript")
+    parser.add_argument("--pool", action="store_true", help="add the new judge to that of --line-model")
     parser.add_argument(
         "--running-text", action="append", default=[], metavar="NAME", help="a folder with no glosses or page furniture"
     )

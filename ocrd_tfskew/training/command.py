@@ -55,11 +55,15 @@ def require_extra(modules: list[str]) -> None:
 def _fit_judge(args: Namespace, sets: list[PageSet]) -> None:
     """Write a copy of the line model that carries a new judge, or its judge with new doubts."""
     from ocrd_tfskew.training.judge.fitting import cases_of, fit_doubts, fit_judge
+    from ocrd_tfskew.training.judge.perceptrons import pooled
     from ocrd_tfskew.training.weights import store_with
 
-    pages = views_of(sets, args.pages, np.random.default_rng(0), plain=args.model == "doubts")
+    pages = views_of(sets, args.pages, np.random.default_rng(int(args.pool)), plain=args.model == "doubts")
     if args.model == "judge":
         judge = fit_judge(cases_of(pages, args.line_model), args.strip_model, args.steps or _JUDGE_STEPS)
+        if args.pool:
+            earlier = load_judge(args.line_model)
+            judge = replace(earlier, links=pooled(earlier.links, judge.links), lines=pooled(earlier.lines, judge.lines))
     else:
         judge = replace(load_judge(args.line_model), doubts=fit_doubts(pages, args.line_model, args.strip_model))
     store_with(args.line_model or FOLDER / "lines.onnx", args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})

@@ -22,6 +22,7 @@ from ocrd_tfskew.lines.upright import Upright
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
+_SURE_LINK = 0.5  # log odds; a wrong join hides a gloss in the main text, and a wrong cut hides nothing
 _REPEATED = 0.45  # the share of a line that may run on another
 
 
@@ -83,7 +84,7 @@ def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: Model
     if not len(gaps.ends):
         return linked(pieces, gaps, np.zeros(0))
     features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
-    odds = links(features, neighbours)[:, 0]
+    odds = links(features, neighbours)[:, 0] - _SURE_LINK
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < BODY)
     return linked(pieces, gaps, odds + (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))

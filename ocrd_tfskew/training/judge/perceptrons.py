@@ -8,6 +8,7 @@ from torch import Tensor
 from torch.nn import functional
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import HEADER, HEADING, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.networks import Features, Network
 
@@ -58,6 +59,16 @@ def fitted(start: Network, lessons: list[Lesson], steps: int, rate: float) -> Ne
         _loss(odds, batch).backward()
         optimiser.step()
     return Network(start.names, start.mean, start.spread, tuple(layer.detach().numpy() for layer in layers))
+
+
+def pooled(one: Network, other: Network) -> Network:
+    """One network with the members of both, which read the same features."""
+    if one.names != other.names:
+        raise InputError("--pool", "the earlier judge reads other features")
+    weights, biases = other.layers[0][:, :-1] / other.spread[:, None], other.layers[0][:, -1:]
+    first = np.hstack([weights * one.spread[:, None], biases + ((one.mean - other.mean) @ weights)[:, None]])
+    pairs = zip(one.layers, (first, *other.layers[1:]), strict=True)
+    return Network(one.names, one.mean, one.spread, tuple(np.concatenate(pair, dtype=np.float32) for pair in pairs))
 
 
 def _neighbours(batch: list[Lesson]) -> Tensor:
