@@ -5,7 +5,7 @@ split=$1 out=$2
 shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* --work "$out/work" --rendered 900 "$@"; }
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 900; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
 # Training goes on from the weights in an earlier commit.
@@ -25,7 +25,7 @@ lines() {
 train_strips() {
     first lines
     first strips
-    tfskew train strips "$split"/train/* "$@" --work "$out/work" --rendered 900 \
+    train strips "$@" \
         --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
             latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \

@@ -28,6 +28,11 @@ class CentreLine:
         steps = np.arange(len(self.points)) - (len(self.points) - 1) / 2
         return angle_of(steps @ self.points)
 
+    def band(self, width: float = 1) -> Points:
+        """The outline of a band of so many line heights, which ends where the line does."""
+        across = curves.normals(self.points) * self.height * width / 2
+        return np.vstack([self.points - across, (self.points + across)[::-1]])
+
     def reversed(self) -> "CentreLine":
         return CentreLine(self.points[::-1], self.height, self.confidence)
 

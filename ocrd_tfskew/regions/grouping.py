@@ -45,10 +45,11 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
     role, chances = _roles(judged.roles)
     gloss = np.isin(role, _GLOSS_COLUMNS)
+    level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
-    evidence[~gloss & (apart(lines.angles, page) < SAME_AXIS) & (evidence < 0)] *= 1 - printed / 2
-    row = table_rows(lines, ~gloss & (apart(lines.angles, page) < SAME_AXIS))
+    evidence[level_text & (evidence < 0)] *= 1 - printed / 2
+    row = table_rows(lines, level_text)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)

@@ -85,7 +85,4 @@ def _in_free_place(rng: Generator, note: CentreLine, lines: list[CropLine], take
 
 
 def _draw(mask: Array, line: CentreLine, width: float) -> Array:
-    """A band of so many line heights, which ends where the line does."""
-    across = curves.normals(line.points) * line.height * width / 2
-    rim = np.vstack([line.points - across, (line.points + across)[::-1]])
-    return cv2.fillPoly(mask, [np.rint(rim).astype(np.int32)], 1)
+    return cv2.fillPoly(mask, [np.rint(line.band(width)).astype(np.int32)], 1)

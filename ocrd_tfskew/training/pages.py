@@ -131,13 +131,8 @@ def _render(seed: int) -> TrainingPage:
     image, drawn = random_page(np.random.default_rng(seed))
     ink = extract_ink(image)
     lines = [line.moved(ink.from_input, ink.scale.mean()) for line in drawn]
-    initials = [_box_round(line.centre) for line in lines if line.role == DROP_CAPITAL]
+    initials = [line.centre.band() for line in lines if line.role == DROP_CAPITAL]
     return TrainingPage(ink, [_with_drawn_baseline(n) for n in lines if n.role != DROP_CAPITAL], initials=initials)
-
-
-def _box_round(line: CentreLine) -> Points:
-    down = normals(line.points) * line.height / 2
-    return np.vstack([line.points - down, (line.points + down)[::-1]])
 
 
 def _with_drawn_baseline(line: LabelledLine) -> LabelledLine:

@@ -31,6 +31,7 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     off_paper = off_image | ((sampled(even.view(np.uint8), (past + 0.5) * scale - 0.5) > 0) & (even.mean() < 0.65))
     cut_off = off_paper[:, :6].any(axis=1) & (lines.lengths < 0.4 * page.usual(lines.lengths))
     side = dot(outward, page.frame[0]) > 0
+    cut_on_its_side = np.bincount(side, cut_off * lines.confidences, 2)[side * 1]
     rows = np.arange(-2, 3)[:, None, None, None] * page.frame[1] * page.height
     barrier = np.sort(
         sampled(
@@ -49,9 +50,9 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
         "off the paper": off_paper.mean(axis=1),
         "room to the edge": np.log(np.append(off_paper, off_paper[:, :1] | True, axis=1).argmax(axis=1) + 1),
         "ink at the edge": np.sqrt(at_edge.max(axis=1) / FULL_INK) * off_paper[:, :4].any(axis=1),
-        "share cut off": np.minimum(np.bincount(side, cut_off * lines.confidences, 2)[side * 1] / rows_of_text, 1.2),
+        "share cut off": np.minimum(cut_on_its_side / rows_of_text, 1.2),
         "cut off": cut_off,
-        "others cut off": np.log1p(np.bincount(side, cut_off * lines.confidences, 2)[side * 1]),
+        "others cut off": np.log1p(cut_on_its_side),
         "shade outside": np.log((ground_at(past).min(axis=1) + 10) / own),
         "shade inside": np.log((ground_at(within).min(axis=1) + 10) / own),
         "light inside": np.log((ground_at(within).max(axis=1) + 10) / own),
