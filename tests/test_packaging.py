@@ -64,3 +64,12 @@ def test_runs_when_installed_away_from_the_checkout(tmp_path, source):
     succeeds(target / "bin" / "tfskew", "demo", **away)
     assert [len(lines_of(page)) for page in results(tmp_path / "tfskew-demo")] == [28, 12, 28]
     assert (tmp_path / "tfskew-demo" / "report" / "viewer.js").exists()
+
+
+def test_the_only_pictures_in_the_project_are_those_that_its_own_code_drew():
+    outside_packages = [
+        *ROOT.glob("*"),
+        *(p for top in ("benchmarks", "deploy", "docs") for p in (ROOT / top).rglob("*")),
+    ]
+    pictures = [path for path in outside_packages if path.suffix in (".jpg", ".png", ".webp", ".tif")]
+    assert pictures == [ROOT / "docs/example.jpg"]
