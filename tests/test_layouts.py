@@ -286,3 +286,11 @@ def test_dense_small_type_on_a_turned_sheet_is_not_taken_for_large():
         for angle in (0, 37)
     )
     assert [level.text_height, turned.text_height] == pytest.approx([17, 17], rel=0.4)
+
+
+@pytest.mark.parametrize("grey", [165, 185])
+def test_a_few_pale_lines_are_found_beside_the_black_edge_of_the_scan(grey):
+    sheet = sheet_of((block(lines=4, words=4, size=34), (600, 400)), size=(1200, 1500))
+    image = (250 - sheet.coverage * ((250 - grey) / 255)).astype(np.uint8)
+    image[:8] = image[-8:] = image[:, -8:] = 20
+    found(sheet, image)

@@ -11,15 +11,15 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 
-_FIRST_LOOK_PIXELS = 1_000_000
-_CLOSE_LOOK_SIDE = 600  # pixels
-_FEWEST_LETTERS = 15
+_FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
+_CLOSE_LOOK_SIDE = 600  # pixels; holds a few hundred letters of small type
+_FEWEST_LETTERS = 15  # of modest size; with fewer, the page may hold only large ones
 _DENSE_TYPE = 250  # letters in that look; fewer may be specks
-_WIDEST_STROKE = 25  # pixels of the reduced image
+_WIDEST_STROKE = 25  # pixels of the reduced image; a wider mark is a shadow
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
-_FAINTEST_INK = 18  # darkness, 0 to 255
+_FAINTEST_INK = 18  # darkness, 0 to 255; fainter marks are the paper's texture
 _SURE_INK = 90  # anything darker is ink, whatever Otsu's threshold says
-_ABOVE_GRAIN = 3.5  # standard deviations
+_ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 
 
@@ -66,6 +66,21 @@ def measure_text(grey: Array) -> TextMeasures | None:
 
 def _measure_letters(grey: Array) -> _Letters | None:
     darkness, grain = stroke_darkness(grey, _WIDEST_STROKE)
+    letters = _letters_in(darkness, grain)
+    if letters and letters.count >= _FEWEST_LETTERS:
+        return letters
+    # Beside the black edge of a scan, pale writing falls below the threshold.
+    return _letters_in(_without_edges(darkness), grain) or letters
+
+
+def _without_edges(darkness: Array) -> Array:
+    """Without the dark marks that are half as long as the page is wide."""
+    _, marks, boxes, _ = cv2.connectedComponentsWithStats((darkness > _SURE_INK).view(np.uint8))
+    long = (boxes[:, 2:4].max(axis=1) > min(darkness.shape) / 2) & (np.arange(len(boxes)) > 0)
+    return darkness * (cv2.dilate(long.view(np.uint8)[marks], np.ones((5, 5), np.uint8)) == 0)
+
+
+def _letters_in(darkness: Array, grain: float) -> _Letters | None:
     otsu = cv2.threshold(darkness, 0, 255, cv2.THRESH_OTSU)[0]
     pieces = Components.of(darkness > np.uint8(np.clip(max(otsu, _ABOVE_GRAIN * grain), _FAINTEST_INK, _SURE_INK)))
     if not len(pieces.area):
@@ -76,7 +91,7 @@ def _measure_letters(grey: Array) -> _Letters | None:
     if not letter.any():
         return None
     # On a page with little text, the edge of the leaf would outweigh it.
-    modest = letter & (breadth < min(grey.shape) / 8)
+    modest = letter & (breadth < min(darkness.shape) / 8)
     letter = modest if modest.sum() >= _FEWEST_LETTERS else letter
     # The cap keeps a frame or a picture from outweighing the text.
     weight = np.minimum(pieces.area, np.percentile(pieces.area[letter], 95)) * letter
