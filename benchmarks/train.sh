@@ -39,26 +39,27 @@ strips() {
         --steps 1100 --rate 0.001
 }
 
-train_judge() {
-    train judge "$@" --strip-model "$out/strips.onnx" --pages 1300 \
-        --steps 4500 --partial arabic-hand --running-text tables --running-text ahte \
-        $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=0.8 columns=0.3 cyrillic=0.7 \
-            early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.4 letters=0.7 medieval=2.6 tables=1.2 typescript=1.2 \
-            rendered=12)
+judge() {
+    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 4800 \
+        --steps 8000 --partial arabic-hand --running-text tables --running-text ahte \
+        $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
+            early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.2 typescript=1.5 \
+            rendered=10)
 }
 
-# One fit errs by chance on what is rare, and the memory does not hold more pages, so two are pooled.
-judge() {
-    train_judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx"
-    train_judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --pool
+rehearsal() {
+    train rehearsal -o "$out/rehearsal.npz" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 360 \
+        $(weights moc=1.4 glosses=1.4 ahte=0.4 arabic-hand=1.6 latin-hand=2.6 latin-print=0.8 columns=0.4 cyrillic=0.8 \
+            early-print=1.6 fraktur=2.4 greek-hand=0.6 interlinear=1.4 letters=1 medieval=2.6 tables=1.4 typescript=1.4 \
+            rendered=5)
 }
 
 doubts() {
     unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
-    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-3.onnx" --strip-model "$out/strips.onnx" \
-        --work "$out/work" --rendered 0 --pages 100 --partial arabic-hand
+    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" \
+        --work "$out/work" --rendered 0 --pages 160 --partial arabic-hand
 }
 
-for stage in ${*:-lines strips judge doubts}; do
+for stage in ${*:-lines strips judge rehearsal doubts}; do
     "$stage"
 done

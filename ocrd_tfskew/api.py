@@ -6,10 +6,9 @@ depth. Points are (x, y) in that array. Angles are degrees clockwise that make t
 
 from dataclasses import dataclass
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.choices import chosen
 from ocrd_tfskew.ink.extract import extract_ink
-from ocrd_tfskew.lines.areas import OUTSIDE
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation
 from ocrd_tfskew.regions.layout import Layout, Line
@@ -71,7 +70,7 @@ def segment_lines(
     >>> len(segment_lines(printed_page(angle=35)).lines)
     12
     """
-    return Study(image, line_model, strip_model).layout(finder, directions={OUTSIDE: direction}).layout
+    return Study(image, line_model, strip_model).layout(finder, directions={NONE: direction}).layout
 
 
 def identify_script(
@@ -99,9 +98,7 @@ def analyse(
     """Orientation, lines and script together, which is faster than asking for each."""
     study = Study(image, line_model, strip_model)
     orientation = study.orientation(method)
-    return Analysis(
-        orientation, study.layout(finder, expected=orientation.angle, directions={OUTSIDE: direction}).layout
-    )
+    return Analysis(orientation, study.layout(finder, expected=orientation.angle, directions={NONE: direction}).layout)
 
 
 def straighten_line(image: Array, line: Line) -> Array:

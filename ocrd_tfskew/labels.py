@@ -10,7 +10,6 @@ ARABIC = "Arab"
 LATIN = "Latn"
 OTHER_SCRIPT = "other"
 NO_TEXT = "none"
-WRITING = 0.35  # the probability from which something counts as writing; a lost line costs more than a false one
 SCRIPT_CLASSES = (ARABIC, LATIN, OTHER_SCRIPT, NO_TEXT)
 PRINTED = "printed"
 HANDWRITTEN = "handwritten"
@@ -29,6 +28,11 @@ DROP_CAPITAL = "drop-capital"
 ROLES = (PARAGRAPH, HEADING, MARGINALIA, INTERLINEAR, FOOTNOTE, HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)
 GLOSSES = (MARGINALIA, INTERLINEAR)
 RUNNING_TEXT = (PARAGRAPH, HEADING)
+
+# Probabilities.
+POSSIBLE = 0.13  # from which something is put before the judge, or shown to the user
+WRITING = 0.35  # from which something counts as writing; a lost line costs more than a false one
+SURE = 0.9  # from which one piece of evidence may overrule what is expected
 
 
 @dataclass(frozen=True, eq=False)

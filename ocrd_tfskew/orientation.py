@@ -12,18 +12,17 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
 from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import WRITING
-from ocrd_tfskew.lines.upright import SURE_UPRIGHT, MainText, main_text, page_upright, upright_evidence
+from ocrd_tfskew.labels import SURE, WRITING
+from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
-from ocrd_tfskew.skew.search import Peak, refine_skew, sweep
+from ocrd_tfskew.skew.search import Peak, middle_of_peak, sweep
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 
-_VOTING_LINES = 12
+_VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
-_CLEAR_TEXT = 0.95  # probability; faint lines show through from the back, unless one is this clear
-_LINES_AGREE = 2.0  # degrees
+_LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
@@ -38,7 +37,7 @@ class Orientation:
     @property
     def sure_upright(self) -> bool:
         """Whether there was enough text to tell up from down. If not, the smaller turn was taken."""
-        return self.upright_confidence >= SURE_UPRIGHT
+        return self.upright_confidence >= SURE
 
 
 def find_orientation(
@@ -56,31 +55,40 @@ def find_orientation(
     if not len(points):
         return Orientation(), None
     height = weighted_quantile(text.heights, text.lengths)
-    angle = refine_skew(points, height, score, main.axis)
+    angle = middle_of_peak(points, height, score, main.axis)
     disputed = apart(angle, main.axis, 180) > _LINES_AGREE
     usual_size = float(np.median(sizes))
-    sharpness = _sharpness_of(points, line, height)
-    gap = wrapped(main.axis - angle, 180)
+    gap = wrapped(_mean_angle(text, main.axis) - angle, 180)
     if disputed:  # short labels under each other can line up, by chance, at an angle that none of them has
-        angle = max(angle + np.linspace(0, gap, 21), key=sharpness)
-    else:  # the profiles favour the darkest lines and the median ignores their strength; together they err least
+        angle = max(angle + np.linspace(0, gap, 21), key=_sharpness_of(points, line, height))
+    else:  # the profiles favour the darkest lines and the lines' own angles ignore their strength; together they err least
         angle += min(usual_size / WORD, 1) * gap / 2
     peak = sweep(points, height, score, about=angle)
     confidence = peak.prominence(angle) / (2 if disputed else 1)
     chosen = np.argsort(-main.weights, kind="stable")[: min(_VOTING_LINES, len(text))]
     voters = lines.only(chosen)
     readings = read_lines(ink.darkness, voters, strip_model, QUICK)
-    if np.median(readings.text) < WRITING and readings.text.max() < _CLEAR_TEXT:
+    # Faint lines show through from the back, unless one is clear.
+    if np.median(readings.text) < WRITING and readings.text.max() < SURE:
         return Orientation(), None
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
     turn = apart(angle + quarter, expected, 180)
-    slight = usual_size < FULL_LINE and turn < _LINES_AGREE
-    if turn < _PRECISION / sizes.sum() or (slight and sharpness(expected - quarter) > _AS_SHARP * sharpness(angle)):
+    if turn < _PRECISION / sizes.sum():
         angle = expected - quarter
+    elif usual_size < FULL_LINE and turn < _LINES_AGREE:
+        sharpness = _sharpness_of(points, line, height)
+        angle = expected - quarter if sharpness(expected - quarter) > _AS_SHARP * sharpness(angle) else angle
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
     return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
+
+
+def _mean_angle(lines: Bundle, axis: float) -> float:
+    """Of the lines that run about along `axis`. It moves less than their median when one is found otherwise."""
+    turns = (lines.angles - axis + 90) % 180 - 90
+    weights = lines.lengths * lines.confidences**2 * np.exp(-((turns / _LINES_AGREE) ** 2) / 2)
+    return axis + float(np.average(turns, weights=weights + 1e-12))
 
 
 def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
 from ocrd_tfskew.finders.learned import look_roughly, propose_by_model, propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
@@ -17,7 +17,7 @@ from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink, extract_ink
-from ocrd_tfskew.lines.areas import OUTSIDE, cut_by_areas
+from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.outlined import centre_of_outline
@@ -50,6 +50,7 @@ class Study:
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
         self._page_peak: Peak | None = None
+        self._judged: dict[tuple[str, float], JudgedLines] = {}
 
     @cached_property
     def rough_maps(self) -> LineMaps:
@@ -65,8 +66,12 @@ class Study:
         return judged.lines.only(judged.kept)
 
     def judged(self, finder: str, expected: float = 0) -> JudgedLines:
-        proposal = chosen(FINDERS, finder, "finder")(self)
-        return judge_lines(proposal, self.ink, self.line_model, self.strip_model, expected)
+        if (finder, expected) not in self._judged:
+            proposal = chosen(FINDERS, finder, "finder")(self)
+            self._judged[finder, expected] = judge_lines(
+                proposal, self.ink, self.line_model, self.strip_model, expected
+            )
+        return self._judged[finder, expected]
 
     def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
         score = chosen(METHODS, method, "method")
@@ -87,7 +92,7 @@ class Study:
         expected: float = 0,
         directions: Mapping[int, str] | None = None,
     ) -> PlacedLayout:
-        """`directions` are those of reading, by the number of an area or OUTSIDE."""
+        """`directions` are those of reading, by the number of an area, or NONE for the rest of the page."""
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = judged.only(judged.kept)
@@ -104,7 +109,7 @@ class Study:
         if area is None:
             return self.rough_lines
         cut = cut_by_areas(self.lines, [self._in_ink(area)])
-        return cut.lines.only(cut.area != OUTSIDE)
+        return cut.lines.only(cut.area != NONE)
 
     def centre_of(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
         return centre_of_outline(self.ink, polygon, baseline)

@@ -3,6 +3,7 @@
 import json
 import zipfile
 from importlib.util import find_spec
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from PIL import Image
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.rendering.blocks import set_line, stacked
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
+from ocrd_tfskew.training.adaptation.command import _typical
 from ocrd_tfskew.training.adaptation.corrected import read_corrected
 
 needs_torch = pytest.mark.skipif(not find_spec("torch"), reason="needs the train extra; run 'make deps-train'")
@@ -126,6 +128,11 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys
     monkeypatch.setattr("ocrd_tfskew.training.command.find_spec", lambda name: None)
     assert tfskew("adapt", tmp_path, "-o", tmp_path / "m.onnx") == 1
     assert "pip install 'ocrd_tfskew[train]'" in capsys.readouterr().err
+
+
+def test_the_page_kept_aside_is_neither_the_emptiest_nor_the_fullest():
+    pages = [SimpleNamespace(truth=SimpleNamespace(lines=[None] * count)) for count in (30, 90, 4, 25, 12)]
+    assert [len(page.truth.lines) for page in _typical(pages)] == [25]
 
 
 @needs_torch

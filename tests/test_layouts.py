@@ -13,9 +13,11 @@ from PIL import Image
 from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
+from ocrd_tfskew.lines.judging.judge import pieces_and_gaps
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
+from ocrd_tfskew.study import FINDERS, Study
 
 SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
 WORDS = " ".join(LATIN_LINES).replace(",", "").split()
@@ -141,6 +143,15 @@ def test_a_gloss_that_leaves_the_end_of_a_line_at_an_angle_is_not_joined_to_it()
         sheet.place(gloss, main.centre.points[-1] + (gloss.width / 2 + 8) * axes(35)[0], 35)
     layout = found(sheet, ordered=False)
     assert [zone.type for zone in layout.zones for _ in zone.lines] == ["paragraph"] * 9 + ["marginalia"] * 4
+
+
+def test_a_small_note_that_is_cut_from_the_end_of_a_line_has_its_own_height():
+    text, note = column(10, 44, 40), line("see the second leaf", 20)
+    end = text.lines[4].centre.points[-1]
+    study = Study(page_of((text, (0, 0)), (note, (end[0] + 22, end[1] - note.height / 2))).image())
+    pieces = pieces_and_gaps(FINDERS["learned"](study), study.ink)[0].lines
+    last = np.argmax(pieces.middles[:, 0] * (pieces.confidences > 0.5))
+    assert pieces.heights[last] / np.median(pieces.heights) == pytest.approx(0.5, abs=0.13)
 
 
 def book_page():
@@ -294,3 +305,24 @@ def test_a_few_pale_lines_are_found_beside_the_black_edge_of_the_scan(grey):
     image = (250 - sheet.coverage * ((250 - grey) / 255)).astype(np.uint8)
     image[:8] = image[-8:] = image[:, -8:] = 20
     found(sheet, image)
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+@pytest.mark.parametrize("size", [34, 46])
+def test_a_heading_over_two_columns_is_not_cut_where_its_space_lies_over_the_gutter(ruled, size):
+    left, right = (line(text, size, BOLD) for text in ("Council meets", "at the school"))
+    whole, blocks = (
+        line("Council meets at the school", size, BOLD),
+        [column(9, 34, 24, start=n) for n in (0, 30, 9, 50)],
+    )
+    x = max(block.width for block in blocks) + 24
+    upper, lower = ([(blocks[n], (0, y)), (blocks[n + 1], (x, y))] for n, y in ((0, 0), (2, 440)))
+    rules = [(rule(2, 310), (x - 13, y)) for y in (0, 440)] * ruled
+    space = (left.width + whole.width - right.width) / 2
+    found(page_of(*upper, (whole, (x - 12 - space, 345)), *lower, *rules))
+
+
+def test_spaces_that_line_up_in_a_few_rows_cut_no_line():
+    entry = set_line("Union Building Company, for a patent", replace(face(size=24, font=SERIF), word_space=2.2))
+    above, below = (column(6, 44, 24, start=start) for start in (0, 40))
+    found(page_of((above, (0, 0)), (stacked([entry] * 8, 35, 0), (0, 210)), (below, (0, 490))))

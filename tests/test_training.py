@@ -10,7 +10,6 @@ from PIL import Image
 from ocrd_tfskew import InputError, identify_script, segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
-from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.models.loader import run_model
 from ocrd_tfskew.script.gabor import References
 from ocrd_tfskew.training.line_splices import annotated
@@ -100,13 +99,30 @@ def test_notes_written_into_a_crop_bring_their_ink_and_keep_off_its_lines(seed):
     assert all(np.sum(shapely.distance(ink, note) < 4) > note.length and note.distance(text) > 4 for note in notes)
 
 
-def test_pooled_judges_give_the_mean_of_their_answers(torch):
-    from ocrd_tfskew.training.judge.perceptrons import pooled
+def test_a_stopped_judge_goes_on_from_its_stored_lessons(truth, tmp_path, torch, monkeypatch):
+    words = "train", "judge", truth["page"], "--rendered", 0, "--pages", 24, "--steps", 120, "--work", tmp_path, "-o"
+    assert tfskew(*words, tmp_path / "first.onnx") == 0
+    assert_lines(shapes_of(segment_lines(simple().image(), line_model=tmp_path / "first.onnx")), simple().lines)
+    monkeypatch.delattr("ocrd_tfskew.training.judge.fitting.cases_of")
+    assert tfskew(*words, tmp_path / "again.onnx") == 0
+    assert (tmp_path / "again.onnx").read_bytes() == (tmp_path / "first.onnx").read_bytes()
 
-    rng = np.random.default_rng(0)
-    one, other = (
-        Network(("a", "b"), rng.random(2), 1 + rng.random(2), (rng.normal(size=(2, 3, 4)), rng.normal(size=(2, 5, 1))))
-        for _ in range(2)
-    )
-    features = {"a": rng.random(9), "b": rng.random(9)}
-    assert pooled(one, other)(features) == pytest.approx((one(features) + other(features)) / 2, abs=1e-4)
+
+def test_a_judge_taught_to_drop_a_few_lines_keeps_its_answers_on_other_pages(torch):
+    from ocrd_tfskew.lines.judging.networks import load_judge
+    from ocrd_tfskew.training.judge.perceptrons import Lesson, fitted
+    from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
+
+    start, (own, *excerpts) = load_judge(None).lines, load_rehearsal("lines")
+    nothing = np.zeros(len(own.neighbours))
+    lesson = Lesson(own.features, nothing, nothing + 1, own.neighbours)
+
+    def kept(network, pages):
+        return np.concatenate([network(page.features, page.neighbours)[:, 0] > 0 for page in pages])
+
+    rehearsed, forgetful = (fitted(start, [lesson], 120, 2e-3, rehearsal) for rehearsal in (excerpts[::2], ()))
+    assert (kept(start, [own]).any(), kept(rehearsed, [own]).any()) == (True, False)
+    changed = [
+        np.mean(kept(network, excerpts[1::2]) != kept(start, excerpts[1::2])) for network in (rehearsed, forgetful)
+    ]
+    assert changed[0] < 0.03 < 0.3 < changed[1]

@@ -122,7 +122,7 @@ def _adapt(parser: argparse.ArgumentParser) -> None:
 
 def _train(parser: argparse.ArgumentParser) -> None:
     parser.description = "Train a model on folders of ground truth and on rendered pages. Needs the 'train' extra."
-    parser.add_argument("model", choices=("lines", "strips", "judge", "doubts", "gabor", "spacing"))
+    parser.add_argument("model", choices=("lines", "strips", "judge", "doubts", "rehearsal", "gabor", "spacing"))
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="PAGE-XML or ALTO with its images")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE")
     parser.add_argument(
@@ -142,12 +142,15 @@ def _train(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--partial", action="append", default=[], metavar="NAME", help="a folder that omits some lines")
     parser.add_argument("--typewritten", action="append", default=[], metavar="NAME", help="a folder of typescript")
-    parser.add_argument("--pool", action="store_true", help="add the new judge to that of --line-model")
     parser.add_argument(
         "--running-text", action="append", default=[], metavar="NAME", help="a folder with no glosses or page furniture"
     )
     parser.add_argument(
-        "--pages", type=_positive, default=800, metavar="N", help="for judge and doubts (default: %(default)s)"
+        "--pages",
+        type=_positive,
+        default=800,
+        metavar="N",
+        help="for judge, doubts and rehearsal (default: %(default)s)",
     )
     parser.add_argument("--script", choices=("Arab", "Latn", "other"), help="of lines whose files do not say")
     parser.add_argument("--production", choices=("printed", "handwritten"), help="of lines whose files do not say")

@@ -8,26 +8,26 @@ import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import cut_out
-from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps, predict_maps
+from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE, MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
-from ocrd_tfskew.labels import WRITING
+from ocrd_tfskew.labels import POSSIBLE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
 # Text heights in the model's input, in pixels.
-_ROUGH_HEIGHT = 9.0
-_ROUGH_RANGE = (6.3, 28.0)  # outside this, the first look was too far off to tell the size of the text
-_USUAL_HEIGHT = 13.5
+_ROUGH_HEIGHT = 9.0  # the least that still shows size and direction
+_SMALLEST_HEIGHT = 6.3  # below this, the first look was too far off to tell the size of the text
+_USUAL_HEIGHT = 13.5  # more is slower and no better for text of one size
 _LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
+_FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
 _COARSER = 3.0  # from one scale for large text to the next
-_FAINT_END = 0.12  # a line is cut wherever it may end; the judge joins what belongs together
-_DIP = 0.65  # of the ridge's strength nearby
+_DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 
 
 def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
@@ -38,7 +38,7 @@ def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
     for correction in (0.4,) if _misses_nothing(ink, maps) else (0.4, 2.0):
         if _amounts(maps.ridge).sum() < SOME_TEXT and ink.letters.any():
             maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
-    if _shows_text(maps) and not _ROUGH_RANGE[0] < (usual := _height(maps, 0.5)) * maps.factor < _ROUGH_RANGE[1]:
+    if _shows_text(maps) and not _SMALLEST_HEIGHT < (usual := _height(maps, 0.5)) * maps.factor < _LARGE_HEIGHT:
         return _look(ink, _USUAL_HEIGHT / usual, model)
     return maps
 
@@ -56,6 +56,8 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
     # The rough look takes small glosses for larger than they are, so any mix of sizes calls for a closer one.
     closer = float(np.clip(max((_ONE_SIZE * usual / small) ** 2, _ONE_SIZE**2 * large / small), 1, _CLOSEST))
     factor = min(closer * _USUAL_HEIGHT / usual, _LARGE_HEIGHT / large)
+    glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=_amounts(rough.ridge) + 1e-9)
+    factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough.ridge)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
@@ -111,7 +113,8 @@ def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:
     strength, end = maps.at(LINE, fine.points), maps.at(END, fine.points)
     weak = strength < _DIP * _highest_nearby(fine, strength)
     from_tip = np.minimum(fine.along, fine.lengths[fine.owner] - fine.along) / fine.heights[fine.owner]
-    ending = (end > _FAINT_END) & (end == _highest_nearby(fine, end)) & (from_tip > 0.6)
+    # A line is cut wherever it may end; the judge joins what belongs together.
+    ending = (end > POSSIBLE) & (end == _highest_nearby(fine, end)) & (from_tip > 0.6)
     return cut_out(fine, weak | (ending & (_highest_nearby(fine, weak * 1.0, 3) == 0)))[0]
 
 

@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
 from ocrd_tfskew.ink.grey import resized, scale_between
+from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath, run_model
 
 # The maps: log odds of a centre line and of a line's end, cos and sin of twice the direction, log height, and log
@@ -26,7 +27,6 @@ END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a ga
 _MULTIPLE = 32  # the model halves the image five times
 _TILE = 1600  # pixels; bounds the model's memory
 _CONTEXT = 96  # pixels that a tile sees of its neighbours
-_FAINTEST_RIDGE = -1.7  # log odds; generous, as the judge sorts the candidates
 _NOTHING = -10.0  # log odds
 
 
@@ -46,7 +46,7 @@ class LineMaps:
     def ridge(self) -> Ridge:
         """In the maps' pixels."""
         odds = cv2.GaussianBlur(self.values[LINE], (5, 5), 0.8)
-        pixels = ink_points(odds > _FAINTEST_RIDGE)
+        pixels = ink_points(odds > np.log(POSSIBLE / (1 - POSSIBLE)))
         x, y = pixels.T
         pixels = pixels[np.where(self.values[COS, y, x] > 0, x, y) % 2 == 0]
         turn = np.arctan2(*(self.values[n, pixels[:, 1], pixels[:, 0]] for n in (SIN, COS))) / 2
@@ -59,6 +59,11 @@ class LineMaps:
     def at(self, number: int, points: Points) -> Array:
         """One map's probabilities at points of the ink."""
         return probability(sampled(self.values[number], points @ self.matrix + self.offset, _NOTHING))
+
+    def log_heights(self, points: Points) -> Array:
+        """Of the text at points of the ink, in its pixels."""
+        relative = sampled(self.values[HEIGHT], points @ self.matrix + self.offset, 0)
+        return np.clip(relative, -1.5, 2) + np.log(MODEL_HEIGHT / self.factor)
 
     def to_ink(self, points: Points) -> Points:
         return (points - self.offset) @ np.linalg.inv(self.matrix)

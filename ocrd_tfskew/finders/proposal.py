@@ -1,11 +1,11 @@
 """What a finder hands to the judge."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.maps import LineMaps
+from ocrd_tfskew.finders.maps import LINE, LineMaps
 from ocrd_tfskew.geometry.bundle import Bundle
 
 
@@ -29,6 +29,17 @@ class Proposal:
     def with_lines(self, lines: Bundle, source: Array) -> "Proposal":
         """With other lines, each of which stems from the line that `source` numbers."""
         return Proposal(lines, self.level[source], self.maps, self.initials)
+
+    def measured(self) -> "Proposal":
+        """Each line with the height that the maps give along it. A gloss that was cut from a main line has its own."""
+        if not self.maps:
+            return self
+        lines, sizes = self.lines, np.zeros(len(self.lines.points))
+        for level, maps in enumerate(self.maps):
+            own = self.level[lines.owner] == level
+            sizes[own] = maps.log_heights(lines.points[own])
+        weights = self.map_values(LINE, lines.owner, lines.points) ** 2 + 1e-6
+        return replace(self, lines=replace(lines, heights=np.exp(lines.mean(weights * sizes) / lines.mean(weights))))
 
     def map_values(self, number: int, line: Array, points: Points) -> Array:
         """One map's probabilities at points, each row of which belongs to a line. All 0 if there are no maps."""

@@ -7,13 +7,12 @@ import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY
+from ocrd_tfskew.geometry.measures import BODY, SAME_AXIS
 from ocrd_tfskew.geometry.sampling import sampled
 
 _STEP = 4.3  # map pixels from one crest point to the next; only every second pixel has one
 _SIDESTEP = 1.3  # map pixels; more leads to another line
-_SAME_DIRECTION = np.cos(np.radians(25))
-_ROUNDS = 3
+_ROUNDS = 3  # branches of branches; further ones are noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +62,7 @@ def _longest_paths(ridge: Ridge) -> tuple[Array, Array]:
     count = len(ridge.points)
     a, b = kd_tree(ridge.points).query_pairs(_STEP, output_type="ndarray").T
     step, ahead = ridge.points[b] - ridge.points[a], ridge.directions[a]
-    linked = (np.abs(dot(ahead, ridge.directions[b])) > _SAME_DIRECTION) & (
+    linked = (np.abs(dot(ahead, ridge.directions[b])) > np.cos(np.radians(2 * SAME_AXIS))) & (
         np.abs(dot(step, downward(ahead))) < _SIDESTEP
     )
     a, b, cost = a[linked], b[linked], np.hypot(*step[linked].T) + 1e-3

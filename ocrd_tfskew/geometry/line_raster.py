@@ -3,19 +3,17 @@
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle
 
-NONE = -1
-CELLS_PER_HEIGHT = 4
-_BORDER = 4  # cells
+CELLS_PER_HEIGHT = 4  # keeps neighbouring lines apart
 
 
 class LineRaster:
     def __init__(self, lines: Bundle, visible: Array, height: float) -> None:
         self._cell = height / CELLS_PER_HEIGHT
-        self._corner = lines.points.min(axis=0) - _BORDER * self._cell
-        shape = (np.ptp(lines.points, axis=0) / self._cell + 2 * _BORDER + 1).astype(int)[::-1]
+        self._corner = lines.points.min(axis=0) - height
+        shape = (np.ptp(lines.points, axis=0) / self._cell + 2 * CELLS_PER_HEIGHT + 1).astype(int)[::-1]
         self._numbers = np.full(shape, NONE, np.int32)
         cells = lines.split(np.rint((lines.points - self._corner) / self._cell).astype(np.int32))
         for number in np.flatnonzero(visible).tolist():

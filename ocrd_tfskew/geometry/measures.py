@@ -3,16 +3,22 @@
 import numpy as np
 
 # From a centre line.
+CORE = 0.25  # ink this near is the line's own for certain
 BODY = 0.5  # the letters' bodies end here, and another line is at least this far away
 REACH = 1.0  # dots and vowel marks lie within this
 OVERHANG = 1.5  # so do the longest tails; a shorter stretch of writing is no line of its own
 
 # Along a line.
+STEP = 1 / 8  # between samples of ink; a coarser one would skip strokes
 LETTER = 1.0  # what is shorter shows no direction
 WORD = 4.5  # what is shorter is a figure, a table's cell or a catchword, and tells little of its angle or script
 FULL_LINE = 12  # what is shorter may be a note; more says no more of its angle, or of which way is up
 SOME_TEXT = 25  # less on a whole page is a stamp or a flourish
 
+OTHER_SIZE = 1.6  # a ratio of heights; lines of one text differ by less
+FEWEST_ALIKE = 3  # letters, cells or line ends that make a pattern; two may be chance
+NEARLY_ALL = 0.85  # a share that allows for ragged edges and broken strokes
 SAME_AXIS = 12  # degrees within which lines run one way
 SHARPEST_TURN = np.cos(np.radians(50))  # that a pen stroke or a line takes and still goes on
+FEWEST_POINTS = 16  # of ink; fewer are a speck, and have no angle
 MOST_POINTS = 40_000  # of ink, for one measure of an angle; more only take longer

@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle
 
-_CELLS_PER_HEIGHT = 6
+_CELLS_PER_HEIGHT = 6  # on a coarser grid, ink between close lines goes to the wrong one
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,12 +16,12 @@ from ocrd_tfskew.ink.panels import with_broad_strokes, with_panels_inverted
 from ocrd_tfskew.ink.text_size import measure_text
 
 FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
-INK_THRESHOLD = 80
+INK_THRESHOLD = 80  # of that scale; most show-through is fainter
 WORKING_HEIGHT = 24  # pixels of text height that keep dots and thin strokes apart
-GROUND_STEP = 8
+GROUND_STEP = 8  # pixels; light changes slowly
 _WIDEST_STROKE = 1.25  # text heights; leaves room for a bold heading
 _FAINTEST_USUAL_INK = 70  # so that what shows through a blank page is not stretched into ink
-_ENLARGED_PIXELS = 8_000_000
+_ENLARGED_PIXELS = 8_000_000  # bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,11 @@ class Ink:
     @cached_property
     def letter_points(self) -> Points:
         return self.components.points[self.letters[self.components.owner]]
+
+    @property
+    def even_ground(self) -> Array:
+        """Where the ground is more even than any paper: the fill round a turned scan, or a library's caption band."""
+        return cv2.morphologyEx(self.ground, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)) == 0
 
     @cached_property
     def input_area(self) -> shapely.Polygon:

@@ -4,10 +4,10 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE
 from ocrd_tfskew.ink.grey import resized
 
 _DARK_GROUND = 0.55  # of the paper's light
-_FEWEST_LETTERS = 3  # a bold letter has up to two counters
 _LIGHT_SHARE = (0.03, 0.45)  # of a panel; less is dust on the scanner bed, and more is dense dark writing
 _LARGEST_LETTER = 7  # text heights; a larger hole in a dark area is the page on its scanner bed
 _BROADEST_STROKE = 5  # text heights, as in a masthead
@@ -47,7 +47,7 @@ def with_panels_inverted(grey: Array, text_height: float) -> Array:
 def _holds_letters(inside: Array, holes: Array, areas: Array, side: int) -> bool:
     light = holes[inside > 0]
     letters = np.unique(light[light > 0])
-    if np.sum(areas[letters] > side**2 / 16) < _FEWEST_LETTERS or not (
+    if np.sum(areas[letters] > side**2 / 16) < FEWEST_ALIKE or not (
         _LIGHT_SHARE[0] < np.mean(light > 0) < _LIGHT_SHARE[1]
     ):
         return False

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
+from ocrd_tfskew.geometry.line_raster import LineRaster
 from ocrd_tfskew.geometry.measures import FULL_LINE
 
 SIDES = ("above", "below", "before", "after")

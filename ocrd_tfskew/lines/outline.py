@@ -8,18 +8,16 @@ import shapely
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import FULL_LINE
+from ocrd_tfskew.geometry.measures import CORE, FULL_LINE
 from ocrd_tfskew.geometry.nearest import NearestLines, Places
 from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.ink.extract import Ink
 
 # All in line heights.
-_SLICE = 0.2
+_SLICE = 0.2  # between the corners of an outline, about a stroke and its gap
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
-_CROWDED_BAND = 0.25  # the same, where another line is near
 _PADDING = 0.04  # round the ink, and also how far the simplified polygon may stray
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
-_END_MARGIN = 0.35
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
 
@@ -57,8 +55,8 @@ def outline_lines(
     np.maximum.at(stop, own_ink.line, own_ink.along)
     own, short = np.arange(len(lines)), by_hand & (lines.lengths < FULL_LINE / 2 * lines.heights)
     for tip, sign in ((start, -1), (stop, 1)):
-        room = short & (nearest.locate(lines.at(own, tip + sign * 2 * _END_MARGIN * lines.heights)[0]).line == own)
-        tip += sign * np.where(room, _END_MARGIN * lines.heights, padding)
+        room = short & (nearest.locate(lines.at(own, tip + sign * 2 * _BAND * lines.heights)[0]).line == own)
+        tip += sign * np.where(room, _BAND * lines.heights, padding)
     spine = lines.spans(own, start, stop, _SLICE * lines.heights)
     step = (stop - start) / (spine.counts - 1)
     slices = spine.first[own_ink.line] + ((own_ink.along - start[own_ink.line]) / step[own_ink.line]).astype(np.intp)
@@ -71,7 +69,7 @@ def outline_lines(
         band = np.where(short, _SHORT_BAND, _BAND)[spine.owner]
         alone = nearest.locate(spine.points + sign * (band[:, None] + 0.1) * down).line == spine.owner
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
-        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, _CROWDED_BAND))
+        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, CORE))
         sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
     tolerances = (_PADDING * lines.heights / ink.scale.mean()).tolist()
     polygons = [

@@ -6,10 +6,9 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
+from ocrd_tfskew.geometry.measures import FEWEST_POINTS
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
-
-_FEWEST_PIXELS = 12
 
 
 def own_threshold(darkness: Array) -> int:
@@ -27,7 +26,7 @@ def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None)
         return None
     inside = window * cv2.fillPoly(np.zeros(window.shape, np.uint8), [outline - low], 1)
     points = ink_points(inside > own_threshold(inside)) + low
-    if len(points) < _FEWEST_PIXELS or inside.max() < 0.7 * INK_THRESHOLD:
+    if len(points) < FEWEST_POINTS or inside.max() < 0.7 * INK_THRESHOLD:
         return None
     usable = baseline is not None and curves.arc_lengths(baseline)[-1] > 0
     return fit_centre_line(points, ink.from_input(baseline) if baseline is not None and usable else None)

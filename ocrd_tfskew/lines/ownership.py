@@ -2,25 +2,22 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, OVERHANG, REACH
+from ocrd_tfskew.geometry.measures import BODY, CORE, OVERHANG, REACH
 from ocrd_tfskew.geometry.nearest import Places
 from ocrd_tfskew.ink.components import Components, tally
 from ocrd_tfskew.lines.touching import separate_strokes
 
-NOBODY = -1
-_CORE = 0.22  # line heights; ink this near a centre line is that line's for certain
-
 
 def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array) -> Array:
-    """For each ink pixel, the number of its line or NOBODY.
+    """For each ink pixel, the number of its line or NONE.
 
     A piece that lies on one line is all that line's, and a loose mark goes to the nearest line. A piece on
     several lines is cut: along its strokes where lines are `tight`, else midway between them.
     """
     piece, distance, count = pieces.owner, np.abs(places.below), len(pieces.area)
-    core = (distance < _CORE) & (places.beyond < 0.1)
+    core = (distance < CORE) & (places.beyond < 0.1)
     on_lines, first_line, _ = tally(piece[core], places.line[core], count)
     within = places.beyond < BODY
     near = np.flatnonzero((on_lines == 0)[piece] & (distance < REACH) & within)
@@ -36,12 +33,12 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
     )
     is_mark = (np.bincount(piece[near], minlength=count) > 0.4 * pieces.area) & (length < 3 * size)
 
-    owner = np.where((on_lines == 0) & ~is_mark, NOBODY, line)[piece]
+    owner = np.where((on_lines == 0) & ~is_mark, NONE, line)[piece]
     shared = np.flatnonzero(((on_lines > 1) | rule)[piece])
     # A rule or frame belongs to a line only where letters touch it.
     ruled = rule[piece[shared]]
     reached = np.where(ruled, (distance[shared] < BODY) & (places.beyond[shared] == 0), within[shared])
-    owner[shared] = np.where(reached, places.line[shared], NOBODY)
+    owner[shared] = np.where(reached, places.line[shared], NONE)
     touching = shared[~ruled & reached & tight[places.line[shared]]]
     if len(touching):
         stroke = float(np.median(pieces.stroke_widths[on_lines > 1]))
@@ -52,7 +49,7 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
 def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle) -> Places:
     """Where the ink that has an owner lies from that line, without what is too far from it."""
     along, below, beyond = places.along.copy(), places.below.copy(), places.beyond.copy()
-    moved = np.flatnonzero((owner != places.line) & (owner != NOBODY))
+    moved = np.flatnonzero((owner != places.line) & (owner != NONE))
     line, points = owner[moved], pieces.points[moved]
     distance = dot(points - lines.middles[line], lines.directions[line]) + lines.lengths[line] / 2
     for _ in range(2):  # the second step follows a curved line
@@ -60,5 +57,5 @@ def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle
         distance += dot(points - foot, ahead)
     along[moved], below[moved] = distance, dot(points - foot, downward(ahead)) / lines.heights[line]
     beyond[moved] = np.maximum(-distance, distance - lines.lengths[line]) / lines.heights[line]
-    kept = (owner != NOBODY) & (np.abs(below) < OVERHANG) & (beyond < 1.5 * BODY)
+    kept = (owner != NONE) & (np.abs(below) < OVERHANG) & (beyond < 1.5 * BODY)
     return Places(owner[kept], along[kept], below[kept], beyond[kept])

@@ -1,13 +1,16 @@
-"""Rules that run between a line and the next."""
+"""Rules that run between a line and the next, or between two blocks."""
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 
-RULED = 0.85  # of a gap's length; with less ink than this, it holds letters' tails and no rule
+
+def inked_share(darkness: Array, grid: Points) -> Array:
+    """At what share of the places along a gap (..., along, across, 2) there is ink. A rule inks nearly all."""
+    return np.mean(sampled(darkness, grid, 0).max(axis=-1) > INK_THRESHOLD / 2, axis=-1)
 
 
 def ruled_share(darkness: Array, lines: Bundle, depths: Array) -> Array:
@@ -17,5 +20,5 @@ def ruled_share(darkness: Array, lines: Bundle, depths: Array) -> Array:
     points, ahead = lines.at(spaced[:, None], lines.lengths[spaced, None] * np.linspace(0.05, 0.95, 16))
     offsets = depths[spaced, None] / 2 + room[spaced, None] * np.linspace(-0.5, 0.5, 20)
     grid = points[:, :, None] + offsets[:, None, :, None] * downward(ahead)[:, :, None]
-    shares[spaced] = (sampled(darkness, grid, 0).max(axis=2) > INK_THRESHOLD / 2).mean(axis=1)
+    shares[spaced] = inked_share(darkness, grid)
     return shares

@@ -8,11 +8,11 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, median_angle, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
+from ocrd_tfskew.labels import SURE
 from ocrd_tfskew.strips.reading import Readings
 
-SURE_UPRIGHT = 0.9  # the confidence needed to turn text against what is expected
-SURE_ODDS = 2 * np.arctanh(SURE_UPRIGHT)  # the same as log odds
-_CENTRAL = 0.45  # of the ink's extent
+SURE_ODDS = 2 * np.arctanh(SURE)  # the log odds needed to turn text against what is expected
+_CENTRAL = 0.45  # of the ink's extent; further out, text is more likely a gloss
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def decide_upright(axis: float, angles: Array, evidence: Array, expected: float)
     odds = float(np.sum(evidence * np.cos(np.radians(angles - angle))))
     # Lines in one hand err together, so that many count for less than their sum.
     agreement = float(np.tanh(odds / len(angles) ** 0.25 / 2))
-    if -agreement >= SURE_UPRIGHT or (agreement < 0 and apart(angle, expected) > 45):
+    if -agreement >= SURE or (agreement < 0 and apart(angle, expected) > 45):
         return Upright(wrapped(angle + 180), -agreement)
     return Upright(angle, max(agreement, 0.0))
 

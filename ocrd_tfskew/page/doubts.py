@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ocrd_tfskew.arrays import Points
-from ocrd_tfskew.lines.upright import SURE_UPRIGHT
+from ocrd_tfskew.labels import SURE
 from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.tree import Segment, points_text, text_lines
 from ocrd_tfskew.regions.layout import Layout
@@ -39,7 +39,7 @@ def doubts_of(page: Segment) -> list[str]:
         return found
     reasons = {
         "weak skew peak": peak is not None and peak < _WEAK_PEAK,
-        "unsure which way is up": upright is not None and upright < SURE_UPRIGHT,
+        "unsure which way is up": upright is not None and upright < SURE,
         # All that pages of format 1 know of their lines.
         "line length short of what block counting predicts": not stored and lines.get("short") == "true",
         UNSURE_SCRIPT: script is not None and script < _SURE_SCRIPT,

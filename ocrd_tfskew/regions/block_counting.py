@@ -8,12 +8,11 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.measures import CORE, STEP
 from ocrd_tfskew.models.loader import FOLDER
 
 _NARROWEST_STRIP = 0.4  # text heights; in wider strips, crowded lines run together
-_ROWS_PER_HEIGHT = 8
-_FINE_SCALES = 3
-_FEWEST_ROWS = 2  # a thinner block is a dot or a speck
+_FINE_SCALES = 3  # the narrowest widths of strip, which give D0 and H0
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ def count_blocks(points: Points, angle: float, text_height: float) -> BlockCount
     width = float(np.ptp(x)) + 1
     most = max(int(width / (_NARROWEST_STRIP * text_height)), 2)
     column = ((x - x.min()) * (most / width)).astype(np.intp)
-    row = ((y - y.min()) * (_ROWS_PER_HEIGHT / text_height)).astype(np.intp)
+    row = ((y - y.min()) / (STEP * text_height)).astype(np.intp)
     inked = np.zeros((most, row.max() + 3), np.int8)
     inked[column, row + 1] = 1
     strips = np.array(sorted({round(most ** (n / 7)) for n in range(8)}))
@@ -62,9 +61,10 @@ def _is_tight(features: Array) -> bool:
 
 
 def _blocks(strips: Array) -> int:
+    """A thin one is a dot or a speck."""
     inked = strips.ravel()
     edges = np.flatnonzero(inked[1:] != inked[:-1])
-    return max(int(np.count_nonzero(edges[1::2] - edges[::2] > _FEWEST_ROWS)), 1)
+    return max(int(np.count_nonzero(edges[1::2] - edges[::2] > CORE / STEP)), 1)
 
 
 @cache

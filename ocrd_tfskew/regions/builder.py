@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import median_angle, rounded
 from ocrd_tfskew.geometry.measures import REACH
 from ocrd_tfskew.geometry.nearest import NearestLines, Places
@@ -14,7 +14,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, DROP_CAPITAL, INTERLINEAR, MARGINALIA
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.outline import baselines, outline_lines
-from ocrd_tfskew.lines.ownership import NOBODY, assign_ink, owned_places
+from ocrd_tfskew.lines.ownership import assign_ink, owned_places
 from ocrd_tfskew.regions.block_counting import BlockCount, count_blocks
 from ocrd_tfskew.regions.doubts import letter_like
 from ocrd_tfskew.regions.grouping import Group, Grouping, group_judged, indices_by_value
@@ -50,9 +50,9 @@ def build_layout(
     owner = assign_ink(
         ink.components, places, lines.heights, np.array([count.tight for count in counts])[grouping.zone]
     )
-    owned = owner != NOBODY
+    owned = owner != NONE
     for initial in grouping.initials:
-        owner[initial.pixels], owned[initial.pixels] = NOBODY, True
+        owner[initial.pixels], owned[initial.pixels] = NONE, True
     feet, scale = baselines(lines, grouping.drops), float(ink.scale.mean())
     votes = in_context(votes_of(lines, judged.readings).as_writing())
     own_ink = owned_places(ink.components, places, owner, lines)

@@ -8,8 +8,9 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.regions.layout import Layout
@@ -29,8 +30,6 @@ _REASONS = {
     "sizes": INTRICATE,
 }
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
-_NEARLY_KEPT = 0.12  # a rejected candidate above this probability is shown as uncovered
-_FEWEST_LETTERS = 4  # side by side; fewer are specks
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +48,7 @@ def letter_like(ink: Ink, height: float) -> Array:
 def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, network: Network) -> Layout:
     """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
-    risk, doubts = (
-        _weighed(doubt_features(judged, uncovered), network) if layout.zones else _unlined(uncovered, rejected)
-    )
+    risk, doubts = _weighed(judged, uncovered, network) if layout.zones else _unlined(uncovered, rejected)
     outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
     return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
@@ -67,13 +64,13 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     grid = np.zeros((np.divide(ink.darkness.shape, cell) + 1).astype(int), np.uint8)
     grid[y, x] = 1
     group = cv2.connectedComponents(cv2.dilate(grid, np.ones((3, 3), np.uint8)))[1][y, x]
-    loose = loose[np.bincount(group)[group] >= _FEWEST_LETTERS]
+    loose = loose[np.bincount(group)[group] > FEWEST_ALIKE]
     grid[:] = 0
     grid[tuple((pieces.centres[loose] / cell).astype(int).T[::-1])] = 1
     contours = cv2.findContours(
         cv2.dilate(grid, np.ones((3, 3), np.uint8)), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
     )[0]
-    close = judged.lines.only(~judged.kept & (judged.lines.confidences > _NEARLY_KEPT))
+    close = judged.lines.only(~judged.kept & (judged.lines.confidences > POSSIBLE))
     down = downward(close.tangents) * close.heights[close.owner, None] / 2
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
     shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
@@ -95,17 +92,18 @@ def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array
     return {name: np.sqrt([share]) for name, share in shares.items()}
 
 
-def _weighed(features: dict[str, Array], network: Network) -> tuple[float, tuple[str, ...]]:
+def _weighed(judged: JudgedLines, uncovered: Uncovered, network: Network) -> tuple[float, tuple[str, ...]]:
     """The risk that the page needs correcting and, if it is high, the main reasons."""
+    features = doubt_features(judged, uncovered)
     risk = float(probability(network(features)[0, 0]))
     pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
     names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]
     reasons = [_REASONS[name] for name in names if risk >= DOUBTFUL]
-    bare = min(DOUBTFUL * float(features["uncovered"][0]) ** 2 / _MUCH_UNCOVERED, 1)
+    bare = min(DOUBTFUL * uncovered.share / _MUCH_UNCOVERED, 1)
     return max(risk, bare), tuple(dict.fromkeys([UNCOVERED] * (bare >= DOUBTFUL) + reasons))
 
 
 def _unlined(uncovered: Uncovered, rejected: Bundle) -> tuple[float, tuple[str, ...]]:
     """A blank page is no doubt, but one with writing is."""
-    nearly = np.sum((rejected.lengths / rejected.heights)[rejected.confidences > _NEARLY_KEPT])
+    nearly = np.sum((rejected.lengths / rejected.heights)[rejected.confidences > POSSIBLE])
     return (1.0, (NO_LINES,)) if max(uncovered.letters, nearly) >= SOME_TEXT else (0.0, ())

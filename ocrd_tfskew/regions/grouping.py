@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
@@ -17,7 +16,7 @@ from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_a
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
-_USUAL_DROP = 0.35  # line heights
+_USUAL_DROP = 0.35  # line heights from a centre line down to its baseline, where the letters do not show it
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
 
@@ -43,7 +42,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     page, given = judged.page.angle, judged.lines
     backwards = apart(given.angles, page) > 90
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = _roles(judged.roles)
+    role, chances = _roles(judged.roles, evidence < -SURE_ODDS)
     gloss = np.isin(role, _GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
@@ -84,8 +83,11 @@ def indices_by_value(values: Array, count: int) -> list[Array]:
     return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
 
 
-def _roles(chances: Array) -> tuple[Array, Array]:
+def _roles(chances: Array, upside_down: Array) -> tuple[Array, Array]:
     """Each line's role, and the probability of each role's PAGE type; both kinds of gloss have one type."""
+    # What stands upside down on its page is a note, unless the judge is sure of another role.
+    odds = chances * (1 + 2 * upside_down[:, None] * np.isin(ROLES, GLOSSES))
+    chances = odds / odds.sum(axis=1, keepdims=True)
     by_type = chances.copy()
     by_type[:, _GLOSS_COLUMNS] = chances[:, _GLOSS_COLUMNS].sum(axis=1, keepdims=True)
     role = by_type.argmax(axis=1)

@@ -9,10 +9,9 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import LETTER
+from ocrd_tfskew.geometry.measures import LETTER, OTHER_SIZE
 from ocrd_tfskew.ink.components import Components
-
-_TALLEST_LINE = 0.65  # of the initial's height; a taller line beside it is a heading
+from ocrd_tfskew.labels import SURE
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +27,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
     frame = axes(angle)
     initials: list[Initial] = []
     start_x, start_y = (lines.points[lines.first] @ frame.T).T
-    for blob in blobs:
+    for blob in (blob for blob in blobs if blob.confidence > SURE):  # the others are mostly flourishes and woodcuts
         outline = blob.outline @ frame.T
         (left, top), (right, bottom) = low, high = outline.min(axis=0), outline.max(axis=0)
         beside = (
@@ -37,7 +36,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
             & (start_x > left - lines.heights)
             & (apart(lines.angles, angle) < 15)
         )
-        beside &= (start_x < right + 2 * LETTER * lines.heights) & (lines.heights < _TALLEST_LINE * (bottom - top))
+        beside &= (start_x < right + 2 * LETTER * lines.heights) & (OTHER_SIZE * lines.heights < bottom - top)
         beside &= start_x + lines.lengths > right + lines.heights
         centres = pieces.centres @ frame.T
         own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())
@@ -49,6 +48,8 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
             np.maximum(points.min(axis=0), low - margin),
             np.minimum(points.max(axis=0), high + margin),
         )
+        if bottom - top < (high - low)[1] / 2:  # only specks of a faint or framed letter count as its own
+            (left, top), (right, bottom) = low, high
         corners = np.array([(left - 2, top - 2), (right + 2, top - 2), (right + 2, bottom + 2), (left - 2, bottom + 2)])
         if all(initial.first_line != first for initial in initials):
             initials.append(Initial(corners @ frame, int(first), pixels, blob.confidence))

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.geometry.measures import SOME_TEXT
 from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.regions.block_counting import BlockCount
 from ocrd_tfskew.script.verdict import Script
 
-_FAR_SHORT = 0.6
-_FEWEST_MISSING = 40  # line heights; less is a stamp or a flourish
+_FAR_SHORT = 0.6  # of the expected length; block counting is too rough to tell a smaller loss
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,4 +61,4 @@ class Layout:
         """Whether much of the ink that looks like writing is in no line."""
         height = min((line.height for line in self.lines), default=0)
         missing = self.expected_length - self.found_length
-        return self.found_length < _FAR_SHORT * self.expected_length and missing > _FEWEST_MISSING * height
+        return self.found_length < _FAR_SHORT * self.expected_length and missing > SOME_TEXT * height

@@ -8,11 +8,9 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY
-from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.extract import INK_THRESHOLD
+from ocrd_tfskew.geometry.measures import BODY, NEARLY_ALL
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_TEXT
-from ocrd_tfskew.lines.rules import RULED
+from ocrd_tfskew.lines.rules import inked_share
 
 
 def order_lines(lines: Bundle, right_to_left: bool) -> Array:
@@ -20,6 +18,10 @@ def order_lines(lines: Bundle, right_to_left: bool) -> Array:
     longest = int(lines.lengths.argmax())
     guide, height = lines.points[lines.owner == longest], lines.heights[longest]
     along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
+    across = np.argsort(along)
+    # A table's row: its longest cell shows the direction too roughly to tell the others' height.
+    if np.all(np.diff(along[across]) > (lines.lengths[across[1:]] + lines.lengths[across[:-1]]) / 2):
+        return across[::-1] if right_to_left else across
     downwards = np.argsort(below, kind="stable")
     row = np.empty(len(lines), int)
     row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
@@ -40,9 +42,8 @@ def order_zones(
     def is_ruled(left: float, top: float, right: float, bottom: float) -> bool:
         if bottom - top < 0.8 * height:
             return False
-        x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5))
-        inked = sampled(darkness, np.stack([x, y], axis=-1) @ frame, 0) > INK_THRESHOLD / 2
-        return bool(inked.any(axis=0).mean() > RULED)
+        x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5), indexing="ij")
+        return bool(inked_share(darkness, np.stack([x, y], axis=-1) @ frame) > NEARLY_ALL)
 
     middle = (low[:, 1].min() + high[:, 1].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])

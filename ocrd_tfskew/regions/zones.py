@@ -5,18 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.line_raster import NONE, LineRaster
-from ocrd_tfskew.lines.rules import RULED, ruled_share
+from ocrd_tfskew.geometry.line_raster import LineRaster
+from ocrd_tfskew.geometry.measures import NEARLY_ALL, OTHER_SIZE
+from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import SURE_ODDS
 
 _FARTHEST_ROW = 4.5  # line heights from one centre line to the next of its zone
-_SAME_ROW = 1.45  # times the distance of the nearest neighbour
-_BREAK = 1.55  # times the spacing on the other side of both lines; more parts two paragraphs
-_HEIGHT_RATIO = 1.7  # between neighbouring lines; more is another size of text
-_ZONE_HEIGHT_RATIO = 1.35  # between two blocks
+_BREAK = 1.5  # times the spacing of the lines nearby; more skips a row, or parts two paragraphs
+_ZONE_HEIGHT_RATIO = 1.35  # between two blocks, whose mean heights are surer than those of single lines
 _SPREAD = 7.0  # degrees that a line may differ from its zone
 _SHORT_SPREAD = 40.0  # divided by its length in heights, for a line too short to have so exact an angle
 
@@ -107,10 +106,10 @@ def _links(lines: Bundle, kind: Array, between: Array, opening: Array, darkness:
     usual = np.maximum(spacing[a, 1 - side], spacing[b, side])
     # In running text, a link past a line of the row between would wrap the zone round that line.
     nearest = np.where(between[a], closest[a, side], np.minimum(closest[a, side], closest[b, 1 - side]))
-    linked = (gaps < _SAME_ROW * nearest) & ((gaps < _BREAK * usual) | (usual == 0)) & (kind[a] == kind[b])
-    linked &= np.abs(np.log(lines.heights[a] / lines.heights[b])) < np.log(_HEIGHT_RATIO)
+    linked = (gaps < _BREAK * nearest) & ((gaps < _BREAK * usual) | (usual == 0)) & (kind[a] == kind[b])
+    linked &= np.abs(np.log(lines.heights[a] / lines.heights[b])) < np.log(OTHER_SIZE)
     linked &= (apart(lines.angles[a], lines.angles[b], 180) < _SHORT_SPREAD) & ~opening[np.where(side, b, a)]
     # On ruled paper every gap has a rule, so only one in a wider gap parts two texts.
     wide = np.flatnonzero(linked & (gaps > 1.2 * np.minimum(spacing[a, 1 - side], spacing[b, side])))
-    linked[wide] = ruled_share(darkness, lines.only(a[wide]), gaps[wide] * (2 * side[wide] - 1)) < RULED
+    linked[wide] = ruled_share(darkness, lines.only(a[wide]), gaps[wide] * (2 * side[wide] - 1)) < NEARLY_ALL
     return np.column_stack([a, b, side])[linked]

@@ -6,10 +6,9 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.measures import WORD
-from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES
+from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, LATIN, NO_TEXT, PRINTED, SCRIPT_CLASSES, SURE
 
 _STRANGER = 0.04  # the prior for a line to differ from all others on its page
-_SECOND_SCRIPT_CONFIDENCE = 0.85  # one line names a second script for its whole page, so it must be clear
 _NO_TEXT = SCRIPT_CLASSES.index(NO_TEXT)
 _LABELLED = (ARABIC, LATIN)  # the first two classes
 
@@ -75,7 +74,7 @@ def verdicts(votes: Votes, group: Array, count: int) -> list[Script]:
     rows, weights = np.arange(len(group)), votes.weights * (votes.script.argmax(axis=1) != _NO_TEXT)
     best = np.argmax([pooled(chances, weights) for chances in votes.script.T], axis=0)
     other = (best == 0) * 1
-    second = (votes.script[rows, other[group]] > _SECOND_SCRIPT_CONFIDENCE) & (votes.sizes > WORD)
+    second = (votes.script[rows, other[group]] > SURE) & (votes.sizes > WORD)
     # Lines that are clearly in the second script cast no doubt on the first.
     first = (
         pooled(v, weights * ~second) for v in (votes.script[rows, best[group]], votes.handwritten, votes.typewritten)

@@ -6,9 +6,9 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import axes
 
-SAMPLES_PER_HEIGHT = 4
-_TREND_HEIGHTS = 1.3
-_ENVELOPE_HEIGHTS = 5
+SAMPLES_PER_HEIGHT = 4  # twice what the closest lines need
+_TREND_HEIGHTS = 1.3  # a blur that removes the lines and leaves the block
+_ENVELOPE_HEIGHTS = 5  # spans the distance between widely spaced lines
 _FADE = (0.6, 0.8)  # of the way from a profile's middle to its end
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ocrd_tfskew.lines.areas import OUTSIDE
+from ocrd_tfskew.arrays import NONE
 from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.derived import DerivedImage, straightened_lines
 from ocrd_tfskew.page.doubts import record_doubts
@@ -54,17 +54,17 @@ def _add_lines(
 ) -> list[DerivedImage]:
     page, chosen, images = scan.page, parameter["direction"], []
     directions = {n: _direction(area.region or page, chosen) for n, area in enumerate(areas)}
-    directions[OUTSIDE] = _direction(page, chosen)
+    directions[NONE] = _direction(page, chosen)
     placed = scan.study.layout(parameter["finder"], [area.claim for area in areas], orientation(page), directions)
     zones: dict[int, list[Zone]] = {}
     for zone, number in zip(placed.layout.zones, placed.areas, strict=True):
         zones.setdefault(number, []).append(zone)
-    writer = RegionWriter(scan, None if directions[OUTSIDE] == "auto" else directions[OUTSIDE])
+    writer = RegionWriter(scan, None if directions[NONE] == "auto" else directions[NONE])
     for number, area in enumerate(areas):
         if area.region is not None and number in zones:
             images += writer.fill(area.region, area.outline, zones[number])
     if whole_page:
-        writer.add_to_page(zones.get(OUTSIDE, []))
+        writer.add_to_page(zones.get(NONE, []))
     if writer.lines or not notes.read_note(page, notes.LINES):
         _record(page, placed.layout, parameter["finder"], log)
     if whole_page and not areas:

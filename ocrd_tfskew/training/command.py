@@ -1,5 +1,6 @@
 """`tfskew train`"""
 
+import zlib
 from argparse import Namespace
 from dataclasses import replace
 from importlib.util import find_spec
@@ -14,7 +15,7 @@ from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.models.loader import FOLDER, FORMAT, FORMAT_KEY
 from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
-from ocrd_tfskew.training.judge.views import views_of
+from ocrd_tfskew.training.judge.views import Views, accidents, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import with_directions, with_found_lines
 
@@ -34,8 +35,10 @@ def run(args: Namespace) -> int:
         fit_gabor(sets).save(args.output)
     elif args.model == "spacing":
         args.output.write_text(fit_spacing(sets), encoding="utf-8")
+    elif args.model == "rehearsal":
+        _store_rehearsal(args, sets)
     elif args.model in ("judge", "doubts"):
-        _fit_judge(args, sets)
+        _fit_judge(args, sets, work)
     else:
         from ocrd_tfskew.training.recipes import RECIPES
         from ocrd_tfskew.training.trainer import train
@@ -52,21 +55,45 @@ def require_extra(modules: list[str]) -> None:
         raise InputError(", ".join(missing), "not installed; run: pip install 'ocrd_tfskew[train]'")
 
 
-def _fit_judge(args: Namespace, sets: list[PageSet]) -> None:
+def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
     """Write a copy of the line model that carries a new judge, or its judge with new doubts."""
-    from ocrd_tfskew.training.judge.fitting import cases_of, fit_doubts, fit_judge
-    from ocrd_tfskew.training.judge.perceptrons import pooled
+    from ocrd_tfskew.training.judge.doubts import fit_doubts
+    from ocrd_tfskew.training.judge.fitting import course_of, fit_judge
     from ocrd_tfskew.training.weights import store_with
 
-    pages = views_of(sets, args.pages, np.random.default_rng(int(args.pool)), plain=args.model == "doubts")
+    finder, steps = args.line_model or FOLDER / "lines.onnx", args.steps or _JUDGE_STEPS
     if args.model == "judge":
-        judge = fit_judge(cases_of(pages, args.line_model), args.strip_model, args.steps or _JUDGE_STEPS)
-        if args.pool:
-            earlier = load_judge(args.line_model)
-            judge = replace(earlier, links=pooled(earlier.links, judge.links), lines=pooled(earlier.lines, judge.lines))
+        views = Views(sets, args.pages, [typeset_otherwise, *accidents(sets)])
+        folder = (
+            work / f"lessons-{_fingerprint(sets, args.pages, [finder, args.strip_model or FOLDER / 'strips.onnx'])}"
+        )
+        judge = fit_judge(course_of(views, finder, args.strip_model, steps, folder), steps)
     else:
-        judge = replace(load_judge(args.line_model), doubts=fit_doubts(pages, args.line_model, args.strip_model))
-    store_with(args.line_model or FOLDER / "lines.onnx", args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})
+        judge = replace(load_judge(finder), doubts=fit_doubts(Views(sets, args.pages), finder, args.strip_model))
+    store_with(finder, args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})
+
+
+def _fingerprint(sets: list[PageSet], count: int, models: list[Path]) -> str:
+    """Stored lessons hold only for the same pages, labels and models."""
+    labels = [(s.weight, p.partial, [(n.role, n.centre.length) for n in p.lines]) for s in sets for p in s.pages]
+    return f"{zlib.crc32(repr((labels, count)).encode() + b''.join(map(Path.read_bytes, models))):08x}"
+
+
+def _store_rehearsal(args: Namespace, sets: list[PageSet]) -> None:
+    from ocrd_tfskew.training.judge.lessons import cases_of, line_lessons, link_lessons
+    from ocrd_tfskew.training.judge.rehearsal import excerpt_of, save_rehearsal
+
+    views, judge, rng = Views(sets, args.pages), load_judge(args.line_model), np.random.default_rng(0)
+    cases = cases_of(views, range(len(views)), args.line_model)
+    lessons = {
+        "links": link_lessons(cases, args.strip_model),
+        "lines": line_lessons(cases, judge.links, args.strip_model),
+    }
+    excerpts = {
+        part: [excerpt_of(lesson.features, lesson.neighbours, getattr(judge, part), rng) for lesson in taught]
+        for part, taught in lessons.items()
+    }
+    save_rehearsal(excerpts, args.output)
 
 
 def page_sets(args: Namespace, cache: Path) -> list[PageSet]:

@@ -1,6 +1,5 @@
 """Training pages: ink and true lines, from ground truth or the renderer, prepared once and cached."""
 
-import pickle
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -13,12 +12,12 @@ from tqdm import tqdm
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.files import write_whole
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
 from ocrd_tfskew.geometry.curves import normals
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import DROP_CAPITAL, LabelledLine
+from ocrd_tfskew.training.cache import cached
 from ocrd_tfskew.training.ground_truth import Truth, read_truth
 from ocrd_tfskew.training.true_lines import true_lines
 
@@ -95,11 +94,7 @@ def prepared(truth: Truth) -> TrainingPage:
 
 
 def _cached(cache: Path, name: str, make: Callable[[], TrainingPage | None]) -> TrainingPage | None:
-    path = cache / f"{name}.{_CACHE_VERSION}.pickle"
-    if not path.exists():
-        write_whole(path, pickle.dumps(make()))
-    page: TrainingPage | None = pickle.loads(path.read_bytes())
-    return page
+    return cached(cache / f"{name}.{_CACHE_VERSION}.pickle", make)
 
 
 def _read(path: Path) -> TrainingPage | None:

@@ -3,7 +3,7 @@
 import copy
 import pickle
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import onnx
@@ -56,6 +56,18 @@ def load_weights(network: nn.Module, path: Path) -> None:
                 layer.weight[: len(weight)], layer.bias[: len(bias)] = weight, bias
     except (DecodeError, pickle.UnpicklingError, KeyError, RuntimeError, ValueError) as error:
         raise InputError(path, "holds no weights of this kind of model") from error
+
+
+def between(make: Callable[[], nn.Module], first: Path, second: Path, share: float) -> nn.Module:
+    """A network whose weights lie this share of the way from one file's to the other's (Wortsman and others, 2022)."""
+    one, other = make(), make()
+    # Layers that an older file lacks then keep their trained weights.
+    for network, path in ((one, second), (one, first), (other, second)):
+        load_weights(network, path)
+    with torch.no_grad():
+        for weight, trained in zip(one.parameters(), other.parameters(), strict=True):
+            weight.lerp_(trained, share)
+    return one
 
 
 def _from_model(path: Path) -> tuple[dict[str, Tensor], list[_Layer]]:

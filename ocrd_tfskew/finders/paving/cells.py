@@ -12,10 +12,10 @@ from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, project
 from ocrd_tfskew.skew.scores import METHODS
 
 ANGLES = np.arange(-75.0, 91, 15)
-_CROWDED = 0.7
-_MIXED = 0.3  # a second direction with this share of the first one's energy
+_CROWDED = 0.7  # of the text height; crowded lines and small glosses lie closer together than letters are tall
+LESSER_PEAK = 0.25  # the share of the strongest peak from which another, of a direction or a line, is no noise
 _WINDOW = 0.85  # cell sizes from a cell's centre; the round window has no direction of its own
-_MOST_POINTS = 500  # of a window
+_MOST_POINTS = 500  # of a window; more only take longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Text:
 
     @property
     def crowded_height(self) -> float:
-        """For profiles: crowded lines and small glosses lie closer together than the page's letters are tall."""
+        """For profiles."""
         return _CROWDED * self.height
 
     def energy(self, windows: list[Array]) -> Array:
@@ -70,7 +70,7 @@ def split_mixed(cells: Cells, text: Text) -> Cells:
     kept, halves = [], []
     for number, (members, energy, rival) in enumerate(zip(cells.members, cells.energy, rivals, strict=True)):
         points = text.points[members]
-        if rival.max() < _MIXED * energy.max() or np.ptp(points, axis=0).min() < 2 * text.height:
+        if rival.max() < LESSER_PEAK * energy.max() or np.ptp(points, axis=0).min() < 2 * text.height:
             kept.append(number)
             continue
         valleys = [_deepest_valley(points @ axes(ANGLES[e.argmax()])[1]) for e in (energy, rival)]

@@ -7,28 +7,25 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.joining import cut_out, facing_ends, joined, repeated_points
-from ocrd_tfskew.finders.paving.cells import Text, merge_agreeing, orient, pave, shift_borders, split_mixed
+from ocrd_tfskew.finders.paving.cells import LESSER_PEAK, Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges, kd_tree
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT
-from ocrd_tfskew.geometry.measures import OVERHANG
+from ocrd_tfskew.geometry.measures import OVERHANG, STEP
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import refine_skew
 
-_PAVING_HEIGHT = 16  # pixels
-_GRID = 8  # samples per text height in a zone's profiles
+_PAVING_HEIGHT = 16  # pixels of text height; more only take longer
 # All in text heights.
-_ALONG = 1.5  # the window of the running profile
-_ACROSS = 0.19
-_SHARED_INK = 0.35
-_LARGEST_CELL = 5.7
+_ACROSS = 0.19  # the blur of the running profile; more would run crowded lines together
+_SHARED_INK = 0.35  # two ends with no wider blank between them lie on one word
+_LARGEST_CELL = 5.7  # with a larger one, the text was measured too small
 _CONFIDENCE = 0.7  # the method has no measure of its own
-_FAINTEST_PEAK = 0.2  # of the page's strong peaks
 
 
 def propose_by_paving(ink: Ink) -> Proposal:
@@ -56,21 +53,22 @@ def follow_lines(text: Text, inside: Array, angle: float) -> Bundle:
     own = text.points[inside]
     for _ in range(2):  # the cells' angle is only good to half of 15 degrees
         angle = refine_skew(own, text.crowded_height, METHODS["wigner-ville"], angle)
-    frame, margin = axes(angle) * _GRID / text.height, 3 * _GRID
+    grid = round(1 / STEP)
+    frame, margin = axes(angle) * grid / text.height, 3 * grid
     origin = (own @ frame.T).min(axis=0) - margin
     size = (np.ptp(own @ frame.T, axis=0) + 2 * margin + 1).astype(int)
     # The profile sees past the zone's border, so that it does not fade there.
     ink, own_ink = (
-        _raster(points @ frame.T - origin, size) * (_GRID / text.height) ** 2 for points in (text.points, own)
+        _raster(points @ frame.T - origin, size) * (grid / text.height) ** 2 for points in (text.points, own)
     )
-    profile = cv2.GaussianBlur(ink, (0, 0), _ALONG * _GRID, sigmaY=_ACROSS * _GRID)
-    profile -= cv2.GaussianBlur(profile, (1, 0), 0, sigmaY=3 * _ACROSS * _GRID)
-    written = cv2.dilate((own_ink > 0).view(np.uint8), np.ones((_GRID // 2 + 1, 3), np.uint8))
-    written = cv2.morphologyEx(written, cv2.MORPH_CLOSE, np.ones((1, int(OVERHANG * _GRID) | 1), np.uint8)) > 0
-    y, x = np.nonzero(written & (profile > _FAINTEST_PEAK * np.percentile(profile[written], 95)))
+    profile = cv2.GaussianBlur(ink, (0, 0), OVERHANG * grid, sigmaY=_ACROSS * grid)
+    profile -= cv2.GaussianBlur(profile, (1, 0), 0, sigmaY=3 * _ACROSS * grid)
+    written = cv2.dilate((own_ink > 0).view(np.uint8), np.ones((grid // 2 + 1, 3), np.uint8))
+    written = cv2.morphologyEx(written, cv2.MORPH_CLOSE, np.ones((1, int(OVERHANG * grid) | 1), np.uint8)) > 0
+    y, x = np.nonzero(written & (profile > LESSER_PEAK * np.percentile(profile[written], 95)))
     level = np.tile([1.0, 0.0], (len(x), 1))
     crest, points = crest_points(profile, np.column_stack([x, y]), level)
-    ridge = Ridge(points, level[crest], np.full(len(points), float(_GRID)), np.full(len(points), _CONFIDENCE))
+    ridge = Ridge(points, level[crest], np.full(len(points), float(grid)), np.full(len(points), _CONFIDENCE))
     lines = follow_ridges(ridge)
     return replace(
         lines, points=(lines.points + origin) @ np.linalg.inv(frame).T, heights=np.full(len(lines), text.height)

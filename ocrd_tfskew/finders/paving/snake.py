@@ -7,11 +7,12 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import angle_of, axes, median_angle
 from ocrd_tfskew.geometry.centre_line import DEVIATIONS_PER_HEIGHT
+from ocrd_tfskew.geometry.measures import WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import Components, ink_points
 
 _WINDOWS = (5, 7, 10, 14)  # text heights
-_USUAL_CELL = 4.0  # text heights; for a page on which there are not three lines together
+# Of the snakes and their force field, as Xu and Prince name them.
 _SNAKE_POINTS = 9
 _SNAKE_STEPS = 30
 _STIFFNESS = 6.0
@@ -28,7 +29,7 @@ def cell_size(text: Array, text_height: float) -> float:
         if len(positions) >= 3:
             gap = float(np.percentile(np.diff(positions), 25)) - height  # low, as the snakes may have missed a line
             return float(np.clip(3 * height + 2 * gap, 3 * text_height, 9 * text_height))
-    return _USUAL_CELL * text_height
+    return WORD * text_height  # the page has no three lines together
 
 
 def lines_in_window(text: Array, text_height: float) -> tuple[Array, float]:

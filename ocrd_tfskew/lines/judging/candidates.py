@@ -10,11 +10,12 @@ from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.measures import FULL_LINE, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES, WRITING
 from ocrd_tfskew.lines.judging.body import Body
-from ocrd_tfskew.lines.judging.cuts import STEP, band_of_ink
+from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
@@ -22,8 +23,6 @@ from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
 from ocrd_tfskew.strips.reading import Readings
-
-_PATTERN_STEPS = 96
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,8 +120,9 @@ def _ink_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
 
 def _pattern(lines: Bundle, profile: Array) -> Array:
     """How exactly the ink repeats, as on a ruler or a border."""
-    rows = profile[np.minimum(lines.first[:, None] + np.arange(_PATTERN_STEPS), lines.last[:, None])]
-    likeness = np.fft.irfft(np.abs(np.fft.rfft(rows - rows.mean(axis=1, keepdims=True), 2 * _PATTERN_STEPS)) ** 2)
-    past_dip = np.maximum.accumulate(likeness[:, : _PATTERN_STEPS // 2] < 0, axis=1)
-    peak = (likeness[:, : _PATTERN_STEPS // 2] * past_dip).max(axis=1) / (likeness[:, 0] + 1e-6)
-    return peak * (lines.counts > _PATTERN_STEPS / 2)
+    steps = round(FULL_LINE / STEP)
+    rows = profile[np.minimum(lines.first[:, None] + np.arange(steps), lines.last[:, None])]
+    likeness = np.fft.irfft(np.abs(np.fft.rfft(rows - rows.mean(axis=1, keepdims=True), 2 * steps)) ** 2)
+    past_dip = np.maximum.accumulate(likeness[:, : steps // 2] < 0, axis=1)
+    peak = (likeness[:, : steps // 2] * past_dip).max(axis=1) / (likeness[:, 0] + 1e-6)
+    return peak * (lines.counts > steps / 2)

@@ -8,15 +8,11 @@ from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.maps import END
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import FULL_LINE
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 
-STEP = 1 / 8  # line heights between samples of ink
-_WIDE_SPACE = 9  # steps; any wider space may be a gap between columns
-_WORD_SPACE = 4  # steps; cut where the finder sees the least sign of an end, or has no maps
-_SIGN_OF_AN_END = 0.02
-_ENDS_IN_A_ROW = 3.5  # the narrowest space is cut if so many lines above and below end there
+_SIGN_OF_AN_END = 0.02  # probability; inside a line the finder gives less
 
 
 def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
@@ -32,9 +28,11 @@ def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     line = fine.owner[middle]
     from_tip = np.minimum(fine.along[middle], fine.lengths[line] - fine.along[middle]) / fine.heights[line]
     ending = proposal.map_values(END, line, fine.points[middle]) > _SIGN_OF_AN_END if proposal.maps else True
-    cut = (widths[spaces] >= _WIDE_SPACE) | (widths[spaces] >= _WORD_SPACE) & ending & (from_tip > 1)
+    # A wide space may part columns, a word space may if the finder sees an end, and any may where other lines end.
+    width = widths[spaces] * STEP
+    cut = (width > LETTER) | (width >= BODY) & ending & (from_tip > 1)
     near = np.flatnonzero(~cut & (from_tip > 1.5) & (from_tip < FULL_LINE))
-    cut[near] = _ends_in_a_row(fine, middle[near]) > _ENDS_IN_A_ROW
+    cut[near] = _ends_in_a_row(fine, middle[near]) > FEWEST_ALIKE
     return proposal.with_lines(*cut_out(fine, blank & np.isin(run, spaces[cut])))
 
 

@@ -1,6 +1,5 @@
 """How candidates stand to the edge of the leaf."""
 
-import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
@@ -24,8 +23,7 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     swapped = (dot(last - first, outward) < 0)[:, None]
     outer, inner = np.where(swapped, first, last), np.where(swapped, last, first)
     steps = np.arange(0.25, 8, 0.25)[:, None] * outward[:, None] * page.height
-    # The fill round a turned scan is even, as no paper is, and so is the band that holds a library's caption.
-    even = cv2.morphologyEx(ink.ground, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)) == 0
+    even = ink.even_ground
     past, within = outer[:, None] + steps, inner[:, None] - steps
     off_image = ((past < 0) | (past > ink.darkness.shape[::-1])).any(axis=2)
     off_paper = off_image | ((sampled(even.view(np.uint8), (past + 0.5) * scale - 0.5) > 0) & (even.mean() < 0.65))

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined, repeats
 from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ROLES, WRITING
@@ -22,8 +21,8 @@ from ocrd_tfskew.lines.upright import Upright
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
-_SURE_LINK = 0.5  # log odds; a wrong join hides a gloss in the main text, and a wrong cut hides nothing
-_REPEATED = 0.45  # the share of a line that may run on another
+_TOWARDS_JOINING = 0.8  # log odds; taught to dread a hidden gloss, the judge would cut a long line's last word off
+_REPEATED = 0.45  # the share of a line that may run on another, as where two cross or meet
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,14 +83,14 @@ def link_pieces(proposal: Proposal, ink: Ink, links: Network, strip_model: Model
     if not len(gaps.ends):
         return linked(pieces, gaps, np.zeros(0))
     features, neighbours = describe_gaps(pieces, gaps, ink, strip_model)
-    odds = links(features, neighbours)[:, 0] - _SURE_LINK
+    odds = links(features, neighbours)[:, 0] + _TOWARDS_JOINING
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(gaps.widths[neighbours] - gaps.widths[:, None]) < BODY)
     return linked(pieces, gaps, odds + (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1))
 
 
 def pieces_and_gaps(proposal: Proposal, ink: Ink) -> tuple[Proposal, Gaps]:
-    pieces = _with_confidences(cut_at_spaces(proposal, ink))
+    pieces = _with_confidences(cut_at_spaces(proposal, ink).measured())
     pieces = replace(pieces, lines=_aligned(pieces.lines, pieces.level == 0))
     return pieces, facing_ends(pieces.lines, pieces.level)
 

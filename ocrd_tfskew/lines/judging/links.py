@@ -3,14 +3,13 @@
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.joining import WIDEST_GAP, Gaps
 from ocrd_tfskew.finders.maps import END, GLOSS, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.line_raster import NONE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.networks import Features

@@ -6,8 +6,6 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ocrd_tfskew.api import segment_lines
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.evaluation.scoring import Tally, compare
@@ -20,13 +18,13 @@ from ocrd_tfskew.page.stored_lines import StoredLine, StoredPage
 from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.adaptation.corrected import CorrectedPage, read_corrected
 from ocrd_tfskew.training.command import require_extra
-from ocrd_tfskew.training.judge.views import views_of
+from ocrd_tfskew.training.judge.views import Views, accidents
 from ocrd_tfskew.training.pages import PageSet
 
 _ASIDE_ONE_IN = 5
-_LINE_RATE = 6e-4  # a higher rate would make the model forget other books
-_JUDGE_RATE = 6e-4
-_STEPS_PER_JUDGE_STEP = 5
+_LINE_RATE = 6e-4
+_LEARNT_SHARE = 0.5  # of the way to the trained weights; the rest of the way mostly makes the finder forget other books
+_STEPS_PER_JUDGE_STEP = 4
 _STEPS_PER_VIEW = 30
 _MOST_THREADS = 4  # more do not help on so small a batch
 
@@ -43,7 +41,7 @@ def run(args: Namespace) -> int:
         raise InputError(
             args.corrected, f"holds {len(pages)} usable pages of PAGE, ALTO or JSON; at least 2 are needed"
         )
-    aside = pages[min(_ASIDE_ONE_IN // 2, len(pages) - 1) :: _ASIDE_ONE_IN]
+    aside = _typical(pages)
     taught = [page for page in pages if page not in aside]
     print(f"Learning from {len(taught)} pages. Kept aside: {', '.join(page.name for page in aside)}")
     _adapt(taught, args, work)
@@ -57,21 +55,31 @@ def run(args: Namespace) -> int:
     return 1 if errors else 0
 
 
+def _typical(pages: list[CorrectedPage]) -> list[CorrectedPage]:
+    """Pages to keep aside. The emptiest would show nothing, and the fullest teaches most."""
+    by_size = sorted(pages, key=lambda page: len(page.truth.lines))
+    return by_size[min(_ASIDE_ONE_IN, len(pages)) // 2 :: _ASIDE_ONE_IN]
+
+
 def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
     import torch
 
-    from ocrd_tfskew.training.judge.fitting import cases_of, fit_judge
+    from ocrd_tfskew.training.judge.fitting import adapt_judge
+    from ocrd_tfskew.training.judge.lessons import cases_of
     from ocrd_tfskew.training.recipes import RECIPES
     from ocrd_tfskew.training.trainer import train
-    from ocrd_tfskew.training.weights import store_with
+    from ocrd_tfskew.training.weights import between, export, store_with
 
     torch.set_num_threads(min(usable_cores(), _MOST_THREADS))
     sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
-    finder, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
-    train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), finder, finder.with_suffix(".pt"), start)
-    views = views_of(sets, max(args.steps // _STEPS_PER_VIEW, len(pages)), np.random.default_rng(0), parting=False)
-    cases = cases_of(views, finder)
-    judge = fit_judge(cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP, load_judge(start), _JUDGE_RATE)
+    trained, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
+    train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), trained, trained.with_suffix(".pt"), start)
+    finder = work / "finder.onnx"
+    export(between(recipe.network, start, trained, _LEARNT_SHARE), recipe.kind, finder)
+    views = Views(sets, max(args.steps // _STEPS_PER_VIEW, 2 * len(pages)), accidents(sets))
+    # The new finder knows these pages, so the old one shows the judge what errors other pages will bring.
+    cases = cases_of(views, range(0, len(views), 2), start) + cases_of(views, range(1, len(views), 2), finder)
+    judge = adapt_judge(load_judge(start), cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP)
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded()})
 
 

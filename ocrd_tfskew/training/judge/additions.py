@@ -12,7 +12,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import LATIN, MARGINALIA, PARAGRAPH, LabelledLine
+from ocrd_tfskew.labels import LATIN, MARGINALIA, LabelledLine
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.rendering.blocks import Block, Face, paragraph, turned
 from ocrd_tfskew.rendering.pictures import PICTURES, ruler
@@ -34,7 +34,8 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
         width = rng.uniform(0.3, 1) * (high - low)[0] if side > 1 else rng.uniform(2, 7) * size
         if (note := _excerpt(rng, donor, size, width)) is None:
             continue
-        note = turned(note, rng.normal(0, 1.5) if side > 1 or rng.random() < 0.5 else rng.uniform(-60, 60))
+        angle = rng.normal(0, 1.5) if side > 1 or rng.random() < 0.5 else rng.uniform(-60, 60)
+        note = turned(note, angle + 180 * (rng.random() < 0.25))
         extent, axis, gap = np.array([note.width, note.height]), side // 2, rng.exponential(1.2) * height
         corner = low + rng.random(2) * np.maximum(high - low - extent, 0)
         corner[axis] = high[axis] + gap if side % 2 else low[axis] - gap - extent[axis]
@@ -67,31 +68,9 @@ def _excerpt(rng: Generator, page: TrainingPage, height: float, width: float) ->
     return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
 
 
-def parted(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """A level page with a channel opened down its text, which makes two columns, or verses in halves."""
-    lines = Bundle.of([line.centre for line in page.lines])
-    height, middle = (weighted_quantile(values, lines.lengths) for values in (lines.heights, lines.middles[:, 0]))
-    if apart(lines.angles, 0, 180).max() > 5:
-        return page
-    x, gap = int(middle + rng.normal(0, 2) * height), GROUND_STEP * round(rng.uniform(1, 2.6) * height / GROUND_STEP)
-    x = int(np.clip(x, 0, (page.ink.ground.shape[1] - 1) * GROUND_STEP))
-    darkness = np.insert(page.darkness, [x] * gap, 0, axis=1)
-    column = [x // GROUND_STEP] * (gap // GROUND_STEP)
-    ink = replace(page.ink, darkness=darkness, ground=np.insert(page.ink.ground, column, page.ink.ground[:, column], 1))
-    halves = []
-    for line in page.lines:
-        points = resampled(line.centre.points, line.centre.height / 6)
-        for half in (points[points[:, 0] < x], points[points[:, 0] >= x] + (gap, 0)):
-            if len(half) > 1:  # half a heading or half a running head has no known role
-                role = line.role if len(half) == len(points) or line.role == PARAGRAPH else None
-                halves.append(replace(line, centre=CentreLine(half, line.centre.height), baseline=None, role=role))
-    initials, free = ([shape + (gap, 0) * (shape[:, :1] >= x) for shape in s] for s in (page.initials, page.free))
-    return replace(page, ink=ink, lines=halves, initials=initials, free=free)
-
-
 def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:
     """With the band that a library adds beside or below its scans, to name itself and the book."""
-    if np.mean(cv2.morphologyEx(page.ink.ground, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)) == 0) > 0.3:
+    if page.ink.even_ground.mean() > 0.3:
         return page  # its own paper is as even
     texts = rng.choice(shortened(LATIN_LINES, int(rng.integers(2, 8))), rng.integers(1, 4)).tolist()
     caption = paragraph(texts, Face(None, page.ink.text_height * rng.uniform(0.7, 2), LATIN), 1.3)

@@ -1,21 +1,25 @@
 """Training the judge's networks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
+from tqdm import tqdm
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import HEADER, HEADING, INTERLINEAR, MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.networks import Features, Network
+from ocrd_tfskew.training.judge.rehearsal import Excerpt
 
-_MEMBERS = 5
+_MEMBERS = 6
 _PAGES_PER_STEP = 10
 _NOISE = 0.12  # standard deviations, on every feature
 _DROPOUT = 0.1
+_EXCERPTS_PER_STEP = 24
+_LOYALTY = 6.0  # the weight of the old answers against that of the lessons
 # A page has one running head for dozens of lines of text, and the judge would else never dare to name it.
 _EMPHASIS = {PARAGRAPH: 0.6, HEADING: 1.5, MARGINALIA: 1.5, INTERLINEAR: 1.5, HEADER: 5}
 _ROLE_WEIGHTS = torch.tensor([_EMPHASIS.get(role, 2.0) for role in ROLES])
@@ -45,51 +49,62 @@ def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
     return Network(names, table.mean(axis=0), table.std(axis=0) + 0.02, layers)
 
 
-def fitted(start: Network, lessons: list[Lesson], steps: int, rate: float) -> Network:
+def fitted(
+    start: Network, lessons: list[Lesson], steps: int, rate: float, rehearsal: Sequence[Excerpt] = ()
+) -> Network:
+    """On the `rehearsal` it keeps to the answers of `start`."""
     torch.manual_seed(0)
     layers, rng = [torch.tensor(layer, requires_grad=True) for layer in start.layers], np.random.default_rng(0)
     optimiser = torch.optim.AdamW(layers, rate, weight_decay=0.15, fused=True)
-    inputs = [torch.from_numpy(start.inputs(lesson.features)) for lesson in lessons]
-    for step in range(steps if lessons else 0):
+    inputs, rehearsed = ([torch.from_numpy(start.inputs(n.features)) for n in pages] for pages in (lessons, rehearsal))
+    for step in tqdm(range(steps if lessons else 0), "judge", unit="step", mininterval=5):
         chosen = rng.integers(len(lessons), size=_PAGES_PER_STEP)
         batch = [lessons[n] for n in chosen]
-        odds = _forward(layers, torch.cat([inputs[n] for n in chosen]), _neighbours(batch))
+        loss = _loss(_forward(layers, _noisy(inputs, chosen), _neighbours(batch), _DROPOUT), batch)
+        if rehearsal:
+            chosen = rng.integers(len(rehearsal), size=_EXCERPTS_PER_STEP)
+            seen = _noisy(rehearsed, chosen), _neighbours([rehearsal[n] for n in chosen])
+            old = _forward([*map(torch.from_numpy, start.layers)], *seen)
+            loss = loss + _LOYALTY * _departure(_forward(layers, *seen), old)
         optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 30, 1 - step / steps)
         optimiser.zero_grad()
-        _loss(odds, batch).backward()
+        loss.backward()
         optimiser.step()
     return Network(start.names, start.mean, start.spread, tuple(layer.detach().numpy() for layer in layers))
 
 
-def pooled(one: Network, other: Network) -> Network:
-    """One network with the members of both, which read the same features."""
-    if one.names != other.names:
-        raise InputError("--pool", "the earlier judge reads other features")
-    weights, biases = other.layers[0][:, :-1] / other.spread[:, None], other.layers[0][:, -1:]
-    first = np.hstack([weights * one.spread[:, None], biases + ((one.mean - other.mean) @ weights)[:, None]])
-    pairs = zip(one.layers, (first, *other.layers[1:]), strict=True)
-    return Network(one.names, one.mean, one.spread, tuple(np.concatenate(pair, dtype=np.float32) for pair in pairs))
-
-
-def _neighbours(batch: list[Lesson]) -> Tensor:
+def _neighbours(batch: Sequence[Lesson | Excerpt]) -> Tensor:
     """Numbered through the whole batch; the row past its end stands for none."""
-    starts = np.cumsum([0] + [len(lesson.truth) for lesson in batch])
+    starts = np.cumsum([0] + [len(page.neighbours) for page in batch])
     shifted = [np.where(n.neighbours < 0, starts[-1], n.neighbours + at) for n, at in zip(batch, starts, strict=False)]
     return torch.from_numpy(np.concatenate(shifted)).flatten()
 
 
-def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor) -> Tensor:
-    """As `Network` does it, with noise."""
-    x = (inputs + _NOISE * torch.randn(inputs.shape)).expand(len(layers[0]), -1, -1)
+def _noisy(inputs: list[Tensor], chosen: Array) -> Tensor:
+    rows = torch.cat([inputs[n] for n in chosen])
+    return rows + _NOISE * torch.randn(rows.shape)
+
+
+def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor, dropout: float = 0) -> Tensor:
+    """As `Network` does it, for each member."""
+    x = inputs.expand(len(layers[0]), -1, -1)
     for number, layer in enumerate(layers[:-1]):
         seen = x
         if number:
             beside = functional.pad(x, (0, 0, 0, 1)).index_select(1, neighbours)
             seen = torch.cat([x, beside.reshape(*x.shape[:2], -1)], dim=2)
         y = functional.relu(torch.baddbmm(layer[:, -1:], seen, layer[:, :-1]))
-        y = y * (torch.rand(y.shape[1:]) > _DROPOUT) / (1 - _DROPOUT)
+        y = y * (torch.rand(y.shape[1:]) > dropout) / (1 - dropout) if dropout else y
         x = x + y if number else y
     return torch.baddbmm(layers[-1][:, -1:], x, layers[-1][:, :-1])
+
+
+def _departure(odds: Tensor, old: Tensor) -> Tensor:
+    """The cross entropy with the old answers, summed over the members."""
+    writing = old[..., 0].sigmoid()
+    losses = functional.binary_cross_entropy_with_logits(odds[..., 0], writing, reduction="none")
+    losses = losses - writing * (old[..., 1:].softmax(dim=2) * odds[..., 1:].log_softmax(dim=2)).sum(dim=2)
+    return losses.sum(dim=0).mean()
 
 
 def _loss(odds: Tensor, batch: list[Lesson]) -> Tensor:

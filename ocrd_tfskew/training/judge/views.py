@@ -1,7 +1,8 @@
 """Training pages as the judge may meet them: turned, trimmed, beside a facing page, or showing through."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import cv2
 import numpy as np
@@ -12,50 +13,81 @@ from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED
-from ocrd_tfskew.training.judge.additions import ADDITIONS, parted, with_other_hand
+from ocrd_tfskew.training.judge.additions import ADDITIONS, with_other_hand
 from ocrd_tfskew.training.judge.framing import moved_page, window
+from ocrd_tfskew.training.judge.typesetting import parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
-_GHOST_SHARE = 0.05
+Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
+
+_GHOST_SHARE = 0.045
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.4
-_PARTED_SHARE = {True: 0.6, False: 0.06}  # of plain pages in Arabic type, whose verse is often set so, and of others
-_ANNOTATED_SHARE = {True: 0.35, False: 0.08}  # of handwritten pages, and of others
+_PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
+_RAGGED_SHARE = 0.2
+_RIVER_SHARE = 0.2  # of plain printed pages
+_ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
+_UNWARPED_SHARE = 0.4  # of the changed pages
 
 
-def views_of(
-    sets: list[PageSet], count: int, rng: Generator, plain: bool = False, parting: bool = True
-) -> Iterator[TrainingPage]:
-    """About `count` pages, by the sets' weights. One that comes again is warped; nothing else, if they are `plain`.
+class Views:
+    """About `count` pages by the sets' weights, shuffled, each made when asked for. One that comes again is warped."""
 
-    `parting` teaches that a channel down printed text ends its lines, which an editor may see otherwise.
-    """
-    labelled = [(pages, s.weight) for s in sets if (pages := [page for page in s.pages if page.lines])]
-    hands = [page for pages, _ in labelled for page in pages if page.production == HANDWRITTEN]
-    for pages, weight in labelled:
-        order = rng.permutation(len(pages))
-        for n in range(max(round(count * weight / sum(weight for _, weight in labelled)), 1)):
-            page = pages[order[n % len(pages)]]
-            if plain:
-                yield page if n < len(pages) else _warped(rng, page)
-                continue
-            as_it_is, by_hand = 0.85 * (n < len(pages)), page.production == HANDWRITTEN
-            if parting and _is_plain_print(page) and rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
-                page = parted(rng, page)
-            if hands and rng.random() < _ANNOTATED_SHARE[by_hand]:
-                donor = page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))]
-                page = with_other_hand(rng, page, donor)
-            if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
-                page = _trimmed(rng, page)
-            elif rng.random() < _ADDITION_SHARE:
-                page, as_it_is = ADDITIONS[rng.integers(len(ADDITIONS))](rng, page), 0.3
-            yield page if rng.random() < as_it_is else _warped(rng, page)
-            if rng.random() < _GHOST_SHARE:
-                yield _ghost(rng, page)
+    def __init__(self, sets: list[PageSet], count: int, changes: Sequence[Change] = (), seed: int = 0) -> None:
+        labelled = [(pages, s.weight) for s in sets if (pages := [page for page in s.pages if page.lines])]
+        rng, plan = np.random.default_rng(seed), []
+        for pages, weight in labelled:
+            order, share = rng.permutation(len(pages)), weight / sum(weight for _, weight in labelled)
+            plan += [(pages[order[n % len(pages)]], n >= len(pages)) for n in range(max(round(count * share), 1))]
+        self._plan, self._changes, self._seed = [plan[n] for n in rng.permutation(len(plan))], changes, seed
+
+    def __len__(self) -> int:
+        return len(self._plan)
+
+    def __getitem__(self, number: int) -> TrainingPage:
+        (page, again), rng = self._plan[number], np.random.default_rng([self._seed, number])
+        view = page
+        for change in self._changes:
+            view = change(rng, view) if view.lines else view
+        warp = again if view is page else rng.random() > _UNWARPED_SHARE
+        return _warped(rng, view) if warp else view
+
+
+def accidents(sets: list[PageSet]) -> list[Change]:
+    """What may befall any page, whatever its editor takes for a line."""
+    hands = [page for pages in sets for page in pages.pages if page.lines and page.production == HANDWRITTEN]
+    return [partial(_annotated, hands), _trimmed_or_added_to, _showing_through]
+
+
+def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """Teaches that a channel down printed text ends its lines and a few spaces in a row do not. Editors may differ."""
+    page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
+    if not _is_plain_print(page):
+        return page
+    if rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
+        return parted(rng, page)
+    return with_river(rng, page) if rng.random() < _RIVER_SHARE else page
+
+
+def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
+    by_hand = page.production == HANDWRITTEN
+    if not hands or rng.random() > _ANNOTATED_SHARE[by_hand]:
+        return page
+    return with_other_hand(rng, page, page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))])
+
+
+def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
+    if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
+        return _trimmed(rng, page)
+    return ADDITIONS[rng.integers(len(ADDITIONS))](rng, page) if rng.random() < _ADDITION_SHARE else page
+
+
+def _showing_through(rng: Generator, page: TrainingPage) -> TrainingPage:
+    return _ghost(rng, page) if rng.random() < _GHOST_SHARE else page
 
 
 def _is_plain_print(page: TrainingPage) -> bool:
-    return np.mean([line.production == PRINTED and line.role == PARAGRAPH for line in page.lines]).item() > 0.6
+    return np.mean([line.production == PRINTED and line.role in (PARAGRAPH, None) for line in page.lines]).item() > 0.6
 
 
 def _warped(rng: Generator, page: TrainingPage) -> TrainingPage:

@@ -1,0 +1,86 @@
+"""What the judge learns from: its features on views of pages, with the right answers."""
+
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.judging.candidates import describe
+from ocrd_tfskew.lines.judging.judge import link_pieces, pieces_and_gaps
+from ocrd_tfskew.lines.judging.links import describe_gaps
+from ocrd_tfskew.lines.judging.networks import Network
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import QUICK, read_lines
+from ocrd_tfskew.study import FINDERS, Study
+from ocrd_tfskew.threads import usable_cores
+from ocrd_tfskew.training.judge.answers import Answers
+from ocrd_tfskew.training.judge.perceptrons import Lesson
+from ocrd_tfskew.training.judge.views import Views
+
+_PAVING_ONE_IN = 6
+_FORMAT_1_ONE_IN = 10  # pages that are shown as a line model without a gloss map would
+_GLOSS_FEATURES = ("gloss", "block's gloss")
+_USUAL_PAGE = 60  # lines; each line of a fuller page counts for less
+_HIDDEN_GLOSS = 2.0  # times the cost of another mistake: a wrong join hides a gloss in the main text
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    number: int  # of its view
+    ink: Ink
+    proposal: Proposal
+    answers: Answers
+
+
+def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath) -> list[Case]:
+    def proposed(number: int) -> list[Case]:
+        page = views[number]
+        study, answers = Study(page.ink, line_model), Answers(page)
+        proposals = (FINDERS[finder](study) for finder in (["learned"] if number % _PAVING_ONE_IN else FINDERS))
+        return [Case(number, page.ink, found, answers) for found in proposals if len(found.lines)]
+
+    pool = ThreadPoolExecutor(usable_cores())
+    try:
+        return [case for cases in pool.map(proposed, numbers) for case in cases]
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def link_lessons(cases: list[Case], strip_model: ModelPath) -> list[Lesson]:
+    lessons = []
+    for case in cases:
+        pieces, gaps = pieces_and_gaps(case.proposal, case.ink)
+        if len(gaps.ends):
+            features, neighbours = describe_gaps(pieces, gaps, case.ink, strip_model)
+            truth, hides = case.answers.links(pieces.lines, gaps)
+            lessons.append(
+                Lesson(features, truth, _weights(len(truth)) * np.where(hides, _HIDDEN_GLOSS, 1), neighbours)
+            )
+    return lessons
+
+
+def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> list[Lesson]:
+    lessons = []
+    for case in cases:
+        candidates, rng = (
+            link_pieces(case.proposal, case.ink, links, strip_model)[0],
+            np.random.default_rng(case.number),
+        )
+        if len(candidates.lines):
+            seen = describe(candidates, read_lines(case.ink.darkness, candidates.lines, strip_model, QUICK), case.ink)
+            writing, roles = case.answers.lines(candidates.lines)
+            hidden = ("knows glosses", "initial", *_GLOSS_FEATURES) * (case.number % _FORMAT_1_ONE_IN == 1)
+            features = {name: values * (name not in hidden) for name, values in seen.features.items()}
+            # The line model is surer of the glosses on pages that it has learnt than it will be on others.
+            trust = rng.random() if rng.random() < 0.35 else 1
+            features |= {name: features[name] * trust for name in _GLOSS_FEATURES}
+            lessons.append(Lesson(features, writing, _weights(len(writing)), seen.neighbours, roles))
+    return lessons
+
+
+def _weights(count: int) -> Array:
+    return np.full(count, min((_USUAL_PAGE / count) ** 0.5, 1))
