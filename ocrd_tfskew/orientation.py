@@ -61,7 +61,7 @@ def find_orientation(
     gap = wrapped(_mean_angle(text, main.axis) - angle, 180)
     if disputed:  # short labels under each other can line up, by chance, at an angle that none of them has
         angle = max(angle + np.linspace(0, gap, 21), key=_sharpness_of(points, line, height))
-    else:  # the profiles favour the darkest lines and the lines' own angles ignore their strength; together they err least
+    else:  # the profiles favour the darkest lines and the mean ignores their strength; together they err least
         angle += min(usual_size / WORD, 1) * gap / 2
     peak = sweep(points, height, score, about=angle)
     confidence = peak.prominence(angle) / (2 if disputed else 1)
