@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import apart, axes, rounded, weighted_quantile, wrapped
+from ocrd_tfskew.geometry.angles import apart, axes, difference, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
 from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, WORD
@@ -86,7 +86,7 @@ def find_orientation(
 
 def _mean_angle(lines: Bundle, axis: float) -> float:
     """Of the lines that run about along `axis`. It moves less than their median when one is found otherwise."""
-    turns = (lines.angles - axis + 90) % 180 - 90
+    turns = difference(lines.angles, axis, 180)
     weights = lines.lengths * lines.confidences**2 * np.exp(-((turns / _LINES_AGREE) ** 2) / 2)
     return axis + float(np.average(turns, weights=weights + 1e-12))
 

@@ -53,7 +53,7 @@ class LineMaps:
         directions = np.column_stack([np.cos(turn), np.sin(turn)])
         crest, points = crest_points(odds, pixels, directions)
         x, y = pixels[crest].T
-        heights = np.exp(np.clip(self.values[HEIGHT, y, x], -1.5, 2)) * MODEL_HEIGHT / MAP_STRIDE
+        heights = np.exp(_bounded(self.values[HEIGHT, y, x])) * MODEL_HEIGHT / MAP_STRIDE
         return Ridge(points, directions[crest], heights, probability(self.values[LINE, y, x]))
 
     def at(self, number: int, points: Points) -> Array:
@@ -63,7 +63,7 @@ class LineMaps:
     def log_heights(self, points: Points) -> Array:
         """Of the text at points of the ink, in its pixels."""
         relative = sampled(self.values[HEIGHT], points @ self.matrix + self.offset, 0)
-        return np.clip(relative, -1.5, 2) + np.log(MODEL_HEIGHT / self.factor)
+        return _bounded(relative) + np.log(MODEL_HEIGHT / self.factor)
 
     def to_ink(self, points: Points) -> Points:
         return (points - self.offset) @ np.linalg.inv(self.matrix)
@@ -88,6 +88,11 @@ def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) 
 
 def probability(log_odds: Array) -> Array:
     return 0.5 + 0.5 * np.tanh(log_odds / 2)
+
+
+def _bounded(log_heights: Array) -> Array:
+    """Off a line, the height map may hold anything."""
+    return np.clip(log_heights, -1.5, 2)
 
 
 def _run_in_tiles(image: Array, model: ModelPath) -> tuple[Array, int]:

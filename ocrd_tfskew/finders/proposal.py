@@ -1,5 +1,6 @@
 """What a finder hands to the judge."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -34,17 +35,19 @@ class Proposal:
         """Each line with the height that the maps give along it. A gloss that was cut from a main line has its own."""
         if not self.maps:
             return self
-        lines, sizes = self.lines, np.zeros(len(self.lines.points))
-        for level, maps in enumerate(self.maps):
-            own = self.level[lines.owner] == level
-            sizes[own] = maps.log_heights(lines.points[own])
+        lines = self.lines
+        sizes = self._by_level(LineMaps.log_heights, lines.owner, lines.points, np.float64)
         weights = self.map_values(LINE, lines.owner, lines.points) ** 2 + 1e-6
         return replace(self, lines=replace(lines, heights=np.exp(lines.mean(weights * sizes) / lines.mean(weights))))
 
     def map_values(self, number: int, line: Array, points: Points) -> Array:
         """One map's probabilities at points, each row of which belongs to a line. All 0 if there are no maps."""
-        values = np.zeros(points.shape[:-1], np.float32)
+        return self._by_level(lambda maps, own: maps.at(number, own), line, points, np.float32)
+
+    def _by_level(self, read: Callable[[LineMaps, Points], Array], line: Array, points: Points, dtype: type) -> Array:
+        """Each point is read on the maps on which its line was found."""
+        values: Array = np.zeros(points.shape[:-1], dtype)
         for level, maps in enumerate(self.maps):
             own = self.level[line] == level
-            values[own] = maps.at(number, points[own])
+            values[own] = read(maps, points[own])
         return values

@@ -15,9 +15,14 @@ def rounded(angle: float, period: float = 360) -> float:
     return round(wrapped(round(angle, 1), period), 1) + 0.0
 
 
+def difference(a: Array | float, b: Array | float, period: float = 360) -> Array:
+    """The smallest turn from `b` to `a`, with its sign."""
+    return np.asarray((np.subtract(a, b) + period / 2) % period - period / 2)
+
+
 def apart(a: Array | float, b: Array | float, period: float = 360) -> Array:
     """The size of the difference between angles."""
-    return np.abs((np.subtract(a, b) + period / 2) % period - period / 2)
+    return np.abs(difference(a, b, period))
 
 
 def angle_of(direction: Array) -> float:
@@ -41,5 +46,4 @@ def weighted_quantile(values: Array, weights: Array, share: float = 0.5) -> floa
 def median_angle(angles: Array, weights: Array, period: float = 360) -> float:
     """The weighted median of angles that lie within half a period of each other."""
     mean = np.angle(np.sum(weights * np.exp(2j * np.pi * angles / period))) * period / (2 * np.pi)
-    offsets = (angles - mean + period / 2) % period - period / 2
-    return wrapped(mean + weighted_quantile(offsets, weights), period)
+    return wrapped(mean + weighted_quantile(difference(angles, mean, period), weights), period)

@@ -47,6 +47,7 @@ def with_panels_inverted(grey: Array, text_height: float) -> Array:
 def _holds_letters(inside: Array, holes: Array, areas: Array, side: int) -> bool:
     light = holes[inside > 0]
     letters = np.unique(light[light > 0])
+    # A bold letter has up to two counters.
     if np.sum(areas[letters] > side**2 / 16) < FEWEST_ALIKE or not (
         _LIGHT_SHARE[0] < np.mean(light > 0) < _LIGHT_SHARE[1]
     ):

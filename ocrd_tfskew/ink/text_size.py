@@ -70,14 +70,15 @@ def _measure_letters(grey: Array) -> _Letters | None:
     if letters and letters.count >= _FEWEST_LETTERS:
         return letters
     # Beside the black edge of a scan, pale writing falls below the threshold.
-    return _letters_in(_without_edges(darkness), grain) or letters
+    edges = _edges(darkness)
+    return (_letters_in(darkness * ~edges, grain) or letters) if edges.any() else letters
 
 
-def _without_edges(darkness: Array) -> Array:
-    """Without the dark marks that are half as long as the page is wide."""
+def _edges(darkness: Array) -> Array:
+    """A mask of the dark marks that are half as long as the page is wide."""
     _, marks, boxes, _ = cv2.connectedComponentsWithStats((darkness > _SURE_INK).view(np.uint8))
     long = (boxes[:, 2:4].max(axis=1) > min(darkness.shape) / 2) & (np.arange(len(boxes)) > 0)
-    return darkness * (cv2.dilate(long.view(np.uint8)[marks], np.ones((5, 5), np.uint8)) == 0)
+    return cv2.dilate(long.view(np.uint8)[marks], np.ones((5, 5), np.uint8)) > 0
 
 
 def _letters_in(darkness: Array, grain: float) -> _Letters | None:

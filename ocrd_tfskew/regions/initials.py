@@ -36,6 +36,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
             & (start_x > left - lines.heights)
             & (apart(lines.angles, angle) < 15)
         )
+        # A line nearly as tall as the blob is a heading.
         beside &= (start_x < right + 2 * LETTER * lines.heights) & (OTHER_SIZE * lines.heights < bottom - top)
         beside &= start_x + lines.lengths > right + lines.heights
         centres = pieces.centres @ frame.T

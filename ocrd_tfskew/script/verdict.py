@@ -74,6 +74,7 @@ def verdicts(votes: Votes, group: Array, count: int) -> list[Script]:
     rows, weights = np.arange(len(group)), votes.weights * (votes.script.argmax(axis=1) != _NO_TEXT)
     best = np.argmax([pooled(chances, weights) for chances in votes.script.T], axis=0)
     other = (best == 0) * 1
+    # One line names a second script for its whole page, so it must be clear.
     second = (votes.script[rows, other[group]] > SURE) & (votes.sizes > WORD)
     # Lines that are clearly in the second script cast no doubt on the first.
     first = (

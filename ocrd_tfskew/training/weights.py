@@ -59,7 +59,7 @@ def load_weights(network: nn.Module, path: Path) -> None:
 
 
 def between(make: Callable[[], nn.Module], first: Path, second: Path, share: float) -> nn.Module:
-    """A network whose weights lie this share of the way from one file's to the other's (Wortsman and others, 2022)."""
+    """A network whose weights lie this share of the way from one file's to the other's."""
     one, other = make(), make()
     # Layers that an older file lacks then keep their trained weights.
     for network, path in ((one, second), (one, first), (other, second)):

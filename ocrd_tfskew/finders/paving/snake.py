@@ -12,7 +12,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import Components, ink_points
 
 _WINDOWS = (5, 7, 10, 14)  # text heights
-# Of the snakes and their force field, as Xu and Prince name them.
+# Of the snakes and their force field.
 _SNAKE_POINTS = 9
 _SNAKE_STEPS = 30
 _STIFFNESS = 6.0

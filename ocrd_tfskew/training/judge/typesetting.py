@@ -21,7 +21,7 @@ def parted(rng: Generator, page: TrainingPage) -> TrainingPage:
     """A level page with a channel opened down its text, which makes two columns, or verses in halves."""
     lines = Bundle.of([line.centre for line in page.lines])
     height, middle = (weighted_quantile(values, lines.lengths) for values in (lines.heights, lines.middles[:, 0]))
-    if apart(lines.angles, 0, 180).max() > 5:
+    if not _is_level(lines):
         return page
     columns = page.lines[0].script != ARABIC and rng.random() < 0.7
     ruled = columns and rng.random() < 0.6
@@ -79,6 +79,10 @@ def _with_heading(rng: Generator, page: TrainingPage, x: float, height: float) -
     return replace(page, lines=[*page.lines, LabelledLine(heading, role=HEADING)])
 
 
+def _is_level(lines: Bundle) -> bool:
+    return bool(apart(lines.angles, 0, 180).max() <= 5)
+
+
 def _between(page: TrainingPage, top: float, bottom: float) -> list[LabelledLine]:
     return [line for line in page.lines if top < line.centre.points[:, 1].mean() < bottom]
 
@@ -96,7 +100,7 @@ def with_river(rng: Generator, page: TrainingPage) -> TrainingPage:
     lines = Bundle.of([line.centre for line in page.lines])
     first = page.lines[rng.choice(len(lines), p=lines.lengths / lines.lengths.sum())].centre
     (left, top), right = first.points.min(axis=0), first.points[:, 0].max()
-    if apart(lines.angles, 0, 180).max() > 5 or right - left < 12 * first.height:
+    if not _is_level(lines) or right - left < 12 * first.height:
         return page
     inset, darkness = (1.5 + 7 * rng.random() ** 2) * first.height, page.darkness.copy()
     x, depth = right - inset if rng.random() < 0.6 else left + inset, rng.uniform(3, 22) * first.height
@@ -118,7 +122,7 @@ def with_river(rng: Generator, page: TrainingPage) -> TrainingPage:
 def ragged(rng: Generator, page: TrainingPage) -> TrainingPage:
     """With most long lines shortened at one side, so that the last word of the others stands out, and is no note."""
     lines = Bundle.of([line.centre for line in page.lines])
-    if apart(lines.angles, 0, 180).max() > 5 or any(line.role in GLOSSES for line in page.lines):
+    if not _is_level(lines) or any(line.role in GLOSSES for line in page.lines):
         return page
     darkness, kept, least = page.darkness.copy(), [], rng.uniform(1, 4)
     side, spared = -1 if page.lines[0].script == ARABIC else 1, rng.uniform(0.05, 0.4)

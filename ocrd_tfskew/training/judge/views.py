@@ -33,19 +33,19 @@ _UNWARPED_SHARE = 0.4  # of the changed pages
 class Views:
     """About `count` pages by the sets' weights, shuffled, each made when asked for. One that comes again is warped."""
 
-    def __init__(self, sets: list[PageSet], count: int, changes: Sequence[Change] = (), seed: int = 0) -> None:
+    def __init__(self, sets: list[PageSet], count: int, changes: Sequence[Change] = ()) -> None:
         labelled = [(pages, s.weight) for s in sets if (pages := [page for page in s.pages if page.lines])]
-        rng, plan = np.random.default_rng(seed), []
+        rng, plan = np.random.default_rng(0), []
         for pages, weight in labelled:
             order, share = rng.permutation(len(pages)), weight / sum(weight for _, weight in labelled)
             plan += [(pages[order[n % len(pages)]], n >= len(pages)) for n in range(max(round(count * share), 1))]
-        self._plan, self._changes, self._seed = [plan[n] for n in rng.permutation(len(plan))], changes, seed
+        self._plan, self._changes = [plan[n] for n in rng.permutation(len(plan))], changes
 
     def __len__(self) -> int:
         return len(self._plan)
 
     def __getitem__(self, number: int) -> TrainingPage:
-        (page, again), rng = self._plan[number], np.random.default_rng([self._seed, number])
+        (page, again), rng = self._plan[number], np.random.default_rng([0, number])
         view = page
         for change in self._changes:
             view = change(rng, view) if view.lines else view
