@@ -43,7 +43,7 @@ judge() {
     train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 4800 \
         --steps 8000 --partial arabic-hand --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
-            early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.2 typescript=1.5 \
+            early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=1.5 \
             rendered=10)
 }
 

@@ -44,6 +44,12 @@ def simple(angle=0, script=LATIN):
     return sheet_of((block(script), (500, 500), angle))
 
 
+def two_columns():
+    return sheet_of(
+        (block(lines=9, words=4), (260, 450)), (block(lines=9, words=4, start=3), (770, 450)), size=(1050, 1000)
+    )
+
+
 def assert_angle(found, wanted, within=0.3, period=360):
     assert apart(found, wanted, period) <= within + 1e-9, f"{found} is not {wanted}"
 

@@ -6,18 +6,16 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of
+from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of, two_columns
 from helpers import Book, lines_of, region_xml, results, tfskew
 from PIL import Image
 
 from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
-from ocrd_tfskew.lines.judging.judge import pieces_and_gaps
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
-from ocrd_tfskew.study import FINDERS, Study
 
 SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
 WORDS = " ".join(LATIN_LINES).replace(",", "").split()
@@ -145,13 +143,12 @@ def test_a_gloss_that_leaves_the_end_of_a_line_at_an_angle_is_not_joined_to_it()
     assert [zone.type for zone in layout.zones for _ in zone.lines] == ["paragraph"] * 9 + ["marginalia"] * 4
 
 
-def test_a_small_note_that_is_cut_from_the_end_of_a_line_has_its_own_height():
+def test_a_small_note_that_follows_a_line_in_its_row_is_a_gloss_with_its_own_height():
     text, note = column(10, 44, 40), line("see the second leaf", 20)
-    end = text.lines[4].centre.points[-1]
-    study = Study(page_of((text, (0, 0)), (note, (end[0] + 22, end[1] - note.height / 2))).image())
-    pieces = pieces_and_gaps(FINDERS["learned"](study), study.ink)[0].lines
-    last = np.argmax(pieces.middles[:, 0] * (pieces.confidences > 0.5))
-    assert pieces.heights[last] / np.median(pieces.heights) == pytest.approx(0.5, abs=0.13)
+    end = max((n.centre.points[-1] for n in text.lines), key=lambda tip: tip[0])
+    layout = found(page_of((text, (0, 0)), (note, (end[0] + 22, end[1] - note.height / 2))))
+    assert types(layout) == [("paragraph", 10), ("marginalia", 1)]
+    assert layout.lines[-1].height / layout.lines[0].height == pytest.approx(0.5, abs=0.13)
 
 
 def book_page():
@@ -204,12 +201,6 @@ def test_an_initial_is_one_whole_region_before_its_paragraph():
     assert types(layout) == [("drop-capital", 1), ("paragraph", 7), ("drop-capital", 1), ("paragraph", 8)]
     for zone, capital in zip(layout.zones[::2], (n for n in sheet.lines if len(n.text) == 1), strict=True):
         assert shapely.Polygon(zone.polygon).buffer(2).covers(shapely.LineString(capital.centre.points))
-
-
-def two_columns():
-    return sheet_of(
-        (block(lines=9, words=4), (260, 450)), (block(lines=9, words=4, start=3), (770, 450)), size=(1050, 1000)
-    )
 
 
 def starts_on_the_right(lines):
@@ -268,26 +259,6 @@ def test_vertical_japanese_is_not_turned_on_its_side(angle):
     result = analyse(sheet_of((page, (500, 500), angle)).image())
     assert_angle(result.orientation.angle, angle)
     assert len(result.layout.lines) == 11
-
-
-def test_writing_that_no_line_covers_is_kept_in_the_result_and_stored_with_the_doubt(tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr(
-        "ocrd_tfskew.lines.judging.judge.JudgedLines.kept", property(lambda judged: judged.lines.middles[:, 0] < 400)
-    )
-    layout = segment_lines(two_columns().image())
-    uncovered = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])
-    assert [uncovered.covers(shapely.Point(n.centre.points.mean(axis=0))) for n in two_columns().lines] == [
-        False
-    ] * 9 + [True] * 9
-    assert len(layout.rejected) >= 9
-    assert layout.doubts[0] == "writing that no line covers"
-    assert "reasons:writing that no line covers" in Book(tmp_path, two_columns().image()).run("lines").get("custom")
-    assert "doubtful: writing that no line covers" in caplog.text
-
-
-def test_a_clean_page_raises_no_doubt():
-    layout = segment_lines(two_columns().image())
-    assert (layout.doubts, layout.uncovered) == ((), ())
 
 
 def test_dense_small_type_on_a_turned_sheet_is_not_taken_for_large():

@@ -7,13 +7,15 @@ import shutil
 import numpy as np
 import pytest
 from drawing import assert_angle, face, require, sheet_of, simple
-from helpers import Book, coords, tfskew
+from helpers import Book, coords, region_xml, tfskew
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from ocrd_tfskew import estimate_orientation
+from ocrd_tfskew.page.documents import read_document
 from ocrd_tfskew.rendering.blocks import paragraph
 from ocrd_tfskew.report.index import write_index
+from ocrd_tfskew.report.summary import summarise
 
 MARKUP = '<img src=x onerror="document.title=1">'
 
@@ -166,3 +168,11 @@ def test_reports_on_anyones_workspace_and_their_text_stays_text(tab, tmp_path, c
     tab.locator("#page .targets polygon").click()
     expect(tab.locator("#line-text")).to_have_text(text)
     expect(tab.locator("#strip")).to_be_visible()
+
+
+@pytest.mark.parametrize(("attribute", "production"), [("", None), ('production="printed"', "printed")])
+def test_a_few_short_notes_do_not_give_a_page_its_production(tmp_path, attribute, production):
+    notes = [f'<TextLine id="n{n}" production="typewritten">{coords(0, 0, 90, 20)}</TextLine>' for n in range(3)]
+    text = f'<TextLine id="l" {attribute}>{coords(0, 50, 900, 90)}</TextLine>'
+    book = Book(tmp_path, simple().image(), content=region_xml("r", 0, 0, 999, 999, content="".join(notes) + text))
+    assert summarise(read_document(book.path()).Page, "P0", "0.png")["production"] == production

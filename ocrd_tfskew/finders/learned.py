@@ -27,6 +27,7 @@ _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is sma
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
 _COARSER = 3.0  # from one scale for large text to the next
+_SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 
 
@@ -71,6 +72,7 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
 
 
 def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
+    factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     return predict_maps(ink.darkness, min(factor, largest_enlargement(ink.darkness)), tilt, model)
 
 

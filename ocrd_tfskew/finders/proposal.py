@@ -36,13 +36,17 @@ class Proposal:
         if not self.maps:
             return self
         lines = self.lines
-        sizes = self._by_level(LineMaps.log_heights, lines.owner, lines.points, np.float64)
+        sizes = self.log_heights(lines.owner, lines.points)
         weights = self.map_values(LINE, lines.owner, lines.points) ** 2 + 1e-6
         return replace(self, lines=replace(lines, heights=np.exp(lines.mean(weights * sizes) / lines.mean(weights))))
 
     def map_values(self, number: int, line: Array, points: Points) -> Array:
         """One map's probabilities at points, each row of which belongs to a line. All 0 if there are no maps."""
         return self._by_level(lambda maps, own: maps.at(number, own), line, points, np.float32)
+
+    def log_heights(self, line: Array, points: Points) -> Array:
+        """The same for the height of the writing."""
+        return self._by_level(LineMaps.log_heights, line, points, np.float64)
 
     def _by_level(self, read: Callable[[LineMaps, Points], Array], line: Array, points: Points, dtype: type) -> Array:
         """Each point is read on the maps on which its line was found."""

@@ -79,7 +79,7 @@ def build_layout(
         members = groups[n].members
         if len(members) > 1:
             backwards = scripts[n].script == ARABIC if scripts[n].script and stated[n] is None else mirrored[n]
-            members = members[order_lines(lines.only(members), backwards)]
+            members = members[order_lines(lines.only(members), backwards, groups[n].table_row)]
         # Baselines show the direction more exactly than the middle of the ink does.
         angle = (
             median_angle(feet.angles[members], feet.lengths[members]) if len(members) > 1 else feet.angles[members[0]]

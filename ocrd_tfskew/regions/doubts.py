@@ -9,7 +9,8 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SOME_TEXT, WORD
-from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
@@ -29,6 +30,7 @@ _REASONS = {
     "short lines": INTRICATE,
     "sizes": INTRICATE,
 }
+_DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 
 
@@ -58,24 +60,35 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     """Groups of letters that no line owns, and candidates that were nearly kept."""
     height = float(np.median(judged.lines.heights[judged.kept])) if judged.kept.any() else ink.text_height
     pieces, cell = ink.components, height / 2
-    writing = letter_like(ink, height)
-    loose = np.flatnonzero(writing & (pieces.mean(owned) < 0.5))
+    in_a_line, paper = pieces.mean(owned) >= 0.5, _paper(ink, judged.lines.only(judged.kept))
+    writing = letter_like(ink, height) & (in_a_line | (sampled(paper, pieces.centres / GROUND_STEP) > 0))
+    loose = np.flatnonzero(writing & ~in_a_line)
     x, y = (pieces.centres[loose] / cell).astype(int).T
-    grid = np.zeros((np.divide(ink.darkness.shape, cell) + 1).astype(int), np.uint8)
-    grid[y, x] = 1
-    group = cv2.connectedComponents(cv2.dilate(grid, np.ones((3, 3), np.uint8)))[1][y, x]
+    group = cv2.connectedComponents(_cells_near(ink, pieces.centres[loose], cell))[1][y, x]
     loose = loose[np.bincount(group)[group] > FEWEST_ALIKE]
-    grid[:] = 0
-    grid[tuple((pieces.centres[loose] / cell).astype(int).T[::-1])] = 1
-    contours = cv2.findContours(
-        cv2.dilate(grid, np.ones((3, 3), np.uint8)), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
-    )[0]
+    groups = _cells_near(ink, pieces.centres[loose], cell)
+    contours = cv2.findContours(groups, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     close = judged.lines.only(~judged.kept & (judged.lines.confidences > POSSIBLE))
+    covered = sampled(_cells_near(ink, pieces.points[owned][::8], cell / 2), close.points / (cell / 2) - 0.5, 0)
+    close = close.only(close.mean(sampled(paper, close.points / GROUND_STEP) > covered) > 0.5)
     down = downward(close.tangents) * close.heights[close.owner, None] / 2
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
     shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
     outlines = [cv2.boxPoints(cv2.minAreaRect(shape.astype(np.float32))) for shape in shapes]
     return Uncovered(outlines, len(loose), float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1)))
+
+
+def _paper(ink: Ink, lines: Bundle) -> Array:
+    """1 where the ground is about as light as round the lines, unlike the grainy cloth or board under the leaf."""
+    light = cv2.erode(cv2.dilate(ink.ground, np.ones((3, 3), np.uint8)), np.ones((7, 7), np.uint8))
+    usual = np.percentile(sampled(light, lines.points / GROUND_STEP), 10) if len(lines) else 0
+    return (light >= _DIMMEST_PAPER * usual).view(np.uint8)
+
+
+def _cells_near(ink: Ink, points: Points, cell: float) -> Array:
+    grid = np.zeros((np.divide(ink.darkness.shape, cell) + 1).astype(int), np.uint8)
+    grid[tuple((points / cell).astype(int).T[::-1])] = 1
+    return cv2.dilate(grid, np.ones((3, 3), np.uint8))
 
 
 def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array]:

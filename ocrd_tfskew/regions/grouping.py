@@ -27,6 +27,7 @@ class Group:
     role: str
     role_confidence: float
     area: int
+    table_row: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     page, given = judged.page.angle, judged.lines
     backwards = apart(given.angles, page) > 90
     lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = _roles(judged.roles, evidence < -SURE_ODDS)
+    role, chances = _roles(judged.roles)
     gloss = np.isin(role, _GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
@@ -67,7 +68,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
             decide_upright(axis, angles, evidence[members], page),
             float(chances[members, role[first]].mean()),
         )
-        groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first])))
+        groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first]), bool(row[first] != NONE)))
     backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
     # A 6 or a 0 shows neither which way up it is nor where its foot is.
@@ -83,11 +84,8 @@ def indices_by_value(values: Array, count: int) -> list[Array]:
     return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
 
 
-def _roles(chances: Array, upside_down: Array) -> tuple[Array, Array]:
+def _roles(chances: Array) -> tuple[Array, Array]:
     """Each line's role, and the probability of each role's PAGE type; both kinds of gloss have one type."""
-    # What stands upside down on its page is a note, unless the judge is sure of another role.
-    odds = chances * (1 + 2 * upside_down[:, None] * np.isin(ROLES, GLOSSES))
-    chances = odds / odds.sum(axis=1, keepdims=True)
     by_type = chances.copy()
     by_type[:, _GLOSS_COLUMNS] = chances[:, _GLOSS_COLUMNS].sum(axis=1, keepdims=True)
     role = by_type.argmax(axis=1)

@@ -13,18 +13,14 @@ from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_T
 from ocrd_tfskew.lines.rules import inked_share
 
 
-def order_lines(lines: Bundle, right_to_left: bool) -> Array:
+def order_lines(lines: Bundle, right_to_left: bool, one_row: bool = False) -> Array:
     """Top to bottom, measured from the longest line, so that it also holds round a bend."""
     longest = int(lines.lengths.argmax())
     guide, height = lines.points[lines.owner == longest], lines.heights[longest]
     along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
-    across = np.argsort(along)
-    # A table's row: its longest cell shows the direction too roughly to tell the others' height.
-    if np.all(np.diff(along[across]) > (lines.lengths[across[1:]] + lines.lengths[across[:-1]]) / 2):
-        return across[::-1] if right_to_left else across
-    downwards = np.argsort(below, kind="stable")
-    row = np.empty(len(lines), int)
-    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
+    downwards, row = np.argsort(below, kind="stable"), np.zeros(len(lines), int)
+    if not one_row:
+        row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
     return np.lexsort((-along if right_to_left else along, row))
 
 

@@ -3,14 +3,15 @@
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.doubts import doubts_of
-from ocrd_tfskew.page.tree import Segment, orientation, regions, text_lines
+from ocrd_tfskew.page.tree import Segment, orientation, outline, regions, text_lines
 
 
 def summarise(page: Segment, page_id: str, source: str) -> dict[str, Any]:
     lines = text_lines(page)
-    productions = Counter(node.production for node in lines or regions(page, "Text") if node.production)
     return {
         "source": source,
         "page_id": page_id,
@@ -23,11 +24,20 @@ def summarise(page: Segment, page_id: str, source: str) -> dict[str, Any]:
         "lines": len(lines),
         "script": script_code(page.primaryScript),
         "secondary_script": script_code(page.secondaryScript),
-        "production": productions.most_common(1)[0][0] if productions else None,
+        "production": _main_production(lines or regions(page, "Text")),
         "script_confidence": notes.read_number(page, notes.SCRIPT, "confidence"),
         "doubts": doubts_of(page),
         "risk": notes.read_number(page, notes.DOUBTS, "risk"),
     }
+
+
+def _main_production(segments: list[Segment]) -> str | None:
+    """That of the most text: neither a printed caption nor many short notes speak for a page."""
+    amounts: Counter[str | None] = Counter()
+    for segment in segments:
+        if len(points := outline(segment)):
+            amounts[segment.production] += round(np.hypot(*np.ptp(points, axis=0)))
+    return amounts.most_common(1)[0][0] if amounts else None
 
 
 def script_code(value: str | None) -> str | None:

@@ -1,6 +1,5 @@
 """`tfskew train`"""
 
-import zlib
 from argparse import Namespace
 from dataclasses import replace
 from importlib.util import find_spec
@@ -16,7 +15,7 @@ from ocrd_tfskew.models.loader import FOLDER, FORMAT, FORMAT_KEY
 from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, typeset_otherwise
-from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder, render_pages
+from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import with_directions, with_found_lines
 
 _RENDERED = "rendered"
@@ -64,36 +63,31 @@ def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
     finder, steps = args.line_model or FOLDER / "lines.onnx", args.steps or _JUDGE_STEPS
     if args.model == "judge":
         views = Views(sets, args.pages, [typeset_otherwise, *accidents(sets)])
-        folder = (
-            work / f"lessons-{_fingerprint(sets, args.pages, [finder, args.strip_model or FOLDER / 'strips.onnx'])}"
-        )
+        folder = work / f"lessons-{fingerprint(sets, args.pages, finder, args.strip_model or FOLDER / 'strips.onnx')}"
         judge = fit_judge(course_of(views, finder, args.strip_model, steps, folder), steps)
     else:
         judge = replace(load_judge(finder), doubts=fit_doubts(Views(sets, args.pages), finder, args.strip_model))
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})
 
 
-def _fingerprint(sets: list[PageSet], count: int, models: list[Path]) -> str:
-    """Stored lessons hold only for the same pages, labels and models."""
-    labels = [(s.weight, p.partial, [(n.role, n.centre.length) for n in p.lines]) for s in sets for p in s.pages]
-    return f"{zlib.crc32(repr((labels, count)).encode() + b''.join(map(Path.read_bytes, models))):08x}"
-
-
 def _store_rehearsal(args: Namespace, sets: list[PageSet]) -> None:
     from ocrd_tfskew.training.judge.lessons import cases_of, line_lessons, link_lessons
     from ocrd_tfskew.training.judge.rehearsal import excerpt_of, save_rehearsal
+    from ocrd_tfskew.training.line_rehearsal import crops_of
 
+    if args.rendered < 1:
+        raise InputError("--rendered", "must be above 0: a rehearsal holds the pixels of rendered pages only")
     views, judge, rng = Views(sets, args.pages), load_judge(args.line_model), np.random.default_rng(0)
-    cases = cases_of(views, range(len(views)), args.line_model)
+    cases = cases_of(views, range(len(views)), args.line_model, args.strip_model)
     lessons = {
-        "links": link_lessons(cases, args.strip_model),
+        "links": link_lessons(cases),
         "lines": line_lessons(cases, judge.links, args.strip_model),
     }
     excerpts = {
         part: [excerpt_of(lesson.features, lesson.neighbours, getattr(judge, part), rng) for lesson in taught]
         for part, taught in lessons.items()
     }
-    save_rehearsal(excerpts, args.output)
+    save_rehearsal(excerpts, crops_of(sets[-1].pages), args.output)
 
 
 def page_sets(args: Namespace, cache: Path) -> list[PageSet]:

@@ -65,6 +65,12 @@ class PageSet:
     weight: float = 1.0  # its share of the samples, relative to the other sets
 
 
+def fingerprint(sets: list[PageSet], setting: int, *models: Path) -> str:
+    """A stopped run goes on only with the same pages, labels, setting and models."""
+    labels = [(s.weight, p.partial, [(n.role, n.centre.length) for n in p.lines]) for s in sets for p in s.pages]
+    return f"{zlib.crc32(repr((labels, setting)).encode() + b''.join(map(Path.read_bytes, models))):08x}"
+
+
 def read_folder(folder: Path, cache: Path) -> list[TrainingPage]:
     """The pages of a folder of PAGE-XML, ALTO or JSON ground truth."""
     files = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".xml", ".json"))

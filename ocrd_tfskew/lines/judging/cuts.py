@@ -8,11 +8,12 @@ from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.maps import END
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, STEP
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, OVERHANG, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 
 _SIGN_OF_AN_END = 0.02  # probability; inside a line the finder gives less
+_OTHER_HAND = 1.45  # a ratio of heights; capitals and small letters seem to differ by less
 
 
 def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
@@ -31,8 +32,11 @@ def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     # A wide space may part columns, a word space may if the finder sees an end, and any may where other lines end.
     width = widths[spaces] * STEP
     cut = (width > LETTER) | (width >= BODY) & ending & (from_tip > 1)
-    near = np.flatnonzero(~cut & (from_tip > 1.5) & (from_tip < FULL_LINE))
+    near = np.flatnonzero(~cut & (from_tip > np.where(width > CORE, BODY, OVERHANG)) & (from_tip < FULL_LINE))
     cut[near] = _ends_in_a_row(fine, middle[near]) > FEWEST_ALIKE
+    words = np.flatnonzero(~cut & (width > CORE) & (from_tip > OVERHANG))
+    cut[words] = _other_size(proposal, fine, middle[words])
+    cut[cut] = (width[cut] > CORE) | _widest_nearby(fine, middle[cut], width[cut])
     return proposal.with_lines(*cut_out(fine, blank & np.isin(run, spaces[cut])))
 
 
@@ -40,6 +44,24 @@ def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
     """The darkness (offset, point) at offsets below the lines, in line heights."""
     down = (downward(lines.tangents) * lines.heights[lines.owner, None]).astype(np.float32)
     return sampled(ink.darkness, lines.points.astype(np.float32) + below.astype(np.float32)[:, None, None] * down, 0)
+
+
+def _other_size(proposal: Proposal, lines: Bundle, points: Array) -> Array:
+    """Whether the writing has another size after each of these points than before it, as where a note begins."""
+    line = lines.owner[points]
+    offsets = np.outer([-1, 1], np.linspace(LETTER, WORD, 6)) * lines.heights[line, None, None]
+    along = np.clip(lines.along[points, None, None] + offsets, 0, lines.lengths[line, None, None])
+    before, after = proposal.log_heights(line, lines.at(line[:, None, None], along)[0]).mean(axis=2).T
+    return np.abs(after - before) > np.log(_OTHER_HAND)
+
+
+def _widest_nearby(lines: Bundle, points: Array, widths: Array) -> Array:
+    """Of spaces so close together that only a letter would be left between them, the widest."""
+    close = (np.diff(points) * STEP < OVERHANG) & (np.diff(lines.owner[points]) == 0)
+    widest = np.ones(len(points), bool)
+    widest[1:] &= ~(close & (np.diff(widths) <= 0))
+    widest[:-1] &= ~(close & (np.diff(widths) > 0))
+    return widest
 
 
 def _ends_in_a_row(lines: Bundle, points: Array) -> Array:

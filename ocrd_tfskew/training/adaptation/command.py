@@ -1,7 +1,6 @@
 """`tfskew adapt`"""
 
 import sys
-import zlib
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -19,7 +18,7 @@ from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.adaptation.corrected import CorrectedPage, read_corrected
 from ocrd_tfskew.training.command import require_extra
 from ocrd_tfskew.training.judge.views import Views, accidents
-from ocrd_tfskew.training.pages import PageSet
+from ocrd_tfskew.training.pages import PageSet, fingerprint
 
 _ASIDE_ONE_IN = 5
 _LINE_RATE = 6e-4
@@ -66,27 +65,25 @@ def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
 
     from ocrd_tfskew.training.judge.fitting import adapt_judge
     from ocrd_tfskew.training.judge.lessons import cases_of
+    from ocrd_tfskew.training.judge.rehearsal import load_crops
+    from ocrd_tfskew.training.line_rehearsal import rehearsing
     from ocrd_tfskew.training.recipes import RECIPES
     from ocrd_tfskew.training.trainer import train
     from ocrd_tfskew.training.weights import between, export, store_with
 
     torch.set_num_threads(min(usable_cores(), _MOST_THREADS))
     sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
-    trained, (recipe, sampler) = work / f"{_fingerprint(pages, start, args.steps)}.onnx", RECIPES["lines"]
-    train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sampler(sets), trained, trained.with_suffix(".pt"), start)
+    trained, (recipe, sampler) = work / f"lines-{fingerprint(sets, args.steps, start)}.onnx", RECIPES["lines"]
+    sample = rehearsing(sampler(sets), load_crops())
+    train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sample, trained, trained.with_suffix(".pt"), start)
     finder = work / "finder.onnx"
     export(between(recipe.network, start, trained, _LEARNT_SHARE), recipe.kind, finder)
     views = Views(sets, max(args.steps // _STEPS_PER_VIEW, 2 * len(pages)), accidents(sets))
     # The new finder knows these pages, so the old one shows the judge what errors other pages will bring.
-    cases = cases_of(views, range(0, len(views), 2), start) + cases_of(views, range(1, len(views), 2), finder)
+    cases = cases_of(views, range(0, len(views), 2), start, args.strip_model)
+    cases += cases_of(views, range(1, len(views), 2), finder, args.strip_model)
     judge = adapt_judge(load_judge(start), cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP)
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded()})
-
-
-def _fingerprint(pages: list[CorrectedPage], start: Path, steps: int) -> str:
-    """A run goes on only from a checkpoint of the same pages, corrections and settings."""
-    lines = [(line.polygon.tolist(), line.role) for page in pages for line in page.truth.lines]
-    return f"lines-{zlib.crc32(repr((lines, steps)).encode() + start.read_bytes()):08x}"
 
 
 def _score(pages: list[CorrectedPage], line_model: ModelPath, strip_model: ModelPath) -> Tally:

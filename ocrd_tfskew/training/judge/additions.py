@@ -8,64 +8,16 @@ from numpy.random import Generator
 
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import LATIN, MARGINALIA, LabelledLine
 from ocrd_tfskew.lines.upright import main_text
-from ocrd_tfskew.rendering.blocks import Block, Face, paragraph, turned
+from ocrd_tfskew.rendering.blocks import Face, paragraph, turned
 from ocrd_tfskew.rendering.pictures import PICTURES, ruler
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
 from ocrd_tfskew.training.judge.framing import window
 from ocrd_tfskew.training.pages import TrainingPage
-
-
-def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
-    """With a few lines of another page as notes round its text, level or slanting, and smaller or larger."""
-    lines = Bundle.of([line.centre for line in page.lines])
-    height, count = weighted_quantile(lines.heights, lines.lengths), len(page.lines)
-    low, high = lines.points.min(axis=0) - height / 2, lines.points.max(axis=0) + height / 2
-    darkness, added, taken = page.darkness.copy(), list(page.lines), np.zeros_like(page.darkness)
-    for line in lines:
-        cv2.polylines(taken, [line.points.astype(np.int32)], False, 1, round(1.3 * line.height))
-    for _ in range(rng.integers(2, 12)):
-        side, size = rng.integers(4), height * rng.uniform(0.6, 1.3)
-        width = rng.uniform(0.3, 1) * (high - low)[0] if side > 1 else rng.uniform(2, 7) * size
-        if (note := _excerpt(rng, donor, size, width)) is None:
-            continue
-        angle = rng.normal(0, 1.5) if side > 1 or rng.random() < 0.5 else rng.uniform(-60, 60)
-        note = turned(note, angle + 180 * (rng.random() < 0.25))
-        extent, axis, gap = np.array([note.width, note.height]), side // 2, rng.exponential(1.2) * height
-        corner = low + rng.random(2) * np.maximum(high - low - extent, 0)
-        corner[axis] = high[axis] + gap if side % 2 else low[axis] - gap - extent[axis]
-        x, y = corner = np.clip(corner, 0, np.maximum(darkness.shape[::-1] - extent, 0)).astype(int)
-        place = np.s_[y : y + note.height, x : x + note.width]
-        if darkness[place].shape == note.coverage.shape and not taken[place].any() and darkness[place].mean() < 20:
-            darkness[place], taken[place] = np.maximum(darkness[place], note.coverage), 1
-            added += [line.moved(corner.__add__) for line in note.lines]
-    return replace(page, ink=replace(page.ink, darkness=darkness), lines=added) if len(added) > count else page
-
-
-def _excerpt(rng: Generator, page: TrainingPage, height: float, width: float) -> Block | None:
-    """Parts of a few successive level lines, of this height and width."""
-    first = page.lines[rng.integers(len(page.lines))].centre
-    scale, (left, top) = height / first.height, first.points.min(axis=0)
-    rows, depth = [], (rng.integers(0, 5) * 1.6 + 0.5) * first.height
-    for line in (line.centre for line in page.lines if apart(line.centre.angle, 0, 180) < 5):
-        points = resampled(line.points, line.height / 4)
-        points = points[(points[:, 0] >= left) & (points[:, 0] < left + width / scale)]
-        if len(points) > 5 and -first.height / 2 < points[:, 1].mean() - top < depth + first.height / 2:
-            rows.append(CentreLine(points, line.height))
-    if not rows or not 0.3 < scale < 2:
-        return None
-    band = np.zeros_like(page.darkness)
-    for row in rows:
-        cv2.polylines(band, [row.points[2:-2].astype(np.int32)], False, 1, round(1.3 * row.height))
-    x, y, across, down = cv2.boundingRect(band)
-    ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
-    notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in rows)
-    return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
 
 
 def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:

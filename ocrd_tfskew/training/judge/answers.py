@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.ink.components import tally
-from ocrd_tfskew.labels import GLOSSES, MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
+from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -23,15 +23,14 @@ class Answers:
         self._page, self._truth = page, Bundle.of([line.centre for line in page.lines])
         self._nearest = NearestLines(self._truth, page.darkness.shape) if page.lines else None
 
-    def links(self, pieces: Bundle, gaps: Gaps) -> tuple[Array, Array]:
-        """Whether each gap is to be closed, and whether it parts a gloss from other text."""
+    def links(self, pieces: Bundle, gaps: Gaps) -> Array:
+        """Whether each gap is to be closed."""
         on, size = self._under(pieces), pieces.heights[pieces.owner]
         near = np.concatenate([pieces.along < 2 * size, pieces.lengths[pieces.owner] - pieces.along < 2 * size])
         end, line = np.concatenate([2 * pieces.owner, 2 * pieces.owner + 1])[near], np.tile(on, 2)[near]
         a, b = (tally(end, line + 1, 2 * len(pieces))[1] - 1)[gaps.ends].T
         unknown = np.minimum(a, b) == NONE if self._page.partial else np.maximum(a, b) == NONE
-        gloss = np.array([line.role in GLOSSES for line in self._page.lines] + [False])
-        return np.where(unknown, np.nan, a == b), (gloss[a] != gloss[b]) & (np.minimum(a, b) != NONE)
+        return np.where(unknown, np.nan, a == b)
 
     def lines(self, candidates: Bundle) -> tuple[Array, Array]:
         """Whether each candidate is writing, and the roles (candidate, role) that would be right for it."""

@@ -34,12 +34,12 @@ def course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, steps
 
     def drafted() -> Network:
         some = tqdm(chunks[: round(_DRAFT_SHARE * len(chunks)) + 1], "drafting", unit="batch")
-        gaps = [gap for chunk in some for gap in link_lessons(cases_of(views, chunk, line_model), strip_model)]
+        gaps = [gap for chunk in some for gap in link_lessons(cases_of(views, chunk, line_model, strip_model))]
         return _fitted_links(gaps, round(2 * _DRAFT_SHARE * steps) + 1)
 
     def taught(chunk: range) -> Course:
-        cases = cases_of(views, chunk, line_model)
-        return Course(link_lessons(cases, strip_model), line_lessons(cases, draft, strip_model))
+        cases = cases_of(views, chunk, line_model, strip_model)
+        return Course(link_lessons(cases), line_lessons(cases, draft, strip_model))
 
     draft = cached(folder / "draft.pickle", drafted)
     parts = [
@@ -60,7 +60,7 @@ def fit_judge(course: Course, steps: int) -> Judge:
 
 def adapt_judge(start: Judge, cases: list[Case], strip_model: ModelPath, steps: int) -> Judge:
     """Links and lines as these cases teach them, and elsewhere as they were."""
-    links = fitted(start.links, link_lessons(cases, strip_model), steps, _ADAPTING_RATE, load_rehearsal("links"))
+    links = fitted(start.links, link_lessons(cases), steps, _ADAPTING_RATE, load_rehearsal("links"))
     lines = fitted(start.lines, line_lessons(cases, links, strip_model), steps, _ADAPTING_RATE, load_rehearsal("lines"))
     return replace(start, links=links, lines=lines)
 

@@ -7,12 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.judging.candidates import describe
-from ocrd_tfskew.lines.judging.judge import link_pieces, pieces_and_gaps
-from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Network
+from ocrd_tfskew.lines.judging.pieces import Pieces, cut_into_pieces, link_pieces
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 from ocrd_tfskew.study import FINDERS, Study
@@ -25,23 +23,23 @@ _PAVING_ONE_IN = 6
 _FORMAT_1_ONE_IN = 10  # pages that are shown as a line model without a gloss map would
 _GLOSS_FEATURES = ("gloss", "block's gloss")
 _USUAL_PAGE = 60  # lines; each line of a fuller page counts for less
-_HIDDEN_GLOSS = 2.0  # times the cost of another mistake: a wrong join hides a gloss in the main text
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
     number: int  # of its view
     ink: Ink
-    proposal: Proposal
+    pieces: Pieces
     answers: Answers
 
 
-def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath) -> list[Case]:
+def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath, strip_model: ModelPath) -> list[Case]:
     def proposed(number: int) -> list[Case]:
         page = views[number]
         study, answers = Study(page.ink, line_model), Answers(page)
         proposals = (FINDERS[finder](study) for finder in (["learned"] if number % _PAVING_ONE_IN else FINDERS))
-        return [Case(number, page.ink, found, answers) for found in proposals if len(found.lines)]
+        cut = (cut_into_pieces(found, page.ink, strip_model) for found in proposals if len(found.lines))
+        return [Case(number, page.ink, pieces, answers) for pieces in cut]
 
     pool = ThreadPoolExecutor(usable_cores())
     try:
@@ -50,26 +48,18 @@ def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath) -> lis
         pool.shutdown(cancel_futures=True)
 
 
-def link_lessons(cases: list[Case], strip_model: ModelPath) -> list[Lesson]:
-    lessons = []
-    for case in cases:
-        pieces, gaps = pieces_and_gaps(case.proposal, case.ink)
-        if len(gaps.ends):
-            features, neighbours = describe_gaps(pieces, gaps, case.ink, strip_model)
-            truth, hides = case.answers.links(pieces.lines, gaps)
-            lessons.append(
-                Lesson(features, truth, _weights(len(truth)) * np.where(hides, _HIDDEN_GLOSS, 1), neighbours)
-            )
-    return lessons
+def link_lessons(cases: list[Case]) -> list[Lesson]:
+    def lesson(pieces: Pieces, answers: Answers) -> Lesson:
+        truth = answers.links(pieces.proposal.lines, pieces.gaps)
+        return Lesson(pieces.features, truth, _weights(len(truth)), pieces.neighbours)
+
+    return [lesson(case.pieces, case.answers) for case in cases if case.pieces.features]
 
 
 def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> list[Lesson]:
     lessons = []
     for case in cases:
-        candidates, rng = (
-            link_pieces(case.proposal, case.ink, links, strip_model)[0],
-            np.random.default_rng(case.number),
-        )
+        candidates, rng = link_pieces(case.pieces, links)[0], np.random.default_rng(case.number)
         if len(candidates.lines):
             seen = describe(candidates, read_lines(case.ink.darkness, candidates.lines, strip_model, QUICK), case.ink)
             writing, roles = case.answers.lines(candidates.lines)

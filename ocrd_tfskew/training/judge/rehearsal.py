@@ -38,8 +38,9 @@ def excerpt_of(features: Features, neighbours: Array, network: Network, rng: Gen
     return Excerpt({name: values[rows] for name, values in features.items()}, place[neighbours[rows]])
 
 
-def save_rehearsal(parts: Mapping[str, list[Excerpt]], output: Path) -> None:
-    arrays: dict[str, Array] = {}
+def save_rehearsal(parts: Mapping[str, list[Excerpt]], crops: Array, output: Path) -> None:
+    """The finder's `crops` share the file."""
+    arrays = {"crops": crops}
     for part, excerpts in parts.items():
         names = list(excerpts[0].features)
         table = np.array([np.concatenate([excerpt.features[name] for excerpt in excerpts]) for name in names], float)
@@ -54,6 +55,11 @@ def save_rehearsal(parts: Mapping[str, list[Excerpt]], output: Path) -> None:
         }
     np.savez_compressed(buffer := io.BytesIO(), allow_pickle=False, **arrays)
     write_whole(output, buffer.getvalue())
+
+
+def load_crops() -> Array:
+    with np.load(FOLDER / "rehearsal.npz") as stored:
+        return np.asarray(stored["crops"])
 
 
 def load_rehearsal(part: str) -> list[Excerpt]:

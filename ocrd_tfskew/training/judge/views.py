@@ -13,8 +13,9 @@ from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED
-from ocrd_tfskew.training.judge.additions import ADDITIONS, with_other_hand
+from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
+from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
 from ocrd_tfskew.training.judge.typesetting import parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 
@@ -27,6 +28,7 @@ _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose
 _RAGGED_SHARE = 0.2
 _RIVER_SHARE = 0.2  # of plain printed pages
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
+_IN_ROWS_SHARE = 0.22
 _UNWARPED_SHARE = 0.4  # of the changed pages
 
 
@@ -71,6 +73,8 @@ def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
     by_hand = page.production == HANDWRITTEN
+    if rng.random() < _IN_ROWS_SHARE:
+        page = with_notes_in_rows(rng, page)
     if not hands or rng.random() > _ANNOTATED_SHARE[by_hand]:
         return page
     return with_other_hand(rng, page, page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))])

@@ -1,0 +1,77 @@
+"""From a finder's proposal to whole candidate lines: cut wherever they may end, and joined again by the judge."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined
+from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
+from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, WORD
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
+from ocrd_tfskew.lines.judging.links import describe_gaps
+from ocrd_tfskew.lines.judging.networks import Features, Network
+from ocrd_tfskew.models.loader import ModelPath
+
+_TOWARDS_JOINING = 0.8  # log odds; the training pages have far more notes and channels than real ones
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    proposal: Proposal
+    gaps: Gaps
+    features: Features  # of the gaps
+    neighbours: Array  # (gap, 2): the next gap above and below
+
+
+def cut_into_pieces(proposal: Proposal, ink: Ink, strip_model: ModelPath) -> Pieces:
+    cut = _with_confidences(cut_at_spaces(proposal, ink).measured())
+    cut = replace(cut, lines=_aligned(cut.lines, cut.level == 0))
+    gaps = facing_ends(cut.lines, cut.level)
+    return Pieces(cut, gaps, *(describe_gaps(cut, gaps, ink, strip_model) if len(gaps.ends) else ({}, gaps.ends)))
+
+
+def link_pieces(pieces: Pieces, links: Network) -> tuple[Proposal, Array]:
+    """Whole candidate lines, and for each how many of its joins and cuts are expected to be wrong."""
+    odds = _odds_of_joining(pieces, links) if pieces.features else np.zeros(0)
+    lines, new_line = joined(pieces.proposal.lines, pieces.gaps, odds)
+    source = np.empty(len(lines), int)
+    source[new_line] = np.arange(len(new_line))
+    wrong = np.repeat(probability(-np.abs(odds)), 2) / 2
+    unsure = np.bincount(new_line[pieces.gaps.ends.ravel() // 2], wrong, len(lines))
+    whole = _with_confidences(pieces.proposal.with_lines(lines, source))
+    return replace(whole, lines=whole.lines.resampled(0.5, END_INSET)), unsure
+
+
+def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
+    widths, neighbours = pieces.gaps.widths, pieces.neighbours
+    odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING
+    # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
+    alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
+    for _ in range(FEWEST_ALIKE):
+        odds = own + (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1)
+    return odds
+
+
+def _with_confidences(proposal: Proposal) -> Proposal:
+    if not proposal.maps:
+        return proposal
+    lines = proposal.lines
+    strengths = proposal.map_values(LINE, lines.owner, lines.points)
+    return replace(proposal, lines=replace(lines, confidences=lines.mean(strengths)))
+
+
+def _aligned(lines: Bundle, fine: Array) -> Bundle:
+    """A lone letter or digit takes the direction of the nearest long line."""
+    sizes = lines.lengths / lines.heights
+    long, short = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner], sizes < LETTER
+    if not long.any() or not short.any():
+        return lines
+    ahead = np.zeros((len(lines), 2))
+    ahead[short] = lines.tangents[long][kd_tree(lines.points[long]).query(lines.middles[short])[1]]
+    straight = lines.middles[lines.owner] + (lines.along - lines.lengths[lines.owner] / 2)[:, None] * ahead[lines.owner]
+    return replace(lines, points=np.where(short[lines.owner, None], straight, lines.points))

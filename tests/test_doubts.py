@@ -1,0 +1,52 @@
+"""What is pointed at as uncovered or doubtful, and what is not."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import shapely
+from drawing import simple, two_columns
+from helpers import Book
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.regions.doubts import find_uncovered
+from ocrd_tfskew.study import Study
+
+
+def test_writing_that_no_line_covers_is_kept_in_the_result_and_stored_with_the_doubt(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(
+        "ocrd_tfskew.lines.judging.judge.JudgedLines.kept", property(lambda judged: judged.lines.middles[:, 0] < 400)
+    )
+    layout = segment_lines(two_columns().image())
+    uncovered = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])
+    assert [uncovered.covers(shapely.Point(n.centre.points.mean(axis=0))) for n in two_columns().lines] == [
+        False
+    ] * 9 + [True] * 9
+    assert len(layout.rejected) >= 9
+    assert layout.doubts[0] == "writing that no line covers"
+    assert "reasons:writing that no line covers" in Book(tmp_path, two_columns().image()).run("lines").get("custom")
+    assert "doubtful: writing that no line covers" in caplog.text
+
+
+def test_a_clean_page_raises_no_doubt():
+    layout = segment_lines(two_columns().image())
+    assert (layout.doubts, layout.uncovered) == ((), ())
+
+
+def test_the_grain_of_the_board_under_a_leaf_is_no_writing():
+    leaf = simple().image()
+    grain = cv2.GaussianBlur(np.random.default_rng(0).normal(0, 1, np.add(leaf.shape, 400)), (0, 0), 2)
+    scan = (120 + 35 * grain / grain.std()).clip(0, 170).astype(np.uint8)
+    scan[200:-200, 200:-200] = leaf
+    layout = segment_lines(scan)
+    assert (len(layout.lines), layout.doubts, layout.uncovered) == (6, (), ())
+
+
+def test_a_candidate_that_was_nearly_kept_is_uncovered_only_if_no_line_has_its_ink():
+    study = Study(simple().image())
+    judged, pixels = study.judged("learned"), len(study.ink.components.points)
+    judged = judged.only(judged.kept)
+    judged = replace(judged, lines=replace(judged.lines, confidences=np.array([0.3, 1, 1, 1, 1, 1])))
+    elsewhere = np.abs(study.ink.components.points[:, 1] - judged.lines.middles[0, 1]) > judged.lines.heights[0]
+    assert not find_uncovered(study.ink, judged, np.ones(pixels, bool)).outlines
+    assert find_uncovered(study.ink, judged, elsewhere).outlines
