@@ -126,3 +126,17 @@ def test_a_judge_taught_to_drop_a_few_lines_keeps_its_answers_on_other_pages(tor
         np.mean(kept(network, excerpts[1::2]) != kept(start, excerpts[1::2])) for network in (rehearsed, forgetful)
     ]
     assert changed[0] < 0.03 < 0.3 < changed[1]
+
+
+def test_a_third_of_an_adapting_finders_samples_teach_the_shipped_maps(torch):
+    from ocrd_tfskew.models.loader import run_model
+    from ocrd_tfskew.training.judge.rehearsal import load_crops
+    from ocrd_tfskew.training.line_rehearsal import rehearsing
+    from ocrd_tfskew.training.networks import line_loss
+
+    sample, rng = rehearsing(lambda rng: None, load_crops()), np.random.default_rng(0)
+    rehearsed = [drawn for drawn in (sample(rng) for _ in range(30)) if drawn]
+    assert 5 < len(rehearsed) < 15
+    maps = torch.tensor(np.array([run_model("lines", None, ink[0]) for ink, _ in rehearsed]))
+    targets = torch.tensor(np.array([target for _, target in rehearsed]))
+    assert all(line_loss(maps, targets) < line_loss(maps + shift, targets) for shift in (-0.2, 0.2))
