@@ -59,6 +59,7 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
     factor = min(closer * _USUAL_HEIGHT / usual, _LARGE_HEIGHT / large)
     glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=_amounts(rough.ridge) + 1e-9)
     factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
+    factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough.ridge)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
@@ -72,7 +73,6 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
 
 
 def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
-    factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     return predict_maps(ink.darkness, min(factor, largest_enlargement(ink.darkness)), tilt, model)
 
 
