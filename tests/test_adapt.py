@@ -136,7 +136,9 @@ def test_the_page_kept_aside_is_neither_the_emptiest_nor_the_fullest():
 
 
 @needs_torch
-def test_one_file_learns_the_editors_lines_and_types(tmp_path, capsys):
+def test_one_file_learns_the_editors_lines_and_types(tmp_path, capsys, monkeypatch):
+    # Beside other tests, a second thread mostly waits.
+    monkeypatch.setattr("ocrd_tfskew.training.adaptation.command._MOST_THREADS", 1)
     model, unseen = tmp_path / "book.onnx", verse(7)[0].image()
     assert len(segment_lines(unseen).lines) == 14
     assert tfskew("adapt", corrected(tmp_path / "corrected"), "-o", model, "--steps", 150) == 0
