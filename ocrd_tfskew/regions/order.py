@@ -13,13 +13,13 @@ from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_T
 from ocrd_tfskew.lines.rules import inked_share
 
 
-def order_lines(lines: Bundle, right_to_left: bool, one_row: bool = False) -> Array:
+def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
     """Top to bottom, measured from the longest line, so that it also holds round a bend."""
     longest = int(lines.lengths.argmax())
     guide, height = lines.points[lines.owner == longest], lines.heights[longest]
     along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
     downwards, row = np.argsort(below, kind="stable"), np.zeros(len(lines), int)
-    if not one_row:
+    if not one_row:  # a table's longest cell shows the direction too roughly to tell the others' height
         row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
     return np.lexsort((-along if right_to_left else along, row))
 

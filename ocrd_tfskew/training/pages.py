@@ -67,7 +67,11 @@ class PageSet:
 
 def fingerprint(sets: list[PageSet], setting: int, *models: Path) -> str:
     """A stopped run goes on only with the same pages, labels, setting and models."""
-    labels = [(s.weight, p.partial, [(n.role, n.centre.length) for n in p.lines]) for s in sets for p in s.pages]
+    labels = [
+        (s.weight, p.partial, [(n.role, n.centre.height, zlib.crc32(n.centre.points.tobytes())) for n in p.lines])
+        for s in sets
+        for p in s.pages
+    ]
     return f"{zlib.crc32(repr((labels, setting)).encode() + b''.join(map(Path.read_bytes, models))):08x}"
 
 

@@ -10,13 +10,14 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, WORD
+from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Features, Network
 from ocrd_tfskew.models.loader import ModelPath
 
+_ROUNDS = 3  # each lets a gap sway one more row
 _TOWARDS_JOINING = 0.8  # log odds; the training pages have far more notes and channels than real ones
 
 
@@ -52,7 +53,7 @@ def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
     odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
-    for _ in range(FEWEST_ALIKE):
+    for _ in range(_ROUNDS):
         odds = own + (np.tanh(odds / 2)[neighbours] * alike).sum(axis=1)
     return odds
 
