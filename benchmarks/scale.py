@@ -1,4 +1,4 @@
-"""How ocrd_tfskew scales: two cores, large pages and long runs; and where one page's time goes."""
+"""How ocrd_tfskew scales: two cores, large and full pages, long runs; and where one page's time goes."""
 
 import argparse
 import cProfile
@@ -9,13 +9,21 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import psutil
 from PIL import Image
 from workspaces import corpus_images, make_workspace, quietly
 
+from ocrd_tfskew import segment_lines
 from ocrd_tfskew.batch.page_job import Job, Settings, do_page
+from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.rendering.demo import latin_face, printed_page
+from ocrd_tfskew.rendering.sheet import Sheet
+from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
+from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.workspace.sources import Source
 
+_COLUMNS = ((2, 10), (4, 10), (4, 20), (8, 20))  # down and across, each of 25 lines
 STAGES = {
     "decode the image (floor)": ["import_page"],
     "ink": ["extract_ink"],
@@ -78,6 +86,28 @@ def tiled(page: Image.Image, across: int, down: int) -> Image.Image:
     return sheet
 
 
+def density(corpus: Path, scratch: Path) -> None:
+    column = Sheet(260, 750)
+    column.place(paragraph(shortened((LATIN_LINES * 3)[:25], 3), latin_face(18)), (130, 375))
+    newspapers = [np.asarray(Image.open(image).convert("L")) for image in corpus_images(corpus, 3, "newspaper")]
+    pages = {f"{down * across} columns": np.tile(column.image(), (down, across)) for down, across in _COLUMNS}
+    pages |= {f"newspaper {n}": page for n, page in enumerate(newspapers, 1)}
+    pages["noise"] = np.random.default_rng(0).integers(0, 256, newspapers[-1].shape, np.uint8)
+    use_one_thread()
+    segment_lines(printed_page())
+    print("\n| `segment_lines` | megapixels | lines | seconds |\n|---|---|---|---|")
+    for name, page in pages.items():
+        start = time.perf_counter()
+        count = len(segment_lines(page).lines)
+        print(f"| {name} | {page.size / 1e6:.1f} | {count} | {time.perf_counter() - start:.1f} |", flush=True)
+
+
+def memory(corpus: Path, scratch: Path) -> None:
+    images = [image for image in corpus_images(corpus, 2) if max(Image.open(image).size) <= 2400]
+    run = quietly("tfskew", "scans", "-o", "out", cwd=make_workspace(scratch / "memory", images))
+    print(f"\nHighest memory on {len(images)} pages of up to 2400 px: {run['megabytes']:.0f} MB", flush=True)
+
+
 def endurance(corpus: Path, scratch: Path) -> None:
     images = corpus_images(corpus)
     folder = make_workspace(scratch / "long", (images * 500)[:500])
@@ -110,7 +140,7 @@ def stages(corpus: Path, scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (cores, size, endurance, stages)}
+    parts = {part.__name__: part for part in (cores, size, density, memory, endurance, stages)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))

@@ -14,7 +14,7 @@ from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
-from ocrd_tfskew.rendering.pictures import framed
+from ocrd_tfskew.rendering.pictures import fore_edge, framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 
 SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
@@ -68,6 +68,24 @@ def test_whole_notes_at_a_trimmed_edge_are_kept():
     notes = stacked([line(text, 22) for text in shortened(LATIN_LINES[:7], 2)], 36, align=1)
     sheet = sheet_of((column(16, 50, 28), (480, 480)), (notes, (1200 - 4 - notes.width / 2, 330)), size=(1200, 960))
     assert types(found(sheet)) == [("paragraph", 16), ("marginalia", 7)]
+
+
+@pytest.mark.parametrize("seed", [1, 10, 11])
+def test_the_grainy_edges_of_the_other_leaves_give_no_lines(seed):
+    sheet = sheet_of((column(20, 50, 26), (460, 480)), size=(1200, 960))
+    image = sheet.image()
+    image[:, -220:] = 225 - fore_edge(np.random.default_rng(seed), 220, 960, 22).clip(0, 225)
+    found(sheet, image)
+
+
+def test_the_outline_of_a_headline_does_not_reach_for_specks():
+    headline, text = line("New Bridge", 200, BOLD), column(16, 100, 22)
+    sheet = page_of((headline, (0, 0)), (text, (0, 330)), (Block(np.zeros((1, 1), np.uint8)), (0, -100)))
+    specked = sheet.image()
+    for x, y in np.random.default_rng(0).integers((120, 150), (1200, 175), (6, 2)):
+        specked[y : y + 4, x : x + 4] = 40
+    clean, dirty = (shapely.Polygon(found(sheet, image).lines[0].polygon).area for image in (None, specked))
+    assert dirty == pytest.approx(clean, rel=0.02)
 
 
 @pytest.mark.parametrize("times", [4, 7, 10])

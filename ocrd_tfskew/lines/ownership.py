@@ -9,6 +9,8 @@ from ocrd_tfskew.geometry.nearest import Places
 from ocrd_tfskew.ink.components import Components, tally
 from ocrd_tfskew.lines.touching import separate_strokes
 
+_SPECK = 0.07  # line heights; the dot of a letter is larger
+
 
 def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array) -> Array:
     """For each ink pixel, the number of its line or NONE.
@@ -32,6 +34,7 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
         | (breadth > 5 * size) & (pieces.area < 0.05 * length * breadth)
     )
     is_mark = (np.bincount(piece[near], minlength=count) > 0.4 * pieces.area) & (length < 3 * size)
+    is_mark &= length > _SPECK * size
 
     owner = np.where((on_lines == 0) & ~is_mark, NONE, line)[piece]
     shared = np.flatnonzero(((on_lines > 1) | rule)[piece])

@@ -40,9 +40,12 @@ class Grouping:
 
 
 def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
-    page, given = judged.page.angle, judged.lines
-    backwards = apart(given.angles, page) > 90
-    lines, evidence = given.reversed(backwards), upright_evidence(given, judged.readings) * np.where(backwards, -1, 1)
+    page, unturned = judged.page.angle, judged.lines
+    backwards = apart(unturned.angles, page) > 90
+    lines, evidence = (
+        unturned.reversed(backwards),
+        upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1),
+    )
     role, chances = _roles(judged.roles)
     gloss = np.isin(role, _GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
@@ -55,7 +58,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
     found = confirmed_initials(judged.initials, lines, page, ink.components)
     lines = starting_after(found, lines)
-    given = lines.reversed(backwards)
+    unturned = lines.reversed(backwards)
     opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found])
     kind = np.where(row != NONE, -1 - row, role)
     zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening, ink.darkness)
@@ -69,13 +72,17 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
             float(chances[members, role[first]].mean()),
         )
         groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first]), bool(row[first] != NONE)))
-    backwards = apart(given.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
+    backwards = apart(unturned.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
     # A 6 or a 0 shows neither which way up it is nor where its foot is.
     odds = judged.readings.upright[:, None]
-    trust = np.minimum(np.abs(odds) / SURE_ODDS, 1) * np.minimum(given.lengths / given.heights / 3, 1)[:, None] ** 2
+    trust = (
+        np.minimum(np.abs(odds) / SURE_ODDS, 1) * np.minimum(unturned.lengths / unturned.heights / 3, 1)[:, None] ** 2
+    )
     drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
-    return Grouping(given.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found)
+    return Grouping(
+        unturned.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found
+    )
 
 
 def indices_by_value(values: Array, count: int) -> list[Array]:

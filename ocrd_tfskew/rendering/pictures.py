@@ -106,3 +106,18 @@ def framed(block: Block, gap: int, pen: int, rules: int = 1) -> Block:
 
 def _block(tone: Array) -> Block:
     return Block((np.clip(tone + 0.5, 0, 1) * 255).astype(np.uint8))
+
+
+def fore_edge(rng: Generator, width: int, height: int, text_height: float) -> Array:
+    """The ink of the edges of a book's leaves, which run down the image, under the grain of a film."""
+
+    def noise(across: float, down: float) -> Array:
+        coarse = rng.normal(size=(int(height / down) + 2, int(width / across) + 2)).astype(np.float32)
+        return cv2.resize(coarse, (width, height), interpolation=cv2.INTER_CUBIC)
+
+    speck = text_height * rng.uniform(0.08, 0.25) + 1
+    grain = noise(speck, speck * rng.uniform(1, 2.5))
+    streaks = noise(text_height * rng.uniform(0.25, 0.9), text_height * rng.uniform(15, 80))
+    shade = grain * (1 + 0.3 * streaks) + rng.uniform(0.2, 1) * streaks + 0.3 * noise(text_height, 4 * text_height)
+    specks = np.maximum(shade + rng.uniform(-0.8, 0.5), 0) ** rng.uniform(1, 1.6) * rng.uniform(12, 55)
+    return np.clip(specks + rng.uniform(0, 30), 0, 255).astype(np.uint8)

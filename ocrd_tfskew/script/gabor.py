@@ -21,13 +21,13 @@ from ocrd_tfskew.strips.straighten import column_points, straighten
 
 CLASSES = ((ARABIC, PRINTED), (ARABIC, HANDWRITTEN), (LATIN, PRINTED), (LATIN, HANDWRITTEN))
 _FORMAT = "1"
-BLOCK = 128
-_KERNEL = 61
+BLOCK = 128  # pixels; the side of the square of text that is filtered
+_KERNEL = 61  # pixels; holds two waves of the lowest frequency
 _FREQUENCIES = (4, 8, 16, 32)  # cycles per block
 _ANGLES = (0, 45, 90, 135)
 _ROWS_PER_LINE = 16  # of the block
 _LINE_SPAN = 1.15  # line heights that fill those rows
-_FINER = 2
+_FINER = 2  # a line is binarised at this many times its size in the block, which keeps thin strokes
 _TILTS = np.radians(sorted(np.arange(-3, 3.1, 0.5), key=abs))
 
 

@@ -12,7 +12,7 @@ from ocrd_tfskew.skew.search import Peak
 from ocrd_tfskew.timefreq.distribution import analytic, distribution
 from ocrd_tfskew.timefreq.kernels import Kernel
 
-_LONGEST_PROFILE = 640
+_LONGEST_PROFILE = 640  # samples; bounds the size of the report
 
 
 @dataclass(frozen=True, eq=False)

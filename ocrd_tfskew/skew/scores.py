@@ -16,7 +16,7 @@ Score = Callable[[Array], Array]  # profiles (batch, samples) to one value each
 DEFAULT_METHOD = "wigner-ville"
 _PITCHES = (0.85, 7.0)  # in text heights: the plausible distances between lines
 _BAND = 1 / (_PITCHES[1] * SAMPLES_PER_HEIGHT), 1 / (_PITCHES[0] * SAMPLES_PER_HEIGHT)
-_TIME_STEP = 2 * SAMPLES_PER_HEIGHT
+_TIME_STEP = 2 * SAMPLES_PER_HEIGHT  # about one line; the energy changes more slowly than that
 _BATCH = 256  # profiles whose distributions fit the processor's cache together
 
 

@@ -13,11 +13,11 @@ from ocrd_tfskew.ink.components import Components, ink_points
 
 _WINDOWS = (5, 7, 10, 14)  # text heights
 # Of the snakes and their force field.
-_SNAKE_POINTS = 9
-_SNAKE_STEPS = 30
-_STIFFNESS = 6.0
-_FLOW_SMOOTHNESS = 0.2
-_FLOW_STEPS = 25
+_SNAKE_POINTS = 9  # enough for the bends of one word
+_SNAKE_STEPS = 30  # each moves a point by about a pixel at most
+_STIFFNESS = 6.0  # so that a snake follows its word and not one stroke
+_FLOW_SMOOTHNESS = 0.2  # the diffusion is unstable above 0.25
+_FLOW_STEPS = 25  # carry the pull across the gaps between letters
 
 
 def cell_size(text: Array, text_height: float) -> float:

@@ -34,16 +34,18 @@ class Candidates:
 
 
 def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float = 0) -> Candidates:
-    given = proposal.lines
-    plausibility = given.confidences * (0.3 + 0.7 * readings.text)
-    main, evidence = main_text(replace(given, confidences=plausibility)), upright_evidence(given, readings)
-    upright = page_upright(main, given, evidence * readings.text, expected)
+    unturned = proposal.lines
+    plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
+    main, evidence = main_text(replace(unturned, confidences=plausibility)), upright_evidence(unturned, readings)
+    upright = page_upright(main, unturned, evidence * readings.text, expected)
     scripts = np.average(readings.script, axis=0, weights=main.weights)
     mirrored = SCRIPT_CLASSES[scripts[:-1].argmax()] == ARABIC
     frame = axes(upright.angle) * [[-1 if mirrored else 1], [1]]
-    page = Body(main.weights, plausibility**2 * given.lengths, weighted_quantile(given.heights, main.weights), frame)
-    backwards = apart(given.angles, upright.angle) > 90
-    lines = given.reversed(backwards)
+    page = Body(
+        main.weights, plausibility**2 * unturned.lengths, weighted_quantile(unturned.heights, main.weights), frame
+    )
+    backwards = apart(unturned.angles, upright.angle) > 90
+    lines = unturned.reversed(backwards)
     neighbours = find_neighbours(lines, plausibility > WRITING, page.height)
     if mirrored:
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])

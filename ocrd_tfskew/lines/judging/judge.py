@@ -56,7 +56,8 @@ def judge_lines(
         )
     seen = describe(candidates, readings, ink, expected)
     odds = judge.lines(seen.features, seen.neighbours)
-    writing, roles = probability(odds[:, 0]), np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
+    writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
+    roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
     merit = (writing * lines.confidences) ** 4 * lines.lengths
@@ -74,6 +75,12 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
     """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
     lines = link_pieces(cut_into_pieces(proposal, ink, strip_model), load_judge(line_model).links)[0].lines
     return lines.only(lines.confidences > WRITING)
+
+
+def _lean_of_block(odds: Array, block: Array) -> Array:
+    """Up to 1 in log odds, towards what the other lines of its block are: a note or a caption is kept or lost whole."""
+    votes = np.tanh(odds / 2)
+    return (np.bincount(block, votes)[block] - votes) / np.bincount(block)[block]
 
 
 def _in_agreement(roles: Array, block: Array) -> Array:

@@ -10,7 +10,6 @@ from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, SHARPEST_TURN, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.networks import Features
@@ -88,9 +87,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
         "gloss": gloss.mean(axis=2),
         "confidence": lines.confidences[pair],
     }
-    for name, values in (
-        both | _flush_ends(gaps, lines) | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)
-    ).items():
+    for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():
         features |= {f"least {name}": values.min(axis=1), f"most {name}": values.max(axis=1)}
     return features
 
@@ -112,20 +109,6 @@ def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:
     grid = gaps.tips[:, :, None, None] - np.linspace(0, 2, 14)[:, None, None] * step
     values = sampled(ink.darkness, grid + np.array([-0.2, 0, 0.2])[:, None] * downward(step), 0).astype(np.float32)
     return (values**3).sum(axis=(2, 3)) / ((values**2).sum(axis=(2, 3)) + 1) + 10
-
-
-def _flush_ends(gaps: Gaps, lines: Bundle) -> dict[str, Array]:
-    """For both sides: how exactly the long lines of the next rows end there too. Past such an edge lie notes."""
-    long = np.flatnonzero(lines.lengths >= min(WORD * np.median(lines.heights), lines.lengths.max()))
-    tips = lines.points[np.append(lines.first[long], lines.last[long])]
-    outward = np.concatenate([-lines.directions[long], lines.directions[long]])
-    near = kd_tree(tips).query(gaps.tips, k=[*range(1, min(FULL_LINE, len(tips)) + 1)])[1]
-    offsets = (tips[near] - gaps.tips[:, :, None]) / gaps.heights[:, None, None, None]
-    ahead = outward[near]
-    alike = (dot(ahead, gaps.outward[:, :, None]) > SHARPEST_TURN) & (np.abs(dot(offsets, downward(ahead))) > BODY)
-    past, count = dot(offsets, ahead), alike.sum(axis=2) + 1
-    flush = (alike * np.exp(-((past / BODY) ** 2))).sum(axis=2) / count
-    return {"flush": flush, "flush, and none past": flush * (1 - (alike & (past > BODY)).sum(axis=2) / count) ** 4}
 
 
 def _ink_round(gaps: Gaps, ink: Ink) -> dict[str, Array]:

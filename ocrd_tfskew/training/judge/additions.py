@@ -14,9 +14,10 @@ from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import LATIN, MARGINALIA, LabelledLine
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.rendering.blocks import Face, paragraph, turned
-from ocrd_tfskew.rendering.pictures import PICTURES, ruler
+from ocrd_tfskew.rendering.pictures import PICTURES, fore_edge, ruler
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
 from ocrd_tfskew.training.judge.framing import window
+from ocrd_tfskew.training.judge.notes import with_headline
 from ocrd_tfskew.training.pages import TrainingPage
 
 
@@ -97,6 +98,20 @@ def _with_pictures(rng: Generator, page: TrainingPage) -> TrainingPage:
     return page
 
 
+def _with_fore_edge(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With the edges of the other leaves beside it, grainy as on microfilm. Their streaks look like crowded lines."""
+    size, axis, before = np.array(page.darkness.shape[::-1]), int(rng.random() < 0.2), rng.random() < 0.5
+    breadth = int(rng.uniform(2, 10) * page.ink.text_height)
+    grown = breadth * (np.arange(2) == axis)
+    page = window(page, -grown * before, size + grown * (not before))
+    strip = np.moveaxis(page.darkness, axis, 0)[:, slice(breadth) if before else slice(-breadth, None)]
+    strip[:] = fore_edge(rng, breadth, len(strip), page.ink.text_height)
+    ground = np.moveaxis(page.ink.ground, axis, 0)
+    shaded = ground[:, slice(breadth // GROUND_STEP) if before else slice(-breadth // GROUND_STEP, None)]
+    shaded[:] = shaded * rng.uniform(0.7, 1) * rng.uniform(0.9, 1, shaded.shape)
+    return page
+
+
 def _with_crossing(rng: Generator, page: TrainingPage) -> TrainingPage:
     """One of its lines once more, written across the others."""
     note, crossed = (page.lines[n] for n in rng.integers(len(page.lines), size=2))
@@ -110,4 +125,9 @@ def _with_crossing(rng: Generator, page: TrainingPage) -> TrainingPage:
     return replace(page, ink=replace(page.ink, darkness=np.maximum(page.darkness, across)), lines=[*page.lines, added])
 
 
-ADDITIONS = (*[_with_stubs, _with_trimmed_notes, _with_pictures, _with_caption] * 2, _with_stubs, _with_crossing)
+ADDITIONS = (
+    *[_with_stubs, _with_trimmed_notes, _with_pictures, _with_caption, with_headline] * 2,
+    _with_stubs,
+    _with_crossing,
+    _with_fore_edge,
+)

@@ -1,5 +1,6 @@
 """The judge's links and lines, from nothing or from an earlier judge."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,8 @@ from ocrd_tfskew.training.judge.views import Views
 
 _RATE = 4e-3
 _ADAPTING_RATE = 1e-3
+_STYLES = ("Arabic", "handwritten", "typewritten")
+_MOST_EMPHASIS = 5  # times; a few odd pages or lines must not outweigh the rest
 _CHUNK = 50  # views whose maps are in memory together
 _DRAFT_SHARE = 0.08  # of the views and steps, for the links that join the candidates of the line lessons
 
@@ -51,10 +54,8 @@ def course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, steps
 
 def fit_judge(course: Course, steps: int) -> Judge:
     """Its doubts never arise."""
-    links, lines = (
-        _fitted_links(course.links, steps),
-        fitted(untrained(course.lines, 56, 2), course.lines, steps, _RATE),
-    )
+    links = _fitted_links(_evened(course.links), steps)
+    lines = fitted(untrained(course.lines, 56, 2), [*map(_weighted_by_size, course.lines)], steps, _RATE)
     return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
 
 
@@ -63,6 +64,19 @@ def adapt_judge(start: Judge, cases: list[Case], strip_model: ModelPath, steps: 
     links = fitted(start.links, link_lessons(cases), steps, _ADAPTING_RATE, load_rehearsal("links"))
     lines = fitted(start.lines, line_lessons(cases, links, strip_model), steps, _ADAPTING_RATE, load_rehearsal("lines"))
     return replace(start, links=links, lines=lines)
+
+
+def _evened(gaps: list[Lesson]) -> list[Lesson]:
+    """Pages in a rare kind of writing, such as Arabic type, come several times; each kind has its own spaces."""
+    kinds = [tuple(page.features[f"page {name}"][0] > 0.5 for name in _STYLES) for page in gaps]
+    counts = Counter(kinds)
+    repeats = {kind: round((max(counts.values()) / count) ** 0.5) for kind, count in counts.items()}
+    return [page for page, kind in zip(gaps, kinds, strict=True) for _ in range(min(repeats[kind], _MOST_EMPHASIS))]
+
+
+def _weighted_by_size(lines: Lesson) -> Lesson:
+    """A page has one headline for dozens of lines, and the judge would else stay unsure of it."""
+    return replace(lines, weights=lines.weights * np.exp(lines.features["height"]).clip(1, _MOST_EMPHASIS))
 
 
 def _fitted_links(gaps: list[Lesson], steps: int) -> Network:

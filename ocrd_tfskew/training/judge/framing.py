@@ -28,6 +28,15 @@ def window(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
     )
 
 
+def opened(page: TrainingPage, row: int, depth: float) -> TrainingPage:
+    """With blank paper, at least so deep, put in at a row above all its lines."""
+    steps, at = int(depth / GROUND_STEP) + 1, min(row // GROUND_STEP, len(page.ink.ground) - 1)
+    darkness = np.insert(page.darkness, [row] * steps * GROUND_STEP, 0, axis=0)
+    ground = np.insert(page.ink.ground, [at] * steps, page.ink.ground[at], axis=0)
+    shift = np.array([0, steps * GROUND_STEP])
+    return moved_page(page, replace(page.ink, darkness=darkness, ground=ground), shift.__add__, 1)
+
+
 def moved_page(page: TrainingPage, ink: Ink, move: Callable[[Points], Points], factor: float) -> TrainingPage:
     lines = [line.moved(move, factor) for line in page.lines]
     return replace(page, ink=ink, lines=lines, initials=[*map(move, page.initials)], free=[*map(move, page.free)])

@@ -1,4 +1,4 @@
-"""Notes that are written into training pages."""
+"""Notes and headlines that are written into training pages."""
 
 from dataclasses import replace
 
@@ -6,23 +6,27 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
+from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import resampled
-from ocrd_tfskew.geometry.measures import FULL_LINE
+from ocrd_tfskew.geometry.measures import FULL_LINE, WORD
+from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import MARGINALIA, LabelledLine
+from ocrd_tfskew.labels import HEADING, MARGINALIA, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block, turned
+from ocrd_tfskew.training.judge.framing import opened
 from ocrd_tfskew.training.pages import TrainingPage
+
+_BLANK = 20  # mean darkness; grain and show-through stay below it
 
 
 def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
     """With a few lines of another page as notes round its text, level or slanting, and smaller or larger."""
     lines = Bundle.of([line.centre for line in page.lines])
-    height, count = weighted_quantile(lines.heights, lines.lengths), len(page.lines)
+    height, taken = weighted_quantile(lines.heights, lines.lengths), np.zeros_like(page.darkness)
     low, high = lines.points.min(axis=0) - height / 2, lines.points.max(axis=0) + height / 2
-    darkness, added, taken = page.darkness.copy(), list(page.lines), np.zeros_like(page.darkness)
     for line in lines:
         cv2.polylines(taken, [line.points.astype(np.int32)], False, 1, round(1.3 * line.height))
     for _ in range(rng.integers(2, 12)):
@@ -35,12 +39,22 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
         extent, axis, gap = np.array([note.width, note.height]), side // 2, rng.exponential(1.2) * height
         corner = low + rng.random(2) * np.maximum(high - low - extent, 0)
         corner[axis] = high[axis] + gap if side % 2 else low[axis] - gap - extent[axis]
-        x, y = corner = np.clip(corner, 0, np.maximum(darkness.shape[::-1] - extent, 0)).astype(int)
-        place = np.s_[y : y + note.height, x : x + note.width]
-        if darkness[place].shape == note.coverage.shape and not taken[place].any() and darkness[place].mean() < 20:
-            darkness[place], taken[place] = np.maximum(darkness[place], note.coverage), 1
-            added += [line.moved(corner.__add__) for line in note.lines]
-    return replace(page, ink=replace(page.ink, darkness=darkness), lines=added) if len(added) > count else page
+        x, y = corner = np.clip(corner, 0, np.maximum(taken.shape[::-1] - extent, 0)).astype(int)
+        place = taken[y : y + note.height, x : x + note.width]
+        if not place.any() and (noted := _with_note(page, note, corner)):
+            page, place[:] = noted, 1
+    return page
+
+
+def _with_note(page: TrainingPage, note: Block, corner: Points) -> TrainingPage | None:
+    """None unless the note fits on blank paper there."""
+    (x, y), darkness = corner, page.darkness.copy()
+    place = darkness[y : y + note.height, x : x + note.width]
+    if corner.min() < 0 or place.shape != note.coverage.shape or place.mean() > _BLANK:
+        return None
+    np.maximum(place, note.coverage, out=place)
+    lines = [*page.lines, *(line.moved(corner.__add__) for line in note.lines)]
+    return replace(page, ink=replace(page.ink, darkness=darkness), lines=lines)
 
 
 def _excerpt(rng: Generator, page: TrainingPage, height: float, width: float, rows: int) -> Block | None:
@@ -73,21 +87,32 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
     tips = lines.points[np.where((lines.directions[:, 0] > 0) == after, lines.last, lines.first)]
     past = (tips[:, 0] - tips[:, 0, None]) * (1 if after else -1) / height
     near = level & (np.abs(tips[:, 1] - tips[:, 1, None]) < 8 * height) & (np.abs(past) < FULL_LINE)
-    alike = near & (np.abs(past) < 0.5) & (np.abs(lines.lengths - lines.lengths[:, None]) < height)
-    justified = level & (alike.sum(axis=1) > np.maximum(0.6 * near.sum(axis=1), 4))
     rows = np.flatnonzero(level & ~(near & (past > 0.7)).any(axis=1))
-    darkness, added = page.darkness.copy(), list(page.lines)
+    unchanged = page
     for row in rng.permutation(rows)[: rng.integers(1, 6)]:
-        # Where the lines end unevenly, only its size tells a note from a first or last word.
-        size = height * rng.uniform(0.45, 1.1 if justified[row] else 0.65)
-        if (note := _excerpt(rng, page, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
+        size = height * rng.uniform(0.45, 0.72)  # a larger one looks like a last word, or the number in a list
+        if (note := _excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
+            continue
+        if note.coverage.mean() < _BLANK:  # a space between two words
             continue
         gap, middle = rng.uniform(0.3, 1.3) * height, note.lines[0].centre.points[:, 1].mean()
         corner = tips[row] + (gap if after else -gap - note.width, rng.normal(0, 0.15) * height - middle)
-        x, y = corner = np.rint(corner).astype(int)
-        place = darkness[y : y + note.height, x : x + note.width]
-        if corner.min() >= 0 and place.shape == note.coverage.shape and place.mean() < 20 < note.coverage.mean():
-            np.maximum(place, note.coverage, out=place)
-            added += [line.moved(corner.__add__) for line in note.lines]
-    changed = replace(page, ink=replace(page.ink, darkness=darkness), lines=added)
-    return changed if len(added) > len(page.lines) else page
+        page = _with_note(page, note, np.rint(corner).astype(int)) or page
+    return page
+
+
+def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With a few of its own words, many times as large, above its text. Real pages have too few headlines."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    (left, top), span = lines.points.min(axis=0), np.ptp(lines.points[:, 0])
+    height, width = weighted_quantile(lines.heights, lines.lengths), rng.uniform(0.6, 1) * span
+    times = min(2.5 * 5 ** rng.random(), width / (WORD * height))
+    words = _excerpt(rng, page, height, width / times, rows=1) if times > 2 else None
+    if words is None or len(words.lines) > 1 or words.coverage.mean() < _BLANK:
+        return page
+    sharp = np.clip(4 * resized(words.coverage, times).astype(float) / words.coverage.max() - 1.2, 0, 1)
+    title = replace(words.lines[0].moved(lambda points: points * times, times), role=HEADING)
+    headline = Block((sharp * rng.uniform(0.8, 1.2) * FULL_INK).astype(np.uint8), (title,))
+    row, margin = int(max(top - height, 0)), rng.uniform(0, 3) * height
+    corner = np.array([left + (span - headline.width) / 2, row + rng.random() * margin]).astype(int)
+    return _with_note(opened(page, row, headline.height + margin), headline, corner) or page

@@ -23,7 +23,7 @@ Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by ch
 
 _GHOST_SHARE = 0.045
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
-_ADDITION_SHARE = 0.4
+_ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
 _RAGGED_SHARE = 0.2
 _RIVER_SHARE = 0.2  # of plain printed pages
