@@ -89,10 +89,10 @@ def tiled(page: Image.Image, across: int, down: int) -> Image.Image:
 def density(corpus: Path, scratch: Path) -> None:
     column = Sheet(260, 750)
     column.place(paragraph(shortened((LATIN_LINES * 3)[:25], 3), latin_face(18)), (130, 375))
-    newspapers = [np.asarray(Image.open(image).convert("L")) for image in corpus_images(corpus, 3, "newspaper")]
+    newspapers = [np.asarray(Image.open(image).convert("L")) for image in corpus_images(corpus, sets="newspaper")]
     pages = {f"{down * across} columns": np.tile(column.image(), (down, across)) for down, across in _COLUMNS}
     pages |= {f"newspaper {n}": page for n, page in enumerate(newspapers, 1)}
-    pages["noise"] = np.random.default_rng(0).integers(0, 256, newspapers[-1].shape, np.uint8)
+    pages |= {f"noise {n}": np.random.default_rng(n).integers(0, 256, (2400, 1700), np.uint8) for n in range(1, 4)}
     use_one_thread()
     segment_lines(printed_page())
     print("\n| `segment_lines` | megapixels | lines | seconds |\n|---|---|---|---|")

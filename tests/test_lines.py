@@ -156,6 +156,14 @@ def test_pages_without_text_have_no_lines(finder, shape, value):
     assert segment_lines(np.full(shape, value, np.uint8), finder=finder).zones == ()
 
 
+@pytest.mark.parametrize(("seed", "captioned"), [(0, False), (1, False), (0, True)])
+def test_a_page_of_noise_has_no_lines_but_keeps_its_caption(seed, captioned):
+    sheet = sheet_of(*[(block(lines=1, words=4), (450, 940))] * captioned, size=(900, 1000))
+    image = sheet.image()
+    image[:880] = np.random.default_rng(seed).integers(0, 256, (880, 900))
+    segmented(sheet, image)
+
+
 def test_the_grain_of_blank_paper_is_no_text():
     grain = cv2.GaussianBlur(np.random.default_rng(0).normal(200, 25, (1200, 900)), (0, 0), 1.5)
     assert segment_lines(grain.astype(np.uint8)).zones == ()

@@ -14,8 +14,8 @@ from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
-from ocrd_tfskew.ink.extract import Ink, largest_enlargement
-from ocrd_tfskew.labels import POSSIBLE, WRITING
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, largest_enlargement
+from ocrd_tfskew.labels import POSSIBLE, SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
 # Text heights in the model's input, in pixels.
@@ -28,6 +28,7 @@ _CLOSEST = 1.8  # the enlargement for small glosses, which the model would other
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
 _COARSER = 3.0  # from one scale for large text to the next
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
+_FULL_OF_INK = 0.2  # of the pixels; a few faint lines on paper take far less
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 
 
@@ -39,6 +40,8 @@ def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
     for correction in (0.4,) if _misses_nothing(ink, maps) else (0.4, 2.0):
         if _amounts(maps.ridge).sum() < SOME_TEXT and ink.letters.any():
             maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
+    if _only_grain(ink, maps):
+        return maps
     if _shows_text(maps) and not _SMALLEST_HEIGHT < (usual := _height(maps, 0.5)) * maps.factor < _LARGE_HEIGHT:
         return _look(ink, _USUAL_HEIGHT / usual, model)
     return maps
@@ -51,6 +54,10 @@ def propose_roughly(rough: LineMaps) -> Proposal:
 
 def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
+    if _only_grain(ink, rough):
+        seen = propose_roughly(rough)
+        likely = np.flatnonzero(seen.lines.confidences > 0.5)  # the judge would take a lone piece for the main text
+        return seen.with_lines(seen.lines.only(likely), likely)
     if not len(rough.ridge.points) or (_misses_nothing(ink, rough) and not _shows_text(rough)):
         return propose_roughly(rough)
     small, usual, large = (_height(rough, share) for share in (0.08, 0.5, 0.85))
@@ -83,6 +90,11 @@ def _misses_nothing(ink: Ink, maps: LineMaps) -> bool:
 
 def _shows_text(maps: LineMaps) -> bool:
     return bool(maps.ridge.strengths.max(initial=0) > WRITING)
+
+
+def _only_grain(ink: Ink, maps: LineMaps) -> bool:
+    """Ink all over the page and no sure line in it. Some of so much grain always looks a little like one."""
+    return bool(maps.ridge.strengths.max(initial=0) < SURE and np.mean(ink.darkness > INK_THRESHOLD) > _FULL_OF_INK)
 
 
 def _amounts(ridge: Ridge) -> Array:
