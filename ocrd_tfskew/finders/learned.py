@@ -14,7 +14,7 @@ from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
-from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, largest_enlargement
+from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.labels import POSSIBLE, SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
@@ -94,7 +94,7 @@ def _shows_text(maps: LineMaps) -> bool:
 
 def _only_grain(ink: Ink, maps: LineMaps) -> bool:
     """Ink all over the page and no sure line in it. Some of so much grain always looks a little like one."""
-    return bool(maps.ridge.strengths.max(initial=0) < SURE and np.mean(ink.darkness > INK_THRESHOLD) > _FULL_OF_INK)
+    return bool(maps.ridge.strengths.max(initial=0) < SURE and ink.components.mask.mean() > _FULL_OF_INK)
 
 
 def _amounts(ridge: Ridge) -> Array:

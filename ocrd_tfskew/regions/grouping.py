@@ -42,10 +42,8 @@ class Grouping:
 def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     page, unturned = judged.page.angle, judged.lines
     backwards = apart(unturned.angles, page) > 90
-    lines, evidence = (
-        unturned.reversed(backwards),
-        upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1),
-    )
+    lines = unturned.reversed(backwards)
+    evidence = upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1)
     role, chances = _roles(judged.roles)
     gloss = np.isin(role, _GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)

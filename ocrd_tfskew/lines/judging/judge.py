@@ -77,14 +77,17 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
     return lines.only(lines.confidences > WRITING)
 
 
+def _sum_of_others(values: Array, block: Array) -> Array:
+    return np.bincount(block, values)[block] - values
+
+
 def _lean_of_block(odds: Array, block: Array) -> Array:
     """Up to 1 in log odds, towards what the other lines of its block are: a note or a caption is kept or lost whole."""
-    votes = np.tanh(odds / 2)
-    return (np.bincount(block, votes)[block] - votes) / np.bincount(block)[block]
+    return _sum_of_others(np.tanh(odds / 2), block) / np.bincount(block)[block]
 
 
 def _in_agreement(roles: Array, block: Array) -> Array:
     """The judge favours rare roles, so an unsure line follows the others of its block."""
-    others = np.column_stack([np.bincount(block, column) for column in roles.T])[block] - roles
+    others = np.column_stack([_sum_of_others(column, block) for column in roles.T])
     agreed = roles * (others / (others.sum(axis=1, keepdims=True) + 1) + 0.12)
     return agreed / agreed.sum(axis=1, keepdims=True)

@@ -16,7 +16,7 @@ from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.rendering.blocks import Face, paragraph, turned
 from ocrd_tfskew.rendering.pictures import PICTURES, fore_edge, ruler
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
-from ocrd_tfskew.training.judge.framing import window
+from ocrd_tfskew.training.judge.framing import widened, window
 from ocrd_tfskew.training.judge.notes import with_headline
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -30,8 +30,8 @@ def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:
     angle, size, rim = rng.choice([0, 90, -90]), np.array(page.darkness.shape[::-1]), int(rng.integers(12, 50))
     band = np.pad(turned(caption, angle).coverage, rim)[: size[1], : size[0]]
     axis, extent = int(angle == 0), np.array(band.shape[::-1])
-    grown, before = extent * (np.arange(2) == axis), rng.random() < 0.3
-    page = window(page, -grown * before, size + grown * (not before))
+    before = rng.random() < 0.3
+    page = widened(page, axis, extent[axis], before)
     corner = (rng.random(2) ** 3 * (size - extent)).astype(int)
     corner[axis] = 0 if before else size[axis]
     page.darkness[corner[1] :, corner[0] :][: extent[1], : extent[0]] = band
@@ -100,10 +100,9 @@ def _with_pictures(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def _with_fore_edge(rng: Generator, page: TrainingPage) -> TrainingPage:
     """With the edges of the other leaves beside it, grainy as on microfilm. Their streaks look like crowded lines."""
-    size, axis, before = np.array(page.darkness.shape[::-1]), int(rng.random() < 0.2), rng.random() < 0.5
+    axis, before = int(rng.random() < 0.2), rng.random() < 0.5
     breadth = int(rng.uniform(2, 10) * page.ink.text_height)
-    grown = breadth * (np.arange(2) == axis)
-    page = window(page, -grown * before, size + grown * (not before))
+    page = widened(page, axis, breadth, before)
     strip = np.moveaxis(page.darkness, axis, 0)[:, slice(breadth) if before else slice(-breadth, None)]
     strip[:] = fore_edge(rng, breadth, len(strip), page.ink.text_height)
     ground = np.moveaxis(page.ink.ground, axis, 0)

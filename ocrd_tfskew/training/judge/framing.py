@@ -28,6 +28,12 @@ def window(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
     )
 
 
+def widened(page: TrainingPage, axis: int, breadth: int, before: bool) -> TrainingPage:
+    """With a blank band at one side: `axis` 0 is left or right, and 1 is above or below."""
+    grown = breadth * (np.arange(2) == axis)
+    return window(page, -grown * before, np.array(page.darkness.shape[::-1]) + grown * (not before))
+
+
 def opened(page: TrainingPage, row: int, depth: float) -> TrainingPage:
     """With blank paper, at least so deep, put in at a row above all its lines."""
     steps, at = int(depth / GROUND_STEP) + 1, min(row // GROUND_STEP, len(page.ink.ground) - 1)

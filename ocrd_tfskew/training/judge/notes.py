@@ -48,11 +48,13 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
 
 def _with_note(page: TrainingPage, note: Block, corner: Points) -> TrainingPage | None:
     """None unless the note fits on blank paper there."""
-    (x, y), darkness = corner, page.darkness.copy()
-    place = darkness[y : y + note.height, x : x + note.width]
+    x, y = corner
+    area = np.s_[y : y + note.height, x : x + note.width]
+    place = page.darkness[area]
     if corner.min() < 0 or place.shape != note.coverage.shape or place.mean() > _BLANK:
         return None
-    np.maximum(place, note.coverage, out=place)
+    darkness = page.darkness.copy()
+    darkness[area] = np.maximum(place, note.coverage)
     lines = [*page.lines, *(line.moved(corner.__add__) for line in note.lines)]
     return replace(page, ink=replace(page.ink, darkness=darkness), lines=lines)
 
