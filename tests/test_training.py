@@ -1,3 +1,6 @@
+import multiprocessing
+import sys
+from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
@@ -12,6 +15,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.models.loader import run_model
 from ocrd_tfskew.script.gabor import References
+from ocrd_tfskew.training.cache import all_cached
 from ocrd_tfskew.training.line_splices import annotated
 from ocrd_tfskew.training.line_targets import Crop, CropLine
 
@@ -140,3 +144,24 @@ def test_a_third_of_an_adapting_finders_samples_teach_the_shipped_maps(torch):
     maps = torch.tensor(np.array([run_model("lines", None, ink[0]) for ink, _ in rehearsed]))
     targets = torch.tensor(np.array([target for _, target in rehearsed]))
     assert all(line_loss(maps, targets) < line_loss(maps + shift, targets) for shift in (-0.2, 0.2))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="helpers are forked")
+def test_jobs_run_side_by_side_keep_their_order_and_are_done_once(tmp_path, monkeypatch):
+    monkeypatch.setattr("ocrd_tfskew.training.cache.usable_cores", lambda: 3)
+    together = multiprocessing.Barrier(3)
+
+    def job(number):
+        together.wait(60)
+        return number
+
+    jobs = {tmp_path / str(number): partial(job, number) for number in range(6)}
+    assert all_cached(jobs, "test", "job") == list(range(6))
+    assert all_cached(dict.fromkeys(jobs, pytest.fail), "test", "job") == list(range(6))
+
+
+def test_a_job_that_fails_raises_its_error_and_is_not_stored(tmp_path, monkeypatch):
+    monkeypatch.setattr("ocrd_tfskew.training.cache.usable_cores", lambda: 2)
+    with pytest.raises(ZeroDivisionError):
+        all_cached({tmp_path / name: lambda: 1 / 0 for name in "ab"}, "test", "job")
+    assert not list(tmp_path.iterdir())

@@ -23,8 +23,12 @@ def run_model(kind: str, path: ModelPath, image: Array) -> Array:
     return output[0]
 
 
+def model_file(kind: str, path: ModelPath) -> Path:
+    return Path(path or FOLDER / f"{kind}.onnx")
+
+
 def open_model(kind: str, path: ModelPath) -> Any:
-    file = Path(path or FOLDER / f"{kind}.onnx").absolute()
+    file = model_file(kind, path).absolute()
     if not file.is_file():
         raise InputError(file, "no such model file")
     # A session does not survive a fork, and a worker may outlive a model file.

@@ -11,12 +11,12 @@ from tqdm import tqdm
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import HEADING, PARAGRAPH, TYPEWRITTEN
 from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
-from ocrd_tfskew.models.loader import FOLDER, FORMAT, FORMAT_KEY
-from ocrd_tfskew.threads import use_one_thread
+from ocrd_tfskew.models.loader import FORMAT, FORMAT_KEY, model_file
+from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
-from ocrd_tfskew.training.self_labels import with_directions, with_found_lines
+from ocrd_tfskew.training.self_labels import with_directions, with_false_lines, with_found_lines
 
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
@@ -57,14 +57,14 @@ def require_extra(modules: list[str]) -> None:
 def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
     """Write a copy of the line model that carries a new judge, or its judge with new doubts."""
     from ocrd_tfskew.training.judge.doubts import fit_doubts
-    from ocrd_tfskew.training.judge.fitting import course_of, fit_judge
+    from ocrd_tfskew.training.judge.fitting import fit_judge
     from ocrd_tfskew.training.weights import store_with
 
-    finder, steps = args.line_model or FOLDER / "lines.onnx", args.steps or _JUDGE_STEPS
+    finder, steps = model_file("lines", args.line_model), args.steps or _JUDGE_STEPS
     if args.model == "judge":
         views = Views(sets, args.pages, [typeset_otherwise, *accidents(sets)])
-        folder = work / f"lessons-{fingerprint(sets, args.pages, finder, args.strip_model or FOLDER / 'strips.onnx')}"
-        judge = fit_judge(course_of(views, finder, args.strip_model, steps, folder), steps)
+        folder = work / f"lessons-{fingerprint(sets, args.pages, finder, model_file('strips', args.strip_model))}"
+        judge = fit_judge(views, finder, args.strip_model, steps, folder)
     else:
         judge = replace(load_judge(finder), doubts=fit_doubts(Views(sets, args.pages), finder, args.strip_model))
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})
@@ -78,7 +78,7 @@ def _store_rehearsal(args: Namespace, sets: list[PageSet]) -> None:
     if args.rendered < 1:
         raise InputError("--rendered", "must be above 0: a rehearsal holds the pixels of rendered pages only")
     views, judge, rng = Views(sets, args.pages), load_judge(args.line_model), np.random.default_rng(0)
-    cases = cases_of(views, range(len(views)), args.line_model, args.strip_model)
+    cases = cases_of(views, range(len(views)), args.line_model, args.strip_model, usable_cores())
     lessons = {
         "links": link_lessons(cases),
         "lines": line_lessons(cases, judge.links, args.strip_model),
@@ -98,7 +98,7 @@ def page_sets(args: Namespace, cache: Path) -> list[PageSet]:
     for name, folder in zip(names, args.folders, strict=True):
         pages = read_folder(folder, cache)
         headings = any(line.role == HEADING for page in pages for line in page.lines)
-        labelled = (_completed(replace(page, marks_headings=headings), name, args) for page in pages)
+        labelled = (_completed(replace(page, marks_headings=headings), name, args, cache) for page in pages)
         sets.append(PageSet(list(tqdm(labelled, f"labelling {name}", len(pages), unit="page")), weights.get(name, 1)))
     if args.rendered > 0:
         sets.append(PageSet(render_pages(args.rendered, cache), weights.get(_RENDERED, 1)))
@@ -107,7 +107,7 @@ def page_sets(args: Namespace, cache: Path) -> list[PageSet]:
     return sets
 
 
-def _completed(page: TrainingPage, folder: str, args: Namespace) -> TrainingPage:
+def _completed(page: TrainingPage, folder: str, args: Namespace, cache: Path) -> TrainingPage:
     lines = [
         replace(
             line,
@@ -121,4 +121,5 @@ def _completed(page: TrainingPage, folder: str, args: Namespace) -> TrainingPage
     if args.model not in ("strips", "gabor"):
         return page
     page = with_found_lines(page, args.line_model)
-    return with_directions(page, args.strip_model) if args.strip_model else page
+    page = with_directions(page, args.strip_model) if args.strip_model else page
+    return with_false_lines(page, args.line_model, args.strip_model, cache) if args.model == "strips" else page

@@ -1,14 +1,12 @@
 """Training pages: ink and true lines, from ground truth or the renderer, prepared once and cached."""
 
 import zlib
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
 import cv2
 import numpy as np
-from tqdm import tqdm
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
@@ -17,7 +15,7 @@ from ocrd_tfskew.geometry.curves import normals
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import DROP_CAPITAL, LabelledLine
-from ocrd_tfskew.training.cache import cached
+from ocrd_tfskew.training.cache import all_cached
 from ocrd_tfskew.training.ground_truth import Truth, read_truth
 from ocrd_tfskew.training.true_lines import true_lines
 
@@ -78,19 +76,17 @@ def fingerprint(sets: list[PageSet], setting: int, *models: Path) -> str:
 def read_folder(folder: Path, cache: Path) -> list[TrainingPage]:
     """The pages of a folder of PAGE-XML, ALTO or JSON ground truth."""
     files = sorted(path for path in folder.rglob("*") if path.suffix.lower() in (".xml", ".json"))
-    pages = []
-    for path in tqdm(files, desc=f"reading {folder.name}", unit="page"):
-        key = zlib.crc32(str(path.resolve()).encode() + path.read_bytes())
-        pages.append(_cached(cache, f"{path.stem}-{key:08x}", partial(_read, path)))
+    keys = (zlib.crc32(str(path.resolve()).encode() + path.read_bytes()) for path in files)
+    jobs = {_file(cache, f"{path.stem}-{key:08x}"): partial(_read, path) for path, key in zip(files, keys, strict=True)}
+    pages = all_cached(jobs, f"reading {folder.name}", "page")
     if not any(pages):
         raise InputError(folder, "holds no PAGE-XML, ALTO or label-image ground truth")
     return [page for page in pages if page]
 
 
 def render_pages(count: int, cache: Path) -> list[TrainingPage]:
-    seeds = tqdm(range(count), desc="rendering", unit="page")
-    pages = [_cached(cache, f"rendered-{seed}", partial(_render, seed)) for seed in seeds]
-    return [page for page in pages if page and page.lines]
+    jobs = {_file(cache, f"rendered-{seed}"): partial(_render, seed) for seed in range(count)}
+    return [page for page in all_cached(jobs, "rendering", "page") if page.lines]
 
 
 def prepared(truth: Truth) -> TrainingPage:
@@ -103,8 +99,8 @@ def prepared(truth: Truth) -> TrainingPage:
     return TrainingPage(ink, lines, truth.script, truth.production, initials, free, truth.partial)
 
 
-def _cached(cache: Path, name: str, make: Callable[[], TrainingPage | None]) -> TrainingPage | None:
-    return cached(cache / f"{name}.{_CACHE_VERSION}.pickle", make)
+def _file(cache: Path, name: str) -> Path:
+    return cache / f"{name}.{_CACHE_VERSION}.pickle"
 
 
 def _read(path: Path) -> TrainingPage | None:

@@ -1,15 +1,18 @@
 """Model-labelled stand-ins for what the ground truth leaves out."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.labels import LabelledLine
+from ocrd_tfskew.labels import NO_TEXT, LabelledLine
 from ocrd_tfskew.lines.judging.judge import likely_lines
-from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.models.loader import ModelPath, model_file
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.study import FINDERS, Study
-from ocrd_tfskew.training.pages import TrainingPage
+from ocrd_tfskew.training.cache import cached
+from ocrd_tfskew.training.judge.answers import Answers
+from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint
 
 _SURE_UPRIGHT = 1.5  # log odds
 _VERTICAL_SCRIPTS = ("Jpan", "Hani", "Hans", "Hant", "Kore")
@@ -26,6 +29,21 @@ def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
     ahead = [n if apart(n.angle, -90 * vertical) < 90 else n.reversed() for n in (upright if vertical else level)]
     lines = [LabelledLine(line, None, page.script, page.production, vertical=vertical) for line in ahead]
     return replace(page, lines=lines, partial=True)
+
+
+def with_false_lines(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> TrainingPage:
+    """Add what the finder proposes and both the truth and the judge reject. The truth alone omits too many notes."""
+    if page.partial or not page.lines:
+        return page
+
+    def found() -> Bundle:
+        judged = Study(page.ink, line_model, strip_model).judged("learned")
+        rejected = judged.lines.only(~judged.kept)
+        return rejected.only(Answers(page).lines(rejected)[0] == 0) if len(rejected) else rejected
+
+    key = fingerprint([PageSet([page])], 0, model_file("lines", line_model), model_file("strips", strip_model))
+    false = cached(cache / f"false-{key}.pickle", found)
+    return replace(page, lines=page.lines + [LabelledLine(line, None, NO_TEXT, upright=False) for line in false])
 
 
 def with_directions(page: TrainingPage, strip_model: ModelPath) -> TrainingPage:

@@ -1,5 +1,6 @@
 """Distorted strips of training lines, with what the strip model should read off them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import cv2
@@ -10,6 +11,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.measures import WORD
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.labels import (
     ARABIC,
@@ -31,7 +33,11 @@ WIDTH = 160
 _FINER = 2  # strips are cut this much larger, so that binarising acts as it does on a scan
 _ROW_OFFSETS = ((np.arange(ROWS * _FINER) + 0.5) / _FINER - ROWS / 2).astype(np.float32)[:, None]
 _COLUMNS = (np.arange(WIDTH * _FINER) + 0.5) / _FINER
-_NO_TEXT_SHARE = 0.07
+_NO_TEXT_SHARE = 0.05
+# Folio numbers and reference marks are rare, and are told from the finder's false lines by their shape alone.
+_SHORT_SHARE = 0.12
+_FALSE_SHARE = 0.1
+_SHUFFLED_SHARE = 0.05  # real ink in shapes of no script, as the real pages show only a few other scripts
 _GHOST_SHARE = 0.04  # mirrored and blurred, as the back of a leaf shows through
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
@@ -41,15 +47,13 @@ class StripSampler:
     def __init__(self, sets: list[PageSet]) -> None:
         self._sets = [s for s in (replace(s, pages=[p for p in s.pages if p.lines]) for s in sets) if s.pages]
         self._shares = np.cumsum([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
+        self._short = [_lines_of(s, lambda n: n.script != NO_TEXT and _is_short(n)) for s in self._sets]
+        self._false = [_lines_of(s, lambda n: n.script == NO_TEXT) for s in self._sets]
         self._back: Array | None = None
 
     def __call__(self, rng: Generator) -> tuple[Array, Array]:
         """The input and, for every group of columns: script, handwritten, upside down, and so on as in `strip_loss`."""
-        pages = self._sets[np.searchsorted(self._shares, rng.random())]
-        page = pages.pages[rng.integers(len(pages.pages))]
-        line = page.lines[rng.integers(len(page.lines))]
-        if not page.partial and rng.random() < _NO_TEXT_SHARE:
-            line = self._line_without_text(rng, page, line.centre.height) or line
+        page, line = self._line(rng)
         inverted, tremor = (
             rng.random() < 0.35,
             rng.uniform(0, 0.035) * (line.production in (HANDWRITTEN, None) and rng.random() < 0.4),
@@ -61,6 +65,9 @@ class StripSampler:
             strip = cv2.GaussianBlur(strip[:, ::-1], (0, 0), rng.uniform(0.5, 1.4))
             strip, inside = cv2.convertScaleAbs(strip, alpha=rng.uniform(0.25, 1.1)), inside[::-1]
             line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan
+        elif line.script != NO_TEXT and inside.all() and rng.random() < _SHUFFLED_SHARE:
+            strip, drop = _shuffled(rng, strip), drop * np.nan
+            line = LabelledLine(line.centre, None, OTHER_SCRIPT, upright=False)
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)
@@ -73,8 +80,22 @@ class StripSampler:
             line.vertical if line.script != NO_TEXT else np.nan,
         )
         weights = inside * (1 if line.script == NO_TEXT else column_weights(strip))
+        weights = weights * (len(inside) / inside.sum()) ** 0.5  # the loss counts columns, and a short line has few
         targets = np.vstack([np.outer(labels, np.ones(len(drop))), drop, weights]).astype(np.float32)
         return (worn(rng, strip, back) * np.repeat(inside, COLUMN_STRIDE))[None], targets
+
+    def _line(self, rng: Generator) -> tuple[TrainingPage, LabelledLine]:
+        number, chance = np.searchsorted(self._shares[:-1], rng.random()), rng.random()
+        rare = (self._short if chance < _SHORT_SHARE else self._false)[number]
+        if rare and chance < _SHORT_SHARE + _FALSE_SHARE:
+            page, lines = rare[rng.integers(len(rare))]
+            return page, lines[rng.integers(len(lines))]
+        page = self._sets[number].pages[rng.integers(len(self._sets[number].pages))]
+        lines = [line for line in page.lines if line.script != NO_TEXT]
+        line = lines[rng.integers(len(lines))]
+        if not page.partial and rng.random() < _NO_TEXT_SHARE:
+            return page, self._line_without_text(rng, page, line.centre.height) or line
+        return page, line
 
     def _line_without_text(self, rng: Generator, page: TrainingPage, height: float) -> LabelledLine | None:
         free = page.away_from_lines
@@ -86,6 +107,26 @@ class StripSampler:
         x, y = np.clip(points // COARSE, 0, np.subtract(free.shape[::-1], 1)).astype(int).T
         kept = np.concatenate([np.minimum.accumulate(free[y, x][9::-1])[::-1], np.minimum.accumulate(free[y, x][10:])])
         return LabelledLine(CentreLine(points[kept], height), None, NO_TEXT, upright=False) if kept.sum() > 2 else None
+
+
+def _is_short(line: LabelledLine) -> bool:
+    return line.centre.length < WORD / 2 * line.centre.height
+
+
+def _lines_of(pages: PageSet, wanted: Callable[[LabelledLine], bool]) -> list[tuple[TrainingPage, list[LabelledLine]]]:
+    return [(page, lines) for page in pages.pages if (lines := [*filter(wanted, page.lines)])]
+
+
+def _shuffled(rng: Generator, strip: Array) -> Array:
+    """The middle rows cut into squares, each laid on its side."""
+    side = int(rng.integers(ROWS_PER_HEIGHT - 4, ROWS_PER_HEIGHT + 7))
+    rows, shuffled = np.s_[(ROWS - side) // 2 : (ROWS + side) // 2], np.zeros_like(strip)
+    step, flipped = int(side * rng.uniform(0.55, 0.8)), rng.random() < 0.5
+    for left in range(0, WIDTH - side + 1, step):
+        square = strip[rows, left : left + side].T
+        window = shuffled[rows, left : left + side]
+        np.maximum(window, square[::-1] if flipped else square, out=window)
+    return shuffled
 
 
 def _script_class(script: str | None) -> float:

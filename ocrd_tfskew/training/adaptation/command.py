@@ -12,7 +12,7 @@ from ocrd_tfskew.evaluation.table import print_table
 from ocrd_tfskew.labels import DROP_CAPITAL
 from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.model_files import check_models
-from ocrd_tfskew.models.loader import FOLDER, ModelPath
+from ocrd_tfskew.models.loader import ModelPath, model_file
 from ocrd_tfskew.page.stored_lines import StoredLine, StoredPage
 from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.adaptation.corrected import CorrectedPage, read_corrected
@@ -71,8 +71,8 @@ def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
     from ocrd_tfskew.training.trainer import train
     from ocrd_tfskew.training.weights import between, export, store_with
 
-    torch.set_num_threads(min(usable_cores(), _MOST_THREADS))
-    sets, start = [PageSet([corrected.page for corrected in pages])], args.line_model or FOLDER / "lines.onnx"
+    torch.set_num_threads(threads := min(usable_cores(), _MOST_THREADS))
+    sets, start = [PageSet([corrected.page for corrected in pages])], model_file("lines", args.line_model)
     trained, (recipe, sampler) = work / f"lines-{fingerprint(sets, args.steps, start)}.onnx", RECIPES["lines"]
     sample = rehearsing(sampler(sets), load_crops())
     train(replace(recipe, steps=args.steps, rate=_LINE_RATE), sample, trained, trained.with_suffix(".pt"), start)
@@ -80,8 +80,8 @@ def _adapt(pages: list[CorrectedPage], args: Namespace, work: Path) -> None:
     export(between(recipe.network, start, trained, _LEARNT_SHARE), recipe.kind, finder)
     views = Views(sets, max(args.steps // _STEPS_PER_VIEW, 2 * len(pages)), accidents(sets))
     # The new finder knows these pages, so the old one shows the judge what errors other pages will bring.
-    cases = cases_of(views, range(0, len(views), 2), start, args.strip_model)
-    cases += cases_of(views, range(1, len(views), 2), finder, args.strip_model)
+    cases = cases_of(views, range(0, len(views), 2), start, args.strip_model, threads)
+    cases += cases_of(views, range(1, len(views), 2), finder, args.strip_model, threads)
     judge = adapt_judge(load_judge(start), cases, args.strip_model, args.steps // _STEPS_PER_JUDGE_STEP)
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded()})
 

@@ -6,12 +6,11 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.lines.judging.networks import Judge, Network
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.training.cache import cached
+from ocrd_tfskew.training.cache import all_cached, cached
 from ocrd_tfskew.training.judge.lessons import Case, cases_of, line_lessons, link_lessons
 from ocrd_tfskew.training.judge.perceptrons import Lesson, fitted, untrained
 from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
@@ -31,32 +30,35 @@ class Course:
     lines: list[Lesson]
 
 
-def course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Course:
-    """The lessons of all views. They are kept in `folder`, so that a stopped run goes on."""
+def fit_judge(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Judge:
+    """Its doubts never arise. Lessons and networks are kept in `folder`, so that a stopped run goes on."""
+    course = _course_of(views, line_model, strip_model, steps, folder)
+    fits = {
+        folder / f"lines-{steps}.pickle": partial(_fitted_lines, course.lines, steps),
+        folder / f"links-{steps}.pickle": partial(_fitted_links, _evened(course.links), steps),
+    }
+    lines, links = all_cached(fits, "fitting", "network")
+    return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
+
+
+def _course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Course:
     chunks = [range(start, min(start + _CHUNK, len(views))) for start in range(0, len(views), _CHUNK)]
 
+    def gaps_in(chunk: range) -> list[Lesson]:
+        return link_lessons(cases_of(views, chunk, line_model, strip_model))
+
     def drafted() -> Network:
-        some = tqdm(chunks[: round(_DRAFT_SHARE * len(chunks)) + 1], "drafting", unit="batch")
-        gaps = [gap for chunk in some for gap in link_lessons(cases_of(views, chunk, line_model, strip_model))]
-        return _fitted_links(gaps, round(2 * _DRAFT_SHARE * steps) + 1)
+        some = chunks[: round(_DRAFT_SHARE * len(chunks)) + 1]
+        parts = all_cached({folder / f"gaps-{n.start}.pickle": partial(gaps_in, n) for n in some}, "drafting", "batch")
+        return _fitted_links([gap for part in parts for gap in part], round(2 * _DRAFT_SHARE * steps) + 1)
 
     def taught(chunk: range) -> Course:
         cases = cases_of(views, chunk, line_model, strip_model)
         return Course(link_lessons(cases), line_lessons(cases, draft, strip_model))
 
     draft = cached(folder / "draft.pickle", drafted)
-    parts = [
-        cached(folder / f"{chunk.start}.pickle", partial(taught, chunk))
-        for chunk in tqdm(chunks, "lessons", unit="batch")
-    ]
+    parts = all_cached({folder / f"{n.start}.pickle": partial(taught, n) for n in chunks}, "lessons", "batch")
     return Course([n for part in parts for n in part.links], [n for part in parts for n in part.lines])
-
-
-def fit_judge(course: Course, steps: int) -> Judge:
-    """Its doubts never arise."""
-    links = _fitted_links(_evened(course.links), steps)
-    lines = fitted(untrained(course.lines, 56, 2), [*map(_weighted_by_size, course.lines)], steps, _RATE)
-    return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
 
 
 def adapt_judge(start: Judge, cases: list[Case], strip_model: ModelPath, steps: int) -> Judge:
@@ -77,6 +79,10 @@ def _evened(gaps: list[Lesson]) -> list[Lesson]:
 def _weighted_by_size(lines: Lesson) -> Lesson:
     """A page has one headline for dozens of lines, and the judge would else stay unsure of it."""
     return replace(lines, weights=lines.weights * np.exp(lines.features["height"]).clip(1, _MOST_EMPHASIS))
+
+
+def _fitted_lines(lines: list[Lesson], steps: int) -> Network:
+    return fitted(untrained(lines, 56, 2), [*map(_weighted_by_size, lines)], steps, _RATE)
 
 
 def _fitted_links(gaps: list[Lesson], steps: int) -> Network:

@@ -14,7 +14,6 @@ from ocrd_tfskew.lines.judging.pieces import Pieces, cut_into_pieces, link_piece
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 from ocrd_tfskew.study import FINDERS, Study
-from ocrd_tfskew.threads import usable_cores
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.perceptrons import Lesson
 from ocrd_tfskew.training.judge.views import Views
@@ -33,7 +32,9 @@ class Case:
     answers: Answers
 
 
-def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath, strip_model: ModelPath) -> list[Case]:
+def cases_of(
+    views: Views, numbers: Iterable[int], line_model: ModelPath, strip_model: ModelPath, threads: int = 1
+) -> list[Case]:
     def proposed(number: int) -> list[Case]:
         page = views[number]
         study, answers = Study(page.ink, line_model), Answers(page)
@@ -41,7 +42,7 @@ def cases_of(views: Views, numbers: Iterable[int], line_model: ModelPath, strip_
         cut = (cut_into_pieces(found, page.ink, strip_model) for found in proposals if len(found.lines))
         return [Case(number, page.ink, pieces, answers) for pieces in cut]
 
-    pool = ThreadPoolExecutor(usable_cores())
+    pool = ThreadPoolExecutor(threads)
     try:
         return [case for cases in pool.map(proposed, numbers) for case in cases]
     finally:
