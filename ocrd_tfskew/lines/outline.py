@@ -17,6 +17,7 @@ from ocrd_tfskew.ink.extract import Ink
 _SLICE = 0.2  # between the corners of an outline, about a stroke and its gap
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _PADDING = 0.04  # round the ink, and also how far the simplified polygon may stray
+_PRINT_PADDING = 0.08  # recognisers misread type that is cropped closer; a hand leaves no such room between its lines
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
@@ -50,7 +51,8 @@ def outline_lines(
     ink: Ink, lines: Bundle, feet: Bundle, own_ink: Places, nearest: NearestLines, by_hand: Array
 ) -> list[Outline | None]:
     """Round each line's ink and its baseline. None for a line of which nothing lies on the image."""
-    padding, (start, stop) = _PADDING * lines.heights + 0.5, np.array([np.zeros(len(lines)), lines.lengths], np.float32)
+    padding = np.where(by_hand, _PADDING, _PRINT_PADDING) * lines.heights + 0.5
+    start, stop = np.array([np.zeros(len(lines)), lines.lengths], np.float32)
     np.minimum.at(start, own_ink.line, own_ink.along)
     np.maximum.at(stop, own_ink.line, own_ink.along)
     own, short = np.arange(len(lines)), by_hand & (lines.lengths < FULL_LINE / 2 * lines.heights)
