@@ -7,16 +7,16 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import SAME_AXIS
+from ocrd_tfskew.geometry.measures import LETTER, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, decide_upright, upright_evidence
+from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
-_USUAL_DROP = 0.35  # line heights from a centre line down to its baseline, where the letters do not show it
+_USUAL_DROP = 0.3  # line heights from a centre line down to its baseline, where the letters do not show it
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
 
@@ -74,9 +74,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     # The model put the baseline on the side that it took for the bottom; the zone knows better.
     # A 6 or a 0 shows neither which way up it is nor where its foot is.
     odds = judged.readings.upright[:, None]
-    trust = (
-        np.minimum(np.abs(odds) / SURE_ODDS, 1) * np.minimum(unturned.lengths / unturned.heights / 3, 1)[:, None] ** 2
-    )
+    trust = np.minimum(np.abs(odds), 1) * np.minimum(unturned.lengths / unturned.heights / LETTER, 1)[:, None] ** 2
     drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
     return Grouping(
         unturned.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found
