@@ -13,11 +13,13 @@ from PIL import Image
 from ocrd_tfskew import InputError, identify_script, segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
-from ocrd_tfskew.models.loader import run_model
+from ocrd_tfskew.models.loader import model_file, open_model, run_model
 from ocrd_tfskew.script.gabor import References
+from ocrd_tfskew.strips.reading import FAMILIAR_KEY
 from ocrd_tfskew.training.cache import all_cached
 from ocrd_tfskew.training.line_splices import annotated
 from ocrd_tfskew.training.line_targets import Crop, CropLine
+from ocrd_tfskew.training.pages import PageSet, read_folder
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +54,20 @@ def test_training_goes_on_from_its_checkpoint(truth, tmp_path, torch):
     state = torch.load(tmp_path / "m.onnx.work" / "m.pt")
     assert state["step"] == 5
     assert run_model("strips", tmp_path / "m.onnx", np.zeros((32, 80))).shape == (9, 10)
+
+
+def test_a_page_far_less_familiar_than_the_training_pages_gets_no_script(truth, tmp_path, torch):
+    from ocrd_tfskew.training.familiarity import store_familiarity
+    from ocrd_tfskew.training.weights import store_with
+
+    image, fitted, strict = simple().image(), tmp_path / "fitted.onnx", tmp_path / "strict.onnx"
+    store_with(model_file("strips", None), fitted, {})
+    store_familiarity([PageSet(read_folder(truth["page"], tmp_path))], fitted)
+    floor = float(open_model("strips", fitted).get_modelmeta().custom_metadata_map[FAMILIAR_KEY])
+    store_with(fitted, strict, {FAMILIAR_KEY: str(3 * floor)})
+    assert identify_script(image, strip_model=fitted).script == "Latn"
+    assert identify_script(image, strip_model=strict).script is None
+    assert identify_script(255 - block("Latn", 1).coverage, strip_model=strict).script == "Latn"
 
 
 def test_one_command_rebuilds_the_gabor_references(truth, tmp_path):

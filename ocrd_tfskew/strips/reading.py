@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.bundle import Bundle, counting, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import NO_TEXT, SCRIPT_CLASSES
-from ocrd_tfskew.models.loader import ModelPath, run_model
+from ocrd_tfskew.models.loader import ModelPath, open_model, run_model
 
 ROWS = 32
 COLUMN_STRIDE = 8  # the model answers once for each group of so many columns
@@ -19,6 +19,7 @@ MARGIN = 0.3  # line heights beyond each end
 # After those of SCRIPT_CLASSES. Models of format 1 lack the last two.
 _HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
 OUTPUT_COUNT = 9
+FAMILIAR_KEY = "tfskew.familiar"  # the log odds of upright that a model reaches on pages in the scripts that it names
 QUICK = 700  # groups of columns that are enough for a page
 # In groups of columns.
 _GAP = 2  # blank, between lines
@@ -36,6 +37,7 @@ class Readings:
     vertical: Array  # probability that its letters stand under each other
     upright: Array  # log odds that the line runs from left to right as given, or downwards if it is vertical
     baseline_drop: Array  # (line, place): line heights down to the baseline, at evenly spread places
+    familiarity: Array  # log odds by which `upright` is surer than the least that is usual for a known script
 
     @property
     def text(self) -> Array:
@@ -65,7 +67,8 @@ def read_lines(darkness: Array, lines: Bundle, model: ModelPath = None, effort: 
         strip = _strip(pyramid, lines, line[batch], along[batch]) * np.repeat(real[batch], COLUMN_STRIDE)
         answer = run_model("strips", model, strip / np.float32(FULL_INK))
         outputs[batch, : len(answer)], weights[batch] = answer.T, column_weights(strip) * real[batch]
-    return _readings(lines, line, along, outputs, weights)
+    familiar = float(open_model("strips", model).get_modelmeta().custom_metadata_map.get(FAMILIAR_KEY, 0))
+    return _readings(lines, line, along, outputs, weights, familiar)
 
 
 def column_weights(strip: Array) -> Array:
@@ -102,7 +105,7 @@ def _strip(pyramid: list[Array], lines: Bundle, line: Array, along: Array) -> Ar
     return strip
 
 
-def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights: Array) -> Readings:
+def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights: Array, familiar: float) -> Readings:
     def summed(values: Array) -> Array:
         return np.add.reduceat(values, np.flatnonzero(np.diff(line, prepend=-1)))
 
@@ -123,4 +126,5 @@ def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights:
         chances[:, _VERTICAL],
         -means[:, _INVERTED],
         usual[:, None] + nearby,
+        np.abs(means[:, _INVERTED]) - familiar,
     )

@@ -39,12 +39,15 @@ def run(args: Namespace) -> int:
     elif args.model in ("judge", "doubts"):
         _fit_judge(args, sets, work)
     else:
+        from ocrd_tfskew.training.familiarity import store_familiarity
         from ocrd_tfskew.training.recipes import RECIPES
         from ocrd_tfskew.training.trainer import train
 
         recipe, sampler = RECIPES[args.model]
         recipe = replace(recipe, steps=args.steps or recipe.steps, rate=args.rate)
         train(recipe, sampler(sets), args.output, work / f"{args.output.stem}.pt", args.start)
+        if args.model == "strips":
+            store_familiarity(sets, args.output)
     print(f"Wrote {args.output}")
     return 0
 

@@ -37,7 +37,6 @@ _NO_TEXT_SHARE = 0.05
 # Folio numbers and reference marks are rare, and are told from the finder's false lines by their shape alone.
 _SHORT_SHARE = 0.12
 _FALSE_SHARE = 0.1
-_SHUFFLED_SHARE = 0.05  # real ink in shapes of no script, as the real pages show only a few other scripts
 _GHOST_SHARE = 0.04  # mirrored and blurred, as the back of a leaf shows through
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
@@ -65,9 +64,6 @@ class StripSampler:
             strip = cv2.GaussianBlur(strip[:, ::-1], (0, 0), rng.uniform(0.5, 1.4))
             strip, inside = cv2.convertScaleAbs(strip, alpha=rng.uniform(0.25, 1.1)), inside[::-1]
             line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan
-        elif line.script != NO_TEXT and inside.all() and rng.random() < _SHUFFLED_SHARE:
-            strip, drop = _shuffled(rng, strip), drop * np.nan
-            line = LabelledLine(line.centre, None, OTHER_SCRIPT, upright=False)
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)
@@ -115,18 +111,6 @@ def _is_short(line: LabelledLine) -> bool:
 
 def _lines_of(pages: PageSet, wanted: Callable[[LabelledLine], bool]) -> list[tuple[TrainingPage, list[LabelledLine]]]:
     return [(page, lines) for page in pages.pages if (lines := [*filter(wanted, page.lines)])]
-
-
-def _shuffled(rng: Generator, strip: Array) -> Array:
-    """The middle rows cut into squares, each laid on its side."""
-    side = int(rng.integers(ROWS_PER_HEIGHT - 4, ROWS_PER_HEIGHT + 7))
-    rows, shuffled = np.s_[(ROWS - side) // 2 : (ROWS + side) // 2], np.zeros_like(strip)
-    step, flipped = int(side * rng.uniform(0.55, 0.8)), rng.random() < 0.5
-    for left in range(0, WIDTH - side + 1, step):
-        square = strip[rows, left : left + side].T
-        window = shuffled[rows, left : left + side]
-        np.maximum(window, square[::-1] if flipped else square, out=window)
-    return shuffled
 
 
 def _script_class(script: str | None) -> float:

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import torch
 
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.lines.judging.networks import Judge, Network
@@ -32,6 +33,7 @@ class Course:
 
 def fit_judge(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Judge:
     """Its doubts never arise. Lessons and networks are kept in `folder`, so that a stopped run goes on."""
+    torch.set_num_threads(1)  # a helper that is forked after torch has used several would hang
     course = _course_of(views, line_model, strip_model, steps, folder)
     fits = {
         folder / f"lines-{steps}.pickle": partial(_fitted_lines, course.lines, steps),
