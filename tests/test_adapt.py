@@ -14,7 +14,7 @@ from PIL import Image
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.rendering.blocks import set_line, stacked
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
-from ocrd_tfskew.training.adaptation.command import _typical
+from ocrd_tfskew.training.adaptation.command import _score, _typical
 from ocrd_tfskew.training.adaptation.corrected import read_corrected
 
 needs_torch = pytest.mark.skipif(not find_spec("torch"), reason="needs the train extra; run 'make deps-train'")
@@ -133,6 +133,17 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys
 def test_the_page_kept_aside_is_neither_the_emptiest_nor_the_fullest():
     pages = [SimpleNamespace(truth=SimpleNamespace(lines=[None] * count)) for count in (30, 90, 4, 25, 12)]
     assert [len(page.truth.lines) for page in _typical(pages)] == [25]
+
+
+@pytest.mark.parametrize(
+    ("excuse", "counted"),
+    [({}, 14), ({"partial": True}, 10), ({"free": [[[0, 350], [800, 350], [800, 450], [0, 450]]]}, 12)],
+)
+def test_writing_that_the_truth_knowingly_omits_is_not_scored(tmp_path, excuse, counted):
+    corrected(tmp_path / "book", "{}.json", 1)
+    (tmp_path / "book/0.json").write_text(json.dumps(json.loads(as_json("0.png", verse(0)[1][:5])) | excuse))
+    pages, _ = read_corrected(tmp_path / "book", tmp_path / "work", None, None)
+    assert _score(pages, None, None).found == counted
 
 
 @needs_torch

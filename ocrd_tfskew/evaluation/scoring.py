@@ -43,8 +43,11 @@ class Tally:
         }
 
 
-def compare(image: Array, result: StoredPage, truth: StoredPage) -> Tally:
-    """Each true line matches at most one found line, which must share three quarters of their labelled ink."""
+def compare(image: Array, result: StoredPage, truth: StoredPage, partial: bool = False) -> Tally:
+    """Each true line matches at most one found line, which must share three quarters of their labelled ink.
+
+    A `partial` truth omits some writing, so a found line without labelled ink does not count.
+    """
     ink = extract_ink(image)
     mask = ink.darkness > INK_THRESHOLD
     # Either file may have been made on a larger or smaller copy of the scan.
@@ -69,7 +72,7 @@ def compare(image: Array, result: StoredPage, truth: StoredPage) -> Tally:
     ]
     return Tally(
         len(truth.lines),
-        len(result.lines),
+        int(shared.any(axis=1).sum()) if partial else len(result.lines),
         len(pairs),
         tuple(_baseline_error(*three) for three in baselines),
         tuple(bool((found[-1] - found[0]) @ (true[-1] - true[0]) > 0) for found, true, _ in baselines),

@@ -5,10 +5,13 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+import shapely
+
 from ocrd_tfskew.api import segment_lines
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.evaluation.scoring import Tally, compare
 from ocrd_tfskew.evaluation.table import print_table
+from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.labels import DROP_CAPITAL
 from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.model_files import check_models
@@ -90,13 +93,15 @@ def _score(pages: list[CorrectedPage], line_model: ModelPath, strip_model: Model
     total = Tally()
     for truth in (page.truth for page in pages):
         zones = segment_lines(truth.pixels, line_model=line_model, strip_model=strip_model).zones
+        free = shapely.union_all([repaired(outline) for outline in truth.free])
         found = [
             StoredLine(line.polygon, line.baseline, line.script.script, role=zone.type)
             for zone in zones
             for line in zone.lines
-            if zone.type != DROP_CAPITAL
+            if zone.type != DROP_CAPITAL and not free.contains(repaired(line.polygon).centroid)
         ]
-        total += compare(truth.pixels, *(StoredPage(truth.image, "", (0, 0), lines) for lines in (found, truth.lines)))
+        result, wanted = (StoredPage(truth.image, "", (0, 0), lines) for lines in (found, truth.lines))
+        total += compare(truth.pixels, result, wanted, truth.partial)
     return total
 
 
