@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import cv2
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import cut_out
@@ -125,18 +124,11 @@ def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:
     if not len(fine):
         return fine
     strength, end = maps.at(LINE, fine.points), maps.at(END, fine.points)
-    weak = strength < _DIP * _highest_nearby(fine, strength)
+    weak = strength < _DIP * fine.highest_nearby(strength, 6)
     from_tip = np.minimum(fine.along, fine.lengths[fine.owner] - fine.along) / fine.heights[fine.owner]
     # A line is cut wherever it may end; the judge joins what belongs together.
-    ending = (end > POSSIBLE) & (end == _highest_nearby(fine, end)) & (from_tip > 0.6)
-    return cut_out(fine, weak | (ending & (_highest_nearby(fine, weak * 1.0, 3) == 0)))[0]
-
-
-def _highest_nearby(lines: Bundle, values: Array, reach: int = 6) -> Array:
-    index = np.arange(len(values)) + reach * lines.owner
-    spaced = np.zeros(index[-1] + 1, values.dtype)
-    spaced[index] = values
-    return scipy.ndimage.maximum_filter1d(spaced, 2 * reach + 1, mode="constant")[index]
+    ending = (end > POSSIBLE) & (end == fine.highest_nearby(end, 6)) & (from_tip > 0.6)
+    return cut_out(fine, weak | (ending & (fine.highest_nearby(weak * 1.0, 3) == 0)))[0]
 
 
 def _initials(maps: LineMaps, text_height: float) -> tuple[Blob, ...]:

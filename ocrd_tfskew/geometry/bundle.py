@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
@@ -103,6 +104,13 @@ class Bundle:
 
     def highest(self, values: Array) -> Array:
         return np.maximum.reduceat(values, self.first)
+
+    def highest_nearby(self, values: Array, reach: int) -> Array:
+        """For each point, of the points of its line that are at most `reach` away from it in the count."""
+        index = np.arange(len(values)) + reach * self.owner
+        spaced = np.zeros(index[-1] + 1, values.dtype)
+        spaced[index] = values
+        return scipy.ndimage.maximum_filter1d(spaced, 2 * reach + 1, mode="constant")[index]
 
     def lowest(self, values: Array) -> Array:
         return np.minimum.reduceat(values, self.first)

@@ -13,6 +13,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 
 _SIGN_OF_AN_END = 0.02  # probability; inside a line the finder gives less
+_FAINTEST_LETTERS = 30  # darkness; the grain of paper comes near it
 _OTHER_HAND = 1.45  # a ratio of heights; capitals and small letters seem to differ by less
 
 
@@ -21,7 +22,9 @@ def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     if not len(fine):
         return proposal
     band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
-    blank = band < np.minimum(0.35 * fine.highest(band), INK_THRESHOLD / 2)[fine.owner]
+    # Against the letters nearby, so that a faded part of a line is not taken for a space.
+    letters = np.maximum(fine.highest_nearby(band, round(WORD / 2 / STEP)), _FAINTEST_LETTERS)
+    blank = band < np.minimum(0.35 * np.minimum(letters, fine.highest(band)[fine.owner]), INK_THRESHOLD / 2)
     run = np.cumsum(~blank | (np.diff(fine.owner, prepend=-1) > 0))
     widths = np.bincount(run, blank)
     spaces = np.flatnonzero(widths)
