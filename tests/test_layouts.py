@@ -315,3 +315,33 @@ def test_spaces_that_line_up_in_a_few_rows_cut_no_line():
     entry = set_line("Union Building Company, for a patent", replace(face(size=24, font=SERIF), word_space=2.2))
     above, below = (column(6, 44, 24, start=start) for start in (0, 40))
     found(page_of((above, (0, 0)), (stacked([entry] * 8, 35, 0), (0, 210)), (below, (0, 490))))
+
+
+@pytest.mark.parametrize("middle", [0.5, 1.0])
+def test_lines_that_fade_to_a_fifth_of_their_ink_stay_whole(middle):
+    sheet = page_of((column(14, 70, 26), (0, 0)))
+    across = np.linspace(0, 1, sheet.coverage.shape[1])
+    strength = 1 - 0.8 * np.exp(-(((across - middle) / 0.25) ** 4))
+    found(sheet, (235 - sheet.coverage * 0.8 * strength).astype(np.uint8))
+
+
+def test_a_page_that_is_out_of_focus_keeps_its_lines_and_is_doubted():
+    sheet = page_of((column(14, 60, 26), (0, 0)))
+    layout = found(sheet, cv2.GaussianBlur(sheet.image(), (0, 0), 3.6))
+    assert "faded or blurred writing" in layout.doubts
+
+
+@pytest.mark.parametrize("label", ["1.", "Remarks:"])
+def test_a_typed_label_before_an_indented_paragraph_belongs_to_its_line(label):
+    typewriter, texts = face(size=26, font=MONO), shortened(LATIN_LINES[:4], 7)
+    rows = [set_line(f"{label} {texts[0]}", typewriter), *(set_line(text, typewriter) for text in texts[1:])]
+    indents = [0] + [rows[0].width - set_line(texts[0], typewriter).width] * 3
+    found(
+        page_of(
+            *(
+                (row, (x, top + 40 * n))
+                for top in (0, 210, 420)
+                for n, (row, x) in enumerate(zip(rows, indents, strict=True))
+            )
+        )
+    )

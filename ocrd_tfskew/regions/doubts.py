@@ -8,10 +8,11 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, SOME_TEXT, WORD
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
+from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
+from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.regions.layout import Layout
@@ -21,6 +22,7 @@ UNCOVERED = "writing that no line covers"
 NARROW_MARGIN = "lines kept or dropped by a narrow margin"
 UNSURE_LINKS = "unsure joins and cuts"
 INTRICATE = "many short lines or sizes of writing"
+HARD_TO_READ = "faded or blurred writing"
 DOUBTFUL = 0.5  # the risk from which a page is pointed at
 _REASONS = {
     "uncovered": UNCOVERED,
@@ -29,6 +31,8 @@ _REASONS = {
     "links": UNSURE_LINKS,
     "short lines": INTRICATE,
     "sizes": INTRICATE,
+    "faded": HARD_TO_READ,
+    "illegible": HARD_TO_READ,
 }
 _DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
@@ -50,7 +54,7 @@ def letter_like(ink: Ink, height: float) -> Array:
 def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, network: Network) -> Layout:
     """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
-    risk, doubts = _weighed(judged, uncovered, network) if layout.zones else _unlined(uncovered, rejected)
+    risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(uncovered, rejected)
     outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
     return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
@@ -91,9 +95,13 @@ def _cells_near(ink: Ink, points: Points, cell: float) -> Array:
     return cv2.dilate(grid, np.ones((3, 3), np.uint8))
 
 
-def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array]:
+def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array]:
     """Each rises with the share of the page's lines that may be wrong."""
     kept, writing = judged.kept, judged.lines.confidences
+    fine = judged.lines.only(kept).resampled(CORE)
+    letters = fine.highest_nearby(
+        band_of_ink(ink, fine, np.linspace(-CORE, CORE, 3)).max(axis=0), round(WORD / 2 / CORE)
+    )
     shares = {
         "uncovered": uncovered.share,
         "narrow margin": np.minimum(writing, 1 - writing).sum() / kept.sum(),
@@ -101,13 +109,15 @@ def doubt_features(judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array
         "links": judged.unsure_links[kept].mean(),
         "short lines": np.mean((judged.lines.lengths < WORD * judged.lines.heights)[kept]),
         "sizes": np.log(judged.lines.heights[kept]).var(),
+        "faded": np.mean(letters < INK_THRESHOLD),
+        "illegible": np.average(1 - judged.readings.text, weights=judged.lines.lengths * kept).clip(0),
     }
     return {name: np.sqrt([share]) for name, share in shares.items()}
 
 
-def _weighed(judged: JudgedLines, uncovered: Uncovered, network: Network) -> tuple[float, tuple[str, ...]]:
+def _weighed(ink: Ink, judged: JudgedLines, uncovered: Uncovered, network: Network) -> tuple[float, tuple[str, ...]]:
     """The risk that the page needs correcting and, if it is high, the main reasons."""
-    features = doubt_features(judged, uncovered)
+    features = doubt_features(ink, judged, uncovered)
     risk = float(probability(network(features)[0, 0]))
     pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
     names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]

@@ -16,8 +16,9 @@ from ocrd_tfskew.labels import GLOSSES
 from ocrd_tfskew.training.line_splices import annotated, spliced
 from ocrd_tfskew.training.line_targets import SIZE, Crop, CropLine, map_mask, targets_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
-from ocrd_tfskew.training.wear import repenned, worn
+from ocrd_tfskew.training.wear import faded, repenned, worn
 
+_FADED_SHARE = 0.14  # or faint writing would be known only as what shows through from the back
 _COARSE_GRID = np.indices((SIZE // 8 + 2,) * 2)[::-1].transpose(1, 2, 0) * 8 - 4.5
 
 
@@ -73,7 +74,9 @@ class LineSampler:
             donor = source if rng.random() < 0.6 else self._source(rng)
             crop = annotated(rng, crop, _warped_crop(rng, donor, angle + slant, height * rng.uniform(0.5, 0.85)))
         back, self._back = (self._back if rng.random() < 0.2 else None), crop.darkness
-        return worn(rng, crop.darkness, back)[None], targets_of(crop)
+        fades = back is None and rng.random() < _FADED_SHARE
+        darkness = faded(rng, crop.darkness, rng.uniform(5, 20) * height) if fades else crop.darkness
+        return worn(rng, darkness, back)[None], targets_of(crop)
 
     def _source(self, rng: Generator) -> _Source:
         return self._sources[np.searchsorted(self._shares[:-1], rng.random())]

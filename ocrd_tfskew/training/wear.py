@@ -5,7 +5,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.ink.extract import FULL_INK
+from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
 from ocrd_tfskew.rendering.scanning import clouds
 
 
@@ -18,6 +18,18 @@ def repenned(rng: Generator, darkness: Array) -> Array:
         change = cv2.dilate if chance < 0.28 else cv2.erode
         return cv2.addWeighted(darkness, 0.35, change(darkness, np.ones((2, 2), np.uint8)), 0.65, 0)
     return darkness
+
+
+def faded(rng: Generator, darkness: Array, patch: float) -> Array:
+    """Faint in patches about so many pixels across, as after damp, under glare or from an uneven ribbon."""
+    wet = np.clip(0.5 + rng.uniform(0.3, 0.8) * clouds(rng, darkness.shape, patch), 0, 1)
+    return (darkness * np.float32(rng.uniform(0.12, 0.4)) ** wet).astype(np.uint8)
+
+
+def out_of_focus(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """Blurred, and stretched to full ink again, as such a scan would be."""
+    soft = cv2.GaussianBlur(darkness, (0, 0), text_height * rng.uniform(0.07, 0.18))
+    return cv2.convertScaleAbs(soft, alpha=FULL_INK / max(float(np.percentile(soft[::4, ::4], 98.5)), INK_THRESHOLD))
 
 
 def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:

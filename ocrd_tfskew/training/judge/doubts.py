@@ -10,10 +10,11 @@ from ocrd_tfskew.regions.builder import build_layout
 from ocrd_tfskew.regions.doubts import doubt_features, find_uncovered
 from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.judge.answers import Answers
-from ocrd_tfskew.training.judge.views import Views
+from ocrd_tfskew.training.judge.views import Views, spoilt
 
 _GOOD_PAGE = 0.05  # 1 - F
-_FALSE_ALARMS = 0.07  # of the good pages
+_FALSE_ALARMS = 0.07  # of the good pages, as they were scanned
+_SPOILT_ONE_IN = 4  # ground truth is made of pages that can be read well
 
 
 def fit_doubts(views: Views, line_model: ModelPath, strip_model: ModelPath) -> Network:
@@ -21,14 +22,17 @@ def fit_doubts(views: Views, line_model: ModelPath, strip_model: ModelPath) -> N
 
     The pages must be ones that neither the line model nor the judge has seen.
     """
-    rows, errors = [], []
-    for page in (views[n] for n in tqdm(range(len(views)), "doubts", unit="page")):
+    rows, errors, as_scanned = [], [], []
+    for number in tqdm(range(len(views)), "doubts", unit="page"):
+        sound = (number + 1) % _SPOILT_ONE_IN > 0
+        page = views[number] if sound else spoilt(np.random.default_rng(number), views[number])
         judged = Study(page.ink, line_model, strip_model).judged("learned")
         if page.lines and judged.kept.any():
             kept = judged.only(judged.kept)
             owned = build_layout(page.ink, kept, np.zeros(len(kept.lines), int)).owned
-            rows.append(doubt_features(judged, find_uncovered(page.ink, judged, owned)))
+            rows.append(doubt_features(page.ink, judged, find_uncovered(page.ink, judged, owned)))
             errors.append(Answers(page).error(kept.lines))
+            as_scanned.append(sound)
     table, (wrong, lost) = np.array([np.concatenate(list(row.values())) for row in rows]), np.transpose(errors)
     mean, spread = table.mean(axis=0), table.std(axis=0) + 1e-3
     inputs, harm = (table - mean) / spread, np.sqrt(np.minimum(np.maximum(wrong, 2 * lost), 0.3))
@@ -37,6 +41,7 @@ def fit_doubts(views: Views, line_model: ModelPath, strip_model: ModelPath) -> N
     # So few pages go wrong that a measure may seem useless by chance, so each keeps a share.
     weights += weights.mean() / 3 + 1e-9
     weights *= 2 / ((inputs @ weights).std() + 1e-9)
-    good = (wrong <= max(_GOOD_PAGE, wrong.min())) & (lost <= lost[wrong.argmin()])
+    best = np.where(as_scanned, wrong, np.inf).argmin()
+    good = (wrong <= max(_GOOD_PAGE, wrong[best])) & (lost <= lost[best]) & np.equal(as_scanned, as_scanned[best])
     threshold = np.quantile((inputs @ weights)[good], 1 - _FALSE_ALARMS)
     return Network(tuple(rows[0]), mean, spread, (np.append(weights, -threshold)[None, :, None],))

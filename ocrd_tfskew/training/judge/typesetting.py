@@ -1,4 +1,4 @@
-"""Level pages set anew: in two columns, under a heading over both, ragged, or with spaces that line up."""
+"""Level pages set anew: in two columns, under a heading over both, ragged, indented, or with spaces that line up."""
 
 from dataclasses import replace
 
@@ -117,6 +117,26 @@ def with_river(rng: Generator, page: TrainingPage) -> TrainingPage:
         shift = rng.normal(0, 0.07) * first.height
         darkness[max(int(y - half), 0) : int(y + half), int(x + shift - width / 2) : int(x + shift + width / 2)] = 0
     return replace(page, ink=replace(page.ink, darkness=darkness))
+
+
+def hanging(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """Indented as a typist does: some lines begin with a dash, a number or a label, and go on after a space or two."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, starts = weighted_quantile(lines.heights, lines.lengths), lines.lowest(lines.points[:, 0])
+    if not _is_level(lines) or any(line.role in GLOSSES for line in page.lines):
+        return page
+    tab = weighted_quantile(starts, lines.lengths) + (1.8 + 11 * rng.random() ** 2) * height
+    darkness, kept, labelled, space = page.darkness.copy(), [], rng.uniform(0.15, 0.6), rng.uniform(0.8, 1.6) * height
+    for line, start in zip(page.lines, starts, strict=True):
+        points = resampled(line.centre.points, height / 6)
+        x, indented = points[:, 0], rng.random() > labelled
+        if start < tab - space - height / 3 and x.max() > tab + 3 * height:
+            head = points[(x < tab) & (indented | (x > tab - space))]
+            head = np.vstack([head, points[x.argmin()] - (height / 2, 0)]) if indented else head
+            cv2.fillPoly(darkness, [CentreLine(head[head[:, 0].argsort()], height).band(1.5).astype(np.int32)], 0)
+            points = points[x >= tab] if indented else points
+        kept.append(replace(line, centre=CentreLine(points, line.centre.height), baseline=None))
+    return replace(page, ink=replace(page.ink, darkness=darkness), lines=kept)
 
 
 def ragged(rng: Generator, page: TrainingPage) -> TrainingPage:

@@ -12,21 +12,24 @@ from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
-from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED
+from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED, TYPEWRITTEN
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
 from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
-from ocrd_tfskew.training.judge.typesetting import parted, ragged, with_river
+from ocrd_tfskew.training.judge.typesetting import hanging, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.wear import faded, out_of_focus
 
 Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
 
 _GHOST_SHARE = 0.045
+_SPOILT_SHARE = 0.1
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
 _RAGGED_SHARE = 0.2
-_RIVER_SHARE = 0.2  # of plain printed pages
+_RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
+_HANGING_SHARE = 0.35  # of typescript
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
 _IN_ROWS_SHARE = 0.22
 _UNWARPED_SHARE = 0.4  # of the changed pages
@@ -58,22 +61,25 @@ class Views:
 def accidents(sets: list[PageSet]) -> list[Change]:
     """What may befall any page, whatever its editor takes for a line."""
     hands = [page for pages in sets for page in pages.pages if page.lines and page.production == HANDWRITTEN]
-    return [partial(_annotated, hands), _trimmed_or_added_to, _showing_through]
+    return [partial(_annotated, hands), _trimmed_or_added_to, _spoilt_by_chance, _showing_through]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
     """Teaches that a channel down printed text ends its lines and a few spaces in a row do not. Editors may differ."""
     page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
-    if not _is_plain_print(page):
+    if page.lines[0].production == TYPEWRITTEN:
+        if rng.random() < _HANGING_SHARE:
+            return hanging(rng, page)
+    elif not _is_plain_print(page):
         return page
-    if rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
+    elif rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
         return parted(rng, page)
     return with_river(rng, page) if rng.random() < _RIVER_SHARE else page
 
 
 def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
     by_hand = page.production == HANDWRITTEN
-    if rng.random() < _IN_ROWS_SHARE:
+    if rng.random() < _IN_ROWS_SHARE and page.lines[0].production != TYPEWRITTEN:  # a typewriter has one size
         page = with_notes_in_rows(rng, page)
     if not hands or rng.random() > _ANNOTATED_SHARE[by_hand]:
         return page
@@ -84,6 +90,18 @@ def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
     if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
         return _trimmed(rng, page)
     return ADDITIONS[rng.integers(len(ADDITIONS))](rng, page) if rng.random() < _ADDITION_SHARE else page
+
+
+def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """Faded in patches, or out of focus."""
+    darkness, height = page.darkness, page.ink.text_height
+    blurred = rng.random() < 0.4
+    darkness = out_of_focus(rng, darkness, height) if blurred else faded(rng, darkness, rng.uniform(5, 20) * height)
+    return replace(page, ink=replace(page.ink, darkness=darkness))
+
+
+def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
+    return spoilt(rng, page) if rng.random() < _SPOILT_SHARE else page
 
 
 def _showing_through(rng: Generator, page: TrainingPage) -> TrainingPage:
