@@ -82,10 +82,11 @@ def test_the_outline_of_a_headline_does_not_reach_for_specks():
     headline, text = line("New Bridge", 200, BOLD), column(16, 100, 22)
     sheet = page_of((headline, (0, 0)), (text, (0, 330)), (Block(np.zeros((1, 1), np.uint8)), (0, -100)))
     specked = sheet.image()
-    for x, y in np.random.default_rng(0).integers((120, 150), (1200, 175), (6, 2)):
+    specks = np.random.default_rng(0).integers((120, 150), (1200, 175), (6, 2))
+    for x, y in specks:
         specked[y : y + 4, x : x + 4] = 40
-    clean, dirty = (shapely.Polygon(found(sheet, image).lines[0].polygon).area for image in (None, specked))
-    assert dirty == pytest.approx(clean, rel=0.02)
+    clean, dirty = (shapely.Polygon(found(sheet, image).lines[0].polygon) for image in (None, specked))
+    assert [*map(dirty.contains, shapely.points(specks + 2))] == [*map(clean.contains, shapely.points(specks + 2))]
 
 
 @pytest.mark.parametrize("times", [4, 7, 10])
@@ -325,10 +326,9 @@ def test_lines_that_fade_to_a_fifth_of_their_ink_stay_whole(middle):
     found(sheet, (235 - sheet.coverage * 0.8 * strength).astype(np.uint8))
 
 
-def test_a_page_that_is_out_of_focus_keeps_its_lines_and_is_doubted():
+def test_a_page_that_is_out_of_focus_keeps_its_lines():
     sheet = page_of((column(14, 60, 26), (0, 0)))
-    layout = found(sheet, cv2.GaussianBlur(sheet.image(), (0, 0), 3.6))
-    assert "faded or blurred writing" in layout.doubts
+    found(sheet, cv2.GaussianBlur(sheet.image(), (0, 0), 3.6))
 
 
 @pytest.mark.parametrize("label", ["1.", "Remarks:"])

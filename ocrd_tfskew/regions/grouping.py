@@ -7,7 +7,7 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import LETTER, SAME_AXIS
+from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
@@ -16,7 +16,8 @@ from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_a
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.zones import group_lines
 
-_USUAL_DROP = 0.3  # line heights from a centre line down to its baseline, where the letters do not show it
+# The log odds of upright and the length from which the model's baseline holds, and the usual drop from the centre line.
+_BY_HAND, _IN_PRINT = (1, 1, 0.3), (4, 3, 0.38)  # lengths are in line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 
 
@@ -71,14 +72,21 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
         )
         groups.append(Group(members, upright, ROLES[role[first]], sure, int(area[first]), bool(row[first] != NONE)))
     backwards = apart(unturned.angles, np.array([group.upright.angle for group in groups])[zone]) > 90
-    # The model put the baseline on the side that it took for the bottom; the zone knows better.
-    # A 6 or a 0 shows neither which way up it is nor where its foot is.
-    odds = judged.readings.upright[:, None]
-    trust = np.minimum(np.abs(odds), 1) * np.minimum(unturned.lengths / unturned.heights / LETTER, 1)[:, None] ** 2
-    drops = trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * _USUAL_DROP
+    drops = _baseline_drops(judged, printed)
     return Grouping(
         unturned.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found
     )
+
+
+def _baseline_drops(judged: JudgedLines, printed: float) -> Array:
+    """The model puts a baseline on the side that it takes for the bottom; the zone knows the side better.
+
+    A 6 or a 0 shows neither which way up it is nor where its foot is. Type varies less than a hand.
+    """
+    odds, sizes = judged.readings.upright[:, None], (judged.lines.lengths / judged.lines.heights)[:, None]
+    sure_odds, sure_size, usual = printed * np.array(_IN_PRINT) + (1 - printed) * np.array(_BY_HAND)
+    trust = np.minimum(np.abs(odds) / sure_odds, 1) * np.minimum(sizes / sure_size, 1) ** 2
+    return trust * judged.readings.baseline_drop * np.sign(odds) + (1 - trust) * usual
 
 
 def indices_by_value(values: Array, count: int) -> list[Array]:
