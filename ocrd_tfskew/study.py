@@ -10,13 +10,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
-from ocrd_tfskew.finders.learned import look_roughly, propose_by_model, propose_roughly
+from ocrd_tfskew.finders.learned import legible_ink, look_roughly, propose_by_model, propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.paving.finder import propose_by_paving
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.ink.extract import Ink, extract_ink
+from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
@@ -46,7 +46,7 @@ class Study:
     """Shapes and outlines that go in, and results that come out, are in the pixels of the image."""
 
     def __init__(self, image: Array | Ink, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
-        self.ink: Ink = image if isinstance(image, Ink) else extract_ink(image)
+        self.ink: Ink = image if isinstance(image, Ink) else legible_ink(image, line_model)
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
         self._page_peak: Peak | None = None

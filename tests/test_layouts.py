@@ -345,3 +345,12 @@ def test_a_typed_label_before_an_indented_paragraph_belongs_to_its_line(label):
             )
         )
     )
+
+
+def test_soft_text_beside_a_few_large_marks_is_not_measured_by_them():
+    sheet = sheet_of((column(30, 50, 26, leading=1.4), (500, 650)), size=(1400, 1300))
+    image = cv2.GaussianBlur(sheet.image(), (0, 0), 6)
+    for y in (250, 650, 1050):
+        cv2.circle(image, (1150, y), 160, 60, 6)
+    assert measure_text(image).text_height > 200
+    assert len(segment_lines(image).lines) == 30

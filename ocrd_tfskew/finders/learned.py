@@ -13,7 +13,7 @@ from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
-from ocrd_tfskew.ink.extract import Ink, largest_enlargement
+from ocrd_tfskew.ink.extract import WORKING_HEIGHT, Ink, extract_ink, largest_enlargement
 from ocrd_tfskew.labels import POSSIBLE, SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
@@ -28,7 +28,20 @@ _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than t
 _COARSER = 3.0  # from one scale for large text to the next
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
 _FULL_OF_INK = 0.2  # of the pixels; a few faint lines on paper take far less
+_FEWEST_ROWS, _USUAL_ROWS = 20, 60  # text heights down a whole page
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
+
+
+def legible_ink(image: Array, model: ModelPath = None) -> Ink:
+    """On a soft scan the letters run together, and its few other marks pass for huge ones. The model can tell."""
+    ink = extract_ink(image)
+    side = max(ink.input_area.bounds)
+    if not ink.darkness.any() or ink.text_height / ink.scale.mean() < max(side / _FEWEST_ROWS, 2 * WORKING_HEIGHT):
+        return ink
+    if _amounts(look_roughly(ink, model).ridge).sum() > SOME_TEXT:
+        return ink
+    closer = extract_ink(image, tallest=side / _USUAL_ROWS)
+    return closer if _amounts(look_roughly(closer, model).ridge).sum() > 4 * SOME_TEXT else ink
 
 
 def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:

@@ -78,15 +78,19 @@ def largest_enlargement(image: Array) -> float:
     return float(np.clip(np.sqrt(_ENLARGED_PIXELS / image.size), 1, 2))
 
 
-def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
-    """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall."""
+def extract_ink(image: Array, text_height: float = WORKING_HEIGHT, tallest: float = np.inf) -> Ink:
+    """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall.
+
+    The text is taken to be at most `tallest` pixels of the image high, whatever its marks suggest.
+    """
     grey = to_grey(image)
     seen = measure_text(grey)
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)
         return Ink(blank, scale_between(grey, blank), text_height, blank)
-    factor = min(text_height / seen.text_height, largest_enlargement(grey))
-    working, height = resized(grey, factor), seen.text_height * factor
+    measured = min(seen.text_height, tallest)
+    factor = min(text_height / measured, largest_enlargement(grey))
+    working, height = resized(grey, factor), measured * factor
     working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
     darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)
     usual_ink = max(seen.ink_darkness, _FAINTEST_USUAL_INK)
