@@ -6,9 +6,11 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
-from ocrd_tfskew.geometry.measures import FEWEST_POINTS
+from ocrd_tfskew.geometry.measures import FEWEST_POINTS, FULL_LINE
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+
+_SOLID = 0.75  # of a line's band; a bar inks 0.87 of it, and bold type about half
 
 
 def own_threshold(darkness: Array) -> int:
@@ -18,7 +20,7 @@ def own_threshold(darkness: Array) -> int:
 
 
 def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None) -> CentreLine | None:
-    """The centre line, in the ink's pixels, of the ink inside a polygon of the input; None if there is none."""
+    """The centre line, in the ink's pixels, of the ink inside a polygon of the input; None for none, or for a rule."""
     outline = np.rint(ink.from_input(polygon)).astype(np.int32)
     low, high = np.maximum(outline.min(axis=0), 0), np.maximum(outline.max(axis=0) + 1, 0)
     window = ink.darkness[low[1] : high[1], low[0] : high[0]]
@@ -29,4 +31,9 @@ def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None)
     if len(points) < FEWEST_POINTS or inside.max() < 0.7 * INK_THRESHOLD:
         return None
     usable = baseline is not None and curves.arc_lengths(baseline)[-1] > 0
-    return fit_centre_line(points, ink.from_input(baseline) if baseline is not None and usable else None)
+    line = fit_centre_line(points, ink.from_input(baseline) if baseline is not None and usable else None)
+    return None if line is None or _is_rule(line, len(points)) else line
+
+
+def _is_rule(line: CentreLine, pixels: int) -> bool:
+    return line.length > FULL_LINE * line.height and pixels > _SOLID * line.length * line.height

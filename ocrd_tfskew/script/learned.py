@@ -4,13 +4,13 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FULL_LINE
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE
 from ocrd_tfskew.labels import NO_TEXT, OTHER_SCRIPT, SCRIPT_CLASSES, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.script.verdict import Votes
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
-_ENOUGH_TEXT = 100  # line heights, or some full lines; one alone may be in capitals or figures
+_ENOUGH_TEXT = 100  # line heights, in several lines; one alone may be capitals, figures or a rule
 
 
 def vote_by_model(darkness: Array, lines: Bundle, model: ModelPath = None) -> Votes:
@@ -29,4 +29,5 @@ def page_familiarity(lines: Bundle, readings: Readings) -> float | None:
     """The model may take a strange script for Latin, but cannot then tell which way up it is. None for little text."""
     sizes = lines.lengths / lines.heights
     weights = sizes * (sizes > FULL_LINE) * (readings.text > WRITING)
-    return float(np.average(readings.familiarity, weights=weights)) if weights.sum() > _ENOUGH_TEXT else None
+    enough = weights.sum() > _ENOUGH_TEXT and np.count_nonzero(weights) >= FEWEST_ALIKE
+    return float(np.average(readings.familiarity, weights=weights)) if enough else None
