@@ -32,7 +32,7 @@ def centre_of_outline(ink: Ink, polygon: Points, baseline: Points | None = None)
         return None
     usable = baseline is not None and curves.arc_lengths(baseline)[-1] > 0
     line = fit_centre_line(points, ink.from_input(baseline) if baseline is not None and usable else None)
-    return None if line is None or _is_rule(line, len(points)) else line
+    return None if _is_rule(line, len(points)) else line
 
 
 def _is_rule(line: CentreLine, pixels: int) -> bool:

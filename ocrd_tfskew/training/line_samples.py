@@ -75,7 +75,7 @@ class LineSampler:
             crop = annotated(rng, crop, _warped_crop(rng, donor, angle + slant, height * rng.uniform(0.5, 0.85)))
         back, self._back = (self._back if rng.random() < 0.2 else None), crop.darkness
         fades = back is None and rng.random() < _FADED_SHARE
-        darkness = faded(rng, crop.darkness, rng.uniform(5, 20) * height) if fades else crop.darkness
+        darkness = faded(rng, crop.darkness, height) if fades else crop.darkness
         return worn(rng, darkness, back)[None], targets_of(crop)
 
     def _source(self, rng: Generator) -> _Source:

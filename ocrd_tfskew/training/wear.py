@@ -20,8 +20,9 @@ def repenned(rng: Generator, darkness: Array) -> Array:
     return darkness
 
 
-def faded(rng: Generator, darkness: Array, patch: float) -> Array:
-    """Faint in patches about so many pixels across, as after damp, under glare or from an uneven ribbon."""
+def faded(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """Faint in patches, as after damp, under glare or from an uneven ribbon."""
+    patch = rng.uniform(5, 20) * text_height
     wet = np.clip(0.5 + rng.uniform(0.3, 0.8) * clouds(rng, darkness.shape, patch), 0, 1)
     return (darkness * np.float32(rng.uniform(0.12, 0.4)) ** wet).astype(np.uint8)
 

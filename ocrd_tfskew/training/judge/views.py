@@ -94,10 +94,8 @@ def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
     """Faded in patches, or out of focus."""
-    darkness, height = page.darkness, page.ink.text_height
-    blurred = rng.random() < 0.4
-    darkness = out_of_focus(rng, darkness, height) if blurred else faded(rng, darkness, rng.uniform(5, 20) * height)
-    return replace(page, ink=replace(page.ink, darkness=darkness))
+    spoil = out_of_focus if rng.random() < 0.4 else faded
+    return replace(page, ink=replace(page.ink, darkness=spoil(rng, page.darkness, page.ink.text_height)))
 
 
 def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
