@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
-from ocrd_tfskew.finders.learned import legible_ink, look_roughly, propose_by_model, propose_roughly
+from ocrd_tfskew.finders.learned import propose_by_model, propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.paving.finder import propose_by_paving
 from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.rough import legible_ink, look_roughly
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
@@ -46,15 +47,13 @@ class Study:
     """Shapes and outlines that go in, and results that come out, are in the pixels of the image."""
 
     def __init__(self, image: Array | Ink, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
-        self.ink: Ink = image if isinstance(image, Ink) else legible_ink(image, line_model)
+        seen = (image, look_roughly(image, line_model)) if isinstance(image, Ink) else legible_ink(image, line_model)
+        self.ink: Ink = seen[0]
+        self.rough_maps: LineMaps = seen[1]
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
         self._page_peak: Peak | None = None
         self._judged: dict[tuple[str, float], JudgedLines] = {}
-
-    @cached_property
-    def rough_maps(self) -> LineMaps:
-        return look_roughly(self.ink, self.line_model)
 
     @cached_property
     def rough_lines(self) -> Bundle:

@@ -5,58 +5,33 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import cut_out
-from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE, MAP_STRIDE, LineMaps, predict_maps
+from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE, MAP_STRIDE, LineMaps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
-from ocrd_tfskew.finders.ridges import Ridge, follow_ridges
-from ocrd_tfskew.geometry.angles import apart, weighted_quantile
+from ocrd_tfskew.finders.ridges import follow_ridges
+from ocrd_tfskew.finders.rough import (
+    LARGE_HEIGHT,
+    USUAL_HEIGHT,
+    look,
+    misses_nothing,
+    only_grain,
+    shows_text,
+    text_amounts,
+    text_height,
+)
+from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import SAME_AXIS, SOME_TEXT
-from ocrd_tfskew.ink.extract import WORKING_HEIGHT, Ink, extract_ink, largest_enlargement
-from ocrd_tfskew.labels import POSSIBLE, SURE, WRITING
+from ocrd_tfskew.geometry.measures import SAME_AXIS
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath
 
-# Text heights in the model's input, in pixels.
-_ROUGH_HEIGHT = 9.0  # the least that still shows size and direction
-_SMALLEST_HEIGHT = 6.3  # below this, the first look was too far off to tell the size of the text
-_USUAL_HEIGHT = 13.5  # more is slower and no better for text of one size
-_LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
 _COARSER = 3.0  # from one scale for large text to the next
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
-_FULL_OF_INK = 0.2  # of the pixels; a few faint lines on paper take far less
-_FEWEST_ROWS, _USUAL_ROWS = 20, 60  # text heights down a whole page
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
-
-
-def legible_ink(image: Array, model: ModelPath = None) -> Ink:
-    """On a soft scan the letters run together, and its few other marks pass for huge ones. The model can tell."""
-    ink = extract_ink(image)
-    side = max(ink.input_area.bounds)
-    if not ink.darkness.any() or ink.text_height / ink.scale.mean() < max(side / _FEWEST_ROWS, 2 * WORKING_HEIGHT):
-        return ink
-    if _amounts(look_roughly(ink, model).ridge).sum() > SOME_TEXT:
-        return ink
-    closer = extract_ink(image, tallest=side / _USUAL_ROWS)
-    return closer if _amounts(look_roughly(closer, model).ridge).sum() > 4 * SOME_TEXT else ink
-
-
-def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
-    """A quick look at low resolution: enough to learn the size and direction of the text."""
-    factor = _ROUGH_HEIGHT / ink.text_height
-    maps = _look(ink, factor, model)
-    # A picture or a stain may have misled the first measure of the text.
-    for correction in (0.4,) if _misses_nothing(ink, maps) else (0.4, 2.0):
-        if _amounts(maps.ridge).sum() < SOME_TEXT and ink.letters.any():
-            maps = max(maps, _look(ink, correction * factor, model), key=lambda seen: _amounts(seen.ridge).sum())
-    if _only_grain(ink, maps):
-        return maps
-    if _shows_text(maps) and not _SMALLEST_HEIGHT < (usual := _height(maps, 0.5)) * maps.factor < _LARGE_HEIGHT:
-        return _look(ink, _USUAL_HEIGHT / usual, model)
-    return maps
 
 
 def propose_roughly(rough: LineMaps) -> Proposal:
@@ -66,64 +41,37 @@ def propose_roughly(rough: LineMaps) -> Proposal:
 
 def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
-    if _only_grain(ink, rough):
+    if only_grain(ink, rough):
         seen = propose_roughly(rough)
         likely = np.flatnonzero(seen.lines.confidences > 0.5)  # the judge would take a lone piece for the main text
         return seen.with_lines(seen.lines.only(likely), likely)
-    if not len(rough.ridge.points) or (_misses_nothing(ink, rough) and not _shows_text(rough)):
+    if not len(rough.ridge.points) or (misses_nothing(ink, rough) and not shows_text(rough)):
         return propose_roughly(rough)
-    small, usual, large = (_height(rough, share) for share in (0.08, 0.5, 0.85))
+    small, usual, large = (text_height(rough, share) for share in (0.08, 0.5, 0.85))
     # The rough look takes small glosses for larger than they are, so any mix of sizes calls for a closer one.
     closer = float(np.clip(max((_ONE_SIZE * usual / small) ** 2, _ONE_SIZE**2 * large / small), 1, _CLOSEST))
-    factor = min(closer * _USUAL_HEIGHT / usual, _LARGE_HEIGHT / large)
-    glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=_amounts(rough.ridge) + 1e-9)
+    factor = min(closer * USUAL_HEIGHT / usual, LARGE_HEIGHT / large)
+    glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=text_amounts(rough) + 1e-9)
     factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
     factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
-    tilt = _tilt(rough.ridge)
+    tilt = _tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
-    levels = [_look(ink, factor, model, tilt)]
+    levels = [look(ink, factor, model, tilt)]
     levels += [rough] * (rough.factor < 0.8 * levels[0].factor)
-    levels.append(_look(ink, levels[-1].factor / _COARSER, model, tilt))
-    floors = [0, *(_LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
+    levels.append(look(ink, levels[-1].factor / _COARSER, model, tilt))
+    floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
     found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
     level = np.repeat(np.arange(len(found)), [len(pieces) for pieces in found])
     return Proposal(Bundle.together(found), level, tuple(levels), _initials(levels[0], usual))
 
 
-def _look(ink: Ink, factor: float, model: ModelPath, tilt: float = 0) -> LineMaps:
-    return predict_maps(ink.darkness, min(factor, largest_enlargement(ink.darkness)), tilt, model)
-
-
-def _misses_nothing(ink: Ink, maps: LineMaps) -> bool:
-    """Whether a look had about all the pixels of the input, so that a closer one could show no other text."""
-    return bool(maps.factor * ink.scale.mean() > 0.8)
-
-
-def _shows_text(maps: LineMaps) -> bool:
-    return bool(maps.ridge.strengths.max(initial=0) > WRITING)
-
-
-def _only_grain(ink: Ink, maps: LineMaps) -> bool:
-    """Ink all over the page and no sure line in it. Some of so much grain always looks a little like one."""
-    return bool(maps.ridge.strengths.max(initial=0) < SURE and ink.components.mask.mean() > _FULL_OF_INK)
-
-
-def _amounts(ridge: Ridge) -> Array:
-    """How much text each crest point surely stands for, in line heights."""
-    return 2 * ridge.strengths**3 / ridge.heights
-
-
-def _height(maps: LineMaps, share: float) -> float:
-    """The height, in the ink's pixels, that this share of the text stays below."""
-    return weighted_quantile(maps.ridge.heights, _amounts(maps.ridge), share) * MAP_STRIDE / maps.factor
-
-
-def _tilt(ridge: Ridge) -> float:
+def _tilt(maps: LineMaps) -> float:
     """The turn, within 45 degrees, that puts the most and the largest text along the pixel grid."""
+    ridge = maps.ridge
     angles = np.degrees(np.arctan2(-ridge.directions[:, 1], ridge.directions[:, 0]))
     sizes = np.minimum(ridge.heights, np.percentile(ridge.heights, 95))
-    votes = np.bincount(np.rint(angles).astype(int) % 90, _amounts(ridge) * sizes**3, 90)
+    votes = np.bincount(np.rint(angles).astype(int) % 90, text_amounts(maps) * sizes**3, 90)
     support = np.maximum(1 - apart(np.arange(90)[:, None], np.arange(90), 90) / 6, 0) @ votes
     return float((support.argmax() + 45) % 90 - 45)
 
@@ -144,8 +92,8 @@ def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:
     return cut_out(fine, weak | (ending & (fine.highest_nearby(weak * 1.0, 3) == 0)))[0]
 
 
-def _initials(maps: LineMaps, text_height: float) -> tuple[Blob, ...]:
+def _initials(maps: LineMaps, usual_height: float) -> tuple[Blob, ...]:
     found = cv2.findContours((maps.values[INITIAL] > 0).view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    side = 1.3 * text_height * maps.factor / MAP_STRIDE  # a smaller capital stands in its line
+    side = 1.3 * usual_height * maps.factor / MAP_STRIDE  # a smaller capital stands in its line
     outlines = [maps.to_ink(contour[:, 0]) for contour in found if cv2.contourArea(contour) > side**2]
     return tuple(Blob(rim, float(maps.at(INITIAL, (rim + rim.mean(axis=0)) / 2).mean())) for rim in outlines)

@@ -11,7 +11,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import stroke_darkness
-from ocrd_tfskew.ink.grey import resized, scale_between, to_grey
+from ocrd_tfskew.ink.grey import resized, scale_between, to_ink_grey
 from ocrd_tfskew.ink.panels import with_broad_strokes, with_panels_inverted
 from ocrd_tfskew.ink.text_size import measure_text
 
@@ -83,7 +83,7 @@ def extract_ink(image: Array, text_height: float = WORKING_HEIGHT, tallest: floa
 
     The text is taken to be at most `tallest` pixels of the image high, whatever its marks suggest.
     """
-    grey = to_grey(image)
+    grey = to_ink_grey(image)
     seen = measure_text(grey)
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)

@@ -1,13 +1,44 @@
 """Any pixel format to 8-bit grey."""
 
+from collections.abc import Callable
+
 import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
 
+_RUBRIC_GAIN = 0.6  # of how much redder than its paper a pixel is; more brings out the colour noise of a JPEG
+_DITHERED = 0.04  # the share of lone pixels; the hairlines of binarised type are fewer
+_DARK_RED = 110  # grey; a darker red needs no help, and must stay apart from black letters on it or a black ground
+
 
 def to_grey(image: Array) -> Array:
     """8-bit grey from a grey, RGB or RGBA array of any depth. Transparent pixels become paper."""
+    return _grey_by(lambda colour: cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY), image)
+
+
+def to_ink_grey(image: Array) -> Array:
+    """As `to_grey`, but without dithering, and with red ink darker: a pale rubric is nearly as light as its paper."""
+    return _undithered(_grey_by(_with_red_darkened, image))
+
+
+def _undithered(grey: Array) -> Array:
+    """A copier or a fax shows grey as single black and white pixels."""
+    flips = np.abs(np.diff(grey[:: len(grey) // 100 + 1].astype(np.int16))) > 200
+    lone = np.count_nonzero(flips[:, 1:] & flips[:, :-1])
+    return cv2.GaussianBlur(grey, (0, 0), 1.1) if lone > _DITHERED * flips.size else grey
+
+
+def _with_red_darkened(colour: Array) -> Array:
+    grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY)
+    red, green = np.percentile(colour[::16, ::16, :2].reshape(-1, 2), 75, axis=0)
+    if not red or not green:
+        return grey
+    redder = cv2.transform(colour, np.array([[green / red, -1, 0]]) * _RUBRIC_GAIN)
+    return np.maximum(cv2.subtract(grey, redder), np.minimum(grey, _DARK_RED))
+
+
+def _grey_by(weigh: Callable[[Array], Array], image: Array) -> Array:
     image = np.asarray(image)
     if image.ndim not in (2, 3) or (image.ndim == 3 and not 1 <= image.shape[2] <= 4) or not image.size:
         raise ValueError(f"expected an image of shape (height, width) or (height, width, 1 to 4), got {image.shape}")
@@ -17,7 +48,7 @@ def to_grey(image: Array) -> Array:
         return _eight_bit(image)
     channels = image.shape[2]
     colour = _eight_bit(image[..., :3] if channels >= 3 else image[..., 0])
-    grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY) if channels >= 3 else colour
+    grey = weigh(colour) if channels >= 3 else colour
     return _on_paper(grey, _eight_bit(image[..., -1])) if channels in (2, 4) else grey
 
 

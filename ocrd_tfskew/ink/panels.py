@@ -5,6 +5,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE
+from ocrd_tfskew.ink.darkness import darkness_against, paper_light
 from ocrd_tfskew.ink.grey import resized
 
 _DARK_GROUND = 0.55  # of the paper's light
@@ -16,7 +17,7 @@ _LONGEST_STROKE = 25  # text heights; a longer solid is a border or a shadow
 
 def with_panels_inverted(grey: Array, text_height: float) -> Array:
     """The image with dark panels that hold light letters turned into dark letters on paper."""
-    paper = float(np.percentile(grey[::8, ::8], 75))
+    paper = paper_light(grey)
     small = resized(grey, 0.5)
     dark = (small < _DARK_GROUND * paper).view(np.uint8)
     side = round(text_height / 2) | 1
@@ -77,8 +78,7 @@ def with_broad_strokes(darkness: Array, grey: Array, text_height: float, usual_i
     small = resized(grey, 0.25)
     side = round(_BROADEST_STROKE * text_height / 4) | 1
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8))
-    floor = np.uint8(max(0.6 * float(np.percentile(paper[::4, ::4], 75)), 1))
-    solid = cv2.divide(cv2.subtract(paper, small), np.maximum(paper, floor), scale=255) > 0.7 * usual_ink
+    solid = darkness_against(paper, small) > 0.7 * usual_ink
     narrow = round(text_height / 4) | 1
     broad = cv2.morphologyEx(solid.view(np.uint8), cv2.MORPH_OPEN, np.ones((narrow, narrow), np.uint8))
     for contour in cv2.findContours(broad, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:

@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
+from ocrd_tfskew.ink.darkness import is_negative, leaf_window, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 
 _FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
@@ -39,6 +39,7 @@ class _Letters:
 
 def measure_text(grey: Array) -> TextMeasures | None:
     """Measure the letter-like marks of a page, or return None if it has none."""
+    grey = grey[leaf_window(grey)]
     factor = min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
     small = resized(grey, factor)
     negative = is_negative(resized(small, 0.5), _WIDEST_STROKE)

@@ -16,7 +16,7 @@ from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.geometry.polygons import largest_part, repaired
 from ocrd_tfskew.images.frames import Frame
 from ocrd_tfskew.images.pixels import read_frame
-from ocrd_tfskew.ink.grey import to_grey
+from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.page.tree import outline
 from ocrd_tfskew.script.verdict import Script
@@ -61,7 +61,7 @@ class Scan:
 
     @cached_property
     def study(self) -> Study:
-        grey = to_grey(self.pixels)
+        grey = to_ink_grey(self.pixels)
         if self.page.Border is not None:
             grey = blanked_outside(grey, shapely.get_coordinates(self.page_area))
         return Study(grey, self.line_model, self.strip_model)
