@@ -4,15 +4,16 @@ import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, CORE, OVERHANG, REACH
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, OVERHANG, REACH
 from ocrd_tfskew.geometry.nearest import Places
 from ocrd_tfskew.ink.components import Components, tally
+from ocrd_tfskew.lines.rules import on_straight_run
 from ocrd_tfskew.lines.touching import separate_strokes
 
 _SPECK = 0.07  # line heights; the dot of a letter is larger
 
 
-def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array) -> Array:
+def assign_ink(pieces: Components, places: Places, lines: Bundle, tight: Array) -> Array:
     """For each ink pixel, the number of its line or NONE.
 
     A piece that lies on one line is all that line's, and a loose mark goes to the nearest line. A piece on
@@ -26,7 +27,7 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
     _, nearest_line, _ = tally(piece[near], places.line[near], count)
     line = np.where(on_lines > 0, first_line, nearest_line)
     length, breadth, _ = pieces.ellipses
-    size, in_core = heights[line], np.bincount(piece[core], minlength=count) / pieces.area
+    size, in_core = lines.heights[line], np.bincount(piece[core], minlength=count) / pieces.area
     straight = (length > 3 * size) & (length > 12 * breadth) & (in_core < 0.5)
     rule = (
         straight
@@ -35,12 +36,19 @@ def assign_ink(pieces: Components, places: Places, heights: Array, tight: Array)
     )
     is_mark = (np.bincount(piece[near], minlength=count) > 0.4 * pieces.area) & (length < 3 * size)
     is_mark &= length > _SPECK * size
+    # Unlike a rule or a frame, an underline ends where its line does.
+    under = (places.line == line[piece]) & (places.below > 0) & (places.below < REACH) & within
+    underline = straight & (np.bincount(piece[under], minlength=count) == pieces.area)
+    rule &= ~underline
 
-    owner = np.where((on_lines == 0) & ~is_mark, NONE, line)[piece]
+    owner = np.where((on_lines == 0) & ~is_mark & ~underline, NONE, line)[piece]
     shared = np.flatnonzero(((on_lines > 1) | rule)[piece])
     # A rule or frame belongs to a line only where letters touch it.
     ruled = rule[piece[shared]]
     reached = np.where(ruled, (distance[shared] < BODY) & (places.beyond[shared] == 0), within[shared])
+    # Nor does a fold or the ruling of the paper, which ties many lines together.
+    outer = np.flatnonzero(reached & (distance[shared] > BODY) & (on_lines >= FEWEST_ALIKE)[piece[shared]])
+    reached[outer] = ~on_straight_run(pieces.mask, pieces.points[shared[outer]], lines, places.line[shared[outer]])
     owner[shared] = np.where(reached, places.line[shared], NONE)
     touching = shared[~ruled & reached & tight[places.line[shared]]]
     if len(touching):

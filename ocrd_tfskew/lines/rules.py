@@ -1,11 +1,14 @@
-"""Rules that run between a line and the next, or between two blocks."""
+"""Rules that run between lines or blocks, or through them."""
 
+import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
+
+_RUN = np.outer(np.arange(0.3, 1.6, 0.2), (-1, 1)).ravel()  # line heights
 
 
 def inked_share(darkness: Array, grid: Points) -> Array:
@@ -22,3 +25,15 @@ def ruled_share(darkness: Array, lines: Bundle, depths: Array) -> Array:
     grid = points[:, :, None] + offsets[:, None, :, None] * downward(ahead)[:, :, None]
     shares[spaced] = inked_share(darkness, grid)
     return shares
+
+
+def on_straight_run(mask: Array, points: Points, lines: Bundle, line: Array) -> Array:
+    """Whether the ink runs on from each point, along or across its line, for longer than any letter's stroke."""
+    thick, ahead = cv2.dilate(mask.view(np.uint8), np.ones((3, 3), np.uint8)), lines.directions * lines.heights[:, None]
+    straight = np.zeros(len(points), bool)
+    for step in (ahead, downward(ahead)):
+        going = np.flatnonzero(~straight)
+        for offset in _RUN:
+            going = going[sampled(thick, points[going] + offset * step[line[going]], 0) > 0]
+        straight[going] = True
+    return straight

@@ -47,9 +47,7 @@ def build_layout(
     nearest = NearestLines(lines, ink.darkness.shape)
     places = nearest.locate(ink.components.points)
     *counts, stray = _count_blocks(ink, places, grouping, judged.page.angle)
-    owner = assign_ink(
-        ink.components, places, lines.heights, np.array([count.tight for count in counts])[grouping.zone]
-    )
+    owner = assign_ink(ink.components, places, lines, np.array([count.tight for count in counts])[grouping.zone])
     owned = owner != NONE
     for initial in grouping.initials:
         owner[initial.pixels], owned[initial.pixels] = NONE, True
