@@ -5,11 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.geometry.angles import apart, median_angle
+from ocrd_tfskew.geometry.angles import apart, axes, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import SAME_AXIS
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import GLOSSES, HEADER, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    GLOSSES,
+    HEADER,
+    HEADING,
+    INTERLINEAR,
+    MARGINALIA,
+    PAGE_NUMBER,
+    PARAGRAPH,
+    ROLES,
+    SIGNATURE_MARK,
+)
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
@@ -19,6 +30,7 @@ from ocrd_tfskew.regions.zones import group_lines
 # The log odds of upright and the length from which the model's baseline holds, and the usual drop from the centre line.
 _BY_HAND, _IN_PRINT = (1, 1, 0.3), (4, 3, 0.38)  # lengths are in line heights
 _GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
+_FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +63,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
+    role[_furniture_amid_text(lines, role, page)] = ROLES.index(HEADING)
     row = table_rows(lines, level_text)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
@@ -76,6 +89,16 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     return Grouping(
         unturned.reversed(backwards), np.where(backwards[:, None], drops[:, ::-1], drops), zone, groups, found
     )
+
+
+def _furniture_amid_text(lines: Bundle, role: Array, page_angle: float) -> Array:
+    """The lines that look like a page's head or foot but have text over and under them, as a chapter's number has."""
+    furniture, text = np.flatnonzero(np.isin(role, _FURNITURE_COLUMNS)), role == ROLES.index(PARAGRAPH)
+    across, down = axes(page_angle)
+    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
+    in_column = np.abs(x[text] - x[furniture, None]) < reach[text]
+    above, below = (np.sum(in_column & (sign * (y[text] - y[furniture, None]) > 0), axis=1) for sign in (-1, 1))
+    return furniture[np.minimum(above, below) >= FEWEST_ALIKE]
 
 
 def _baseline_drops(judged: JudgedLines, printed: float) -> Array:
