@@ -9,6 +9,7 @@ from ocrd_tfskew import segment_lines
 from ocrd_tfskew.finders.paving.cells import Text, orient, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
 from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.lines.touching import separate_strokes
 from ocrd_tfskew.regions.block_counting import count_blocks
@@ -75,3 +76,8 @@ def test_a_cell_with_two_directions_is_split_between_them():
     text = Text(ink_points(mask), 10, 130)
     cells = split_mixed(orient([np.arange(len(text.points))], text), text)
     assert sorted(cells.angles) == [0, 90]
+
+
+def test_more_points_than_opencv_takes_in_rows_of_1024_are_sampled():
+    points = np.broadcast_to(np.float32([2, 1]), (34_000_000, 2))
+    assert (sampled(np.arange(12, dtype=np.uint8).reshape(3, 4), points) == 6).all()

@@ -6,7 +6,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 
 _LARGEST_SIDE = 32_000  # OpenCV remaps nothing larger than 32767 pixels
-_ROW = 1024
+_SHORTEST_ROW = 1024
 
 
 def sampled(image: Array, points: Points, outside: float | None = None) -> Array:
@@ -14,7 +14,8 @@ def sampled(image: Array, points: Points, outside: float | None = None) -> Array
     shape, count = points.shape[:-1], points.size // 2
     if max(image.shape[:2]) > _LARGEST_SIDE:
         return _at_nearest_pixel(image, points, outside)
-    rows = np.zeros((count // _ROW + 1, _ROW, 2), np.float32)
+    row = max(_SHORTEST_ROW, count // _LARGEST_SIDE + 1)
+    rows = np.zeros((count // row + 1, row, 2), np.float32)
     rows.reshape(-1, 2)[:count] = points.reshape(-1, 2)
     mode = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
     values = cv2.remap(image, rows, None, cv2.INTER_LINEAR, borderMode=mode, borderValue=[outside or 0] * 4)
