@@ -3,7 +3,7 @@
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.measures import SOME_TEXT
+from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, extract_ink, largest_enlargement
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
@@ -35,7 +35,7 @@ def legible_ink(image: Array, model: ModelPath = None) -> tuple[Ink, LineMaps]:
             break
         closer = extract_ink(image, tallest=height)
         seen = look_roughly(closer, model)
-        if _amount(seen) > max(2 * _amount(maps), SOME_TEXT):
+        if _amount(seen) > 2 * _amount(maps) + WORD:
             ink, maps = closer, seen
     return ink, maps
 

@@ -20,6 +20,7 @@ _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look 
 _FAINTEST_INK = 18  # darkness, 0 to 255; fainter marks are the paper's texture
 _SURE_INK = 90  # anything darker is ink, whatever Otsu's threshold says
 _ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
+_SOLID = 0.88  # of its ellipse; a letter fills less, even with its counter blotted
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 
 
@@ -90,6 +91,9 @@ def _letters_in(darkness: Array, grain: float) -> _Letters | None:
     length, breadth, _ = pieces.ellipses
     # Dots and specks are about as broad as their stroke; rules and page edges are long and thin.
     letter = (breadth > 1.5 * pieces.stroke_widths) & (length < 10 * breadth) & (pieces.area >= 10)
+    # The dots of a tinted panel would outweigh the text on it.
+    dot = (length < 1.4 * breadth) & (pieces.area > _SOLID * np.pi / 4 * length * breadth)
+    letter &= ~dot
     if not letter.any():
         return None
     # On a page with little text, the edge of the leaf would outweigh it.
