@@ -30,7 +30,7 @@ apt = @if ! command -v apt-get >/dev/null; then echo "Not Debian or Ubuntu; plea
 	$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $(1); fi
 
 .PHONY: help deps deps-ubuntu deps-test deps-train deps-peers install install-dev run demo test test-chain \
-	test-network test-lowest lint bench bench-adapt bench-methods bench-scale models docker
+	test-network test-lowest lint bench bench-adapt bench-spoilt bench-methods bench-scale models docker
 
 help: ## show this list
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16
@@ -107,6 +107,10 @@ bench: $(VENV)/bin/tfskew deps-peers build/split ## accuracy, time and memory be
 
 bench-adapt: deps-train build/split ## adapt to a newspaper and to a handwritten book from five pages each
 	python benchmarks/adapt.py --scorers "$(SHARED)/bench" --library "$(LIBRARY)" --others build/split/test build/adapt $(BENCH_ARGS)
+
+bench-spoilt: $(VENV)/bin/tfskew build/split ## lines on test pages with folds, ruling, stains and show-through
+	python benchmarks/spoil.py --scorers "$(SHARED)/bench" build/split/test build/spoilt
+	python "$(SHARED)/bench/lines.py" --corpus build/spoilt
 
 bench-methods: $(VENV)/bin/tfskew ## the skew papers' table on our pages
 	python benchmarks/methods.py --scorers "$(SHARED)/bench" --corpus "$(CORPUS)" $(BENCH_ARGS)

@@ -1,0 +1,79 @@
+"""Copy some pages of each set into one folder for each kind of damage, with their truth, for `lines.py --corpus`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+from PIL import Image
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.ink.extract import FULL_INK, extract_ink
+from ocrd_tfskew.rendering.scanning import clouds
+
+PAGES_PER_SET = 2
+MOST_LINES = 80  # a fuller page would outweigh the others
+
+
+# Each gives the share of the light that the damage takes away, from the page's own ink and its text height.
+def clean(rng: Generator, ink: Array, height: float) -> Array:
+    return np.zeros(ink.shape)
+
+
+def folds(rng: Generator, ink: Array, height: float) -> Array:
+    y, x = np.indices(ink.shape, np.float32)
+    offsets = (x - rng.uniform(0.2, 0.8) * ink.shape[1] - y * rng.normal(0, 0.01) for _ in range(3))
+    return sum(rng.uniform(0.3, 0.7) * np.exp(-((off / height / rng.uniform(0.04, 0.15)) ** 2)) for off in offsets)
+
+
+def squares(rng: Generator, ink: Array, height: float) -> Array:
+    ruled = (np.indices(ink.shape) % round(height * rng.uniform(0.9, 2)) < height / 14).any(axis=0)
+    return rng.uniform(0.25, 0.45) * cv2.GaussianBlur(ruled * 1.0, (0, 0), 0.6)
+
+
+def stains(rng: Generator, ink: Array, height: float) -> Array:
+    wet = clouds(rng, ink.shape, 10 * height) + 0.25 * clouds(rng, ink.shape, 2 * height) - 0.4
+    return 0.35 * np.clip(8 * wet + 0.8, 0, 1) + 0.25 * np.exp(-((wet / 0.05) ** 2))
+
+
+def tint(rng: Generator, ink: Array, height: float) -> Array:
+    (y, x), pitch = np.indices(ink.shape), max(round(height / rng.uniform(3, 6)), 4)
+    return 0.75 * ((x % pitch < 0.45 * pitch) & (y % pitch < 0.45 * pitch) & (np.abs(y / len(ink) - 0.5) < 0.2))
+
+
+def back(rng: Generator, ink: Array, height: float) -> Array:
+    mirrored = np.roll(ink[:, ::-1], round(height * rng.uniform(0, 2)), axis=0)
+    return rng.uniform(0.2, 0.35) * cv2.GaussianBlur(mirrored, (0, 0), height * rng.uniform(0.02, 0.06))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("dir", type=Path)
+    parser.add_argument("--scorers", required=True, help="the folder with lines.py")
+    args = parser.parse_args()
+    sys.path.insert(0, args.scorers)
+    from common import corpus
+
+    rng = np.random.default_rng(0)
+    for pages in corpus(argparse.Namespace(corpus=args.corpus, sets="", limit=PAGES_PER_SET)).values():
+        for page in (page for page in pages if page.has_lines):
+            if (labels := page.labels()).max() > MOST_LINES:
+                continue
+            image, name = np.asarray(Image.open(page.image).convert("RGB")), f"{page.group}-{page.name}"
+            ink = extract_ink(image)
+            own = cv2.resize(ink.darkness, labels.shape[::-1]) / FULL_INK
+            for damage in (clean, folds, squares, stains, tint, back):
+                folder = args.dir / damage.__name__
+                folder.mkdir(parents=True, exist_ok=True)
+                light = 1 - damage(rng, own, ink.text_height / ink.scale.mean()).clip(0, 0.8)
+                Image.fromarray((image * light[..., None]).astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
+                Image.fromarray(labels.astype(np.uint16)).save(folder / f"{name}.lines.png")
+                (folder / f"{name}.json").write_text(json.dumps(page.truth | {"image": f"{name}.jpg"}))
+
+
+if __name__ == "__main__":
+    main()
