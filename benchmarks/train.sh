@@ -16,15 +16,15 @@ first() {
 }
 
 lines() {
-    first lines e400b20
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 8000 --rate 0.0015 --partial arabic-hand \
+    first lines 2e11095
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 22000 --rate 0.0018 --partial arabic-hand \
         $(weights moc=2.2 glosses=2.4 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=5)
 }
 
 train_strips() {
-    first lines e400b20
+    first lines 2e11095
     first strips 7debe49 # the last that has seen no Tibetan
     train strips "$@" \
         --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" --partial arabic-hand --typewritten typescript \
@@ -35,14 +35,14 @@ train_strips() {
 
 # The first model shows how a script fares that training has not seen; the shipped one then learns that too.
 strips() {
-    train_strips -o "$out/strips-1.onnx" --start "$out/strips-0.onnx" --steps 4500 --rate 0.0025
+    train_strips -o "$out/strips-1.onnx" --start "$out/strips-0.onnx" --steps 9000 --rate 0.0025
     train_strips "$split/unseen/Tibt" --weight Tibt=0.7 -o "$out/strips.onnx" --start "$out/strips-1.onnx" \
-        --steps 1100 --rate 0.001
+        --steps 1600 --rate 0.001
 }
 
 judge() {
-    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 4800 \
-        --steps 8000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
+    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 6400 \
+        --steps 11000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
             early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=2 \
             rendered=10)
@@ -63,7 +63,7 @@ doubts() {
 
 networks() {
     train lines -o "$out/work/prepared.onnx" --steps 1 # so that the two do not prepare the same pages at once
-    first lines e400b20
+    first lines 2e11095
     lines &
     strips
     wait $!

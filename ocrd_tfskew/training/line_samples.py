@@ -16,9 +16,12 @@ from ocrd_tfskew.labels import GLOSSES
 from ocrd_tfskew.training.line_splices import annotated, spliced
 from ocrd_tfskew.training.line_targets import SIZE, Crop, CropLine, map_mask, targets_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.soiling import soiled
 from ocrd_tfskew.training.wear import faded, repenned, worn
 
-_FADED_SHARE = 0.14  # or faint writing would be known only as what shows through from the back
+_FADED_SHARE = 0.12  # or faint writing would be known only as what shows through from the back
+_SOILED_SHARE = 0.27
+_BACKED_SHARE = 0.13  # with the crop before it showing through
 _COARSE_GRID = np.indices((SIZE // 8 + 2,) * 2)[::-1].transpose(1, 2, 0) * 8 - 4.5
 
 
@@ -73,9 +76,14 @@ class LineSampler:
             slant = rng.choice([0, 0, rng.normal(0, 25), rng.uniform(-180, 180)])
             donor = source if rng.random() < 0.6 else self._source(rng)
             crop = annotated(rng, crop, _warped_crop(rng, donor, angle + slant, height * rng.uniform(0.5, 0.85)))
-        back, self._back = (self._back if rng.random() < 0.2 else None), crop.darkness
-        fades = back is None and rng.random() < _FADED_SHARE
-        darkness = faded(rng, crop.darkness, height) if fades else crop.darkness
+        darkness, back, harm = crop.darkness, None, rng.random()
+        if harm < _FADED_SHARE:
+            darkness = faded(rng, darkness, height)
+        elif harm < _FADED_SHARE + _SOILED_SHARE:
+            darkness = soiled(rng, darkness, height, angle)
+        elif harm > 1 - _BACKED_SHARE:
+            back = self._back
+        self._back = crop.darkness
         return worn(rng, darkness, back)[None], targets_of(crop)
 
     def _source(self, rng: Generator) -> _Source:

@@ -27,7 +27,8 @@ from ocrd_tfskew.labels import (
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.strips.reading import COLUMN_STRIDE, MARGIN, ROWS, ROWS_PER_HEIGHT, column_weights
 from ocrd_tfskew.training.pages import COARSE, PageSet, TrainingPage
-from ocrd_tfskew.training.wear import repenned, worn
+from ocrd_tfskew.training.soiling import soiled
+from ocrd_tfskew.training.wear import coarsened, repenned, worn
 
 WIDTH = 160
 _FINER = 2  # strips are cut this much larger, so that binarising acts as it does on a scan
@@ -38,6 +39,8 @@ _NO_TEXT_SHARE = 0.05
 _SHORT_SHARE = 0.12
 _FALSE_SHARE = 0.1
 _GHOST_SHARE = 0.04  # mirrored and blurred, as the back of a leaf shows through
+_SOILED_SHARE = 0.13
+_COARSE_SHARE = 0.06  # or all that is blurred would pass for a ghost
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
 
@@ -64,6 +67,10 @@ class StripSampler:
             strip = cv2.GaussianBlur(strip[:, ::-1], (0, 0), rng.uniform(0.5, 1.4))
             strip, inside = cv2.convertScaleAbs(strip, alpha=rng.uniform(0.25, 1.1)), inside[::-1]
             line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan
+        elif (harm := rng.random()) < _SOILED_SHARE:
+            strip = soiled(rng, strip, ROWS_PER_HEIGHT)
+        elif harm < _SOILED_SHARE + _COARSE_SHARE:
+            strip = coarsened(rng, strip, ROWS_PER_HEIGHT)
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)

@@ -6,6 +6,7 @@ from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
+from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.rendering.scanning import clouds
 
 
@@ -30,7 +31,19 @@ def faded(rng: Generator, darkness: Array, text_height: float) -> Array:
 def out_of_focus(rng: Generator, darkness: Array, text_height: float) -> Array:
     """Blurred, and stretched to full ink again, as such a scan would be."""
     soft = cv2.GaussianBlur(darkness, (0, 0), text_height * rng.uniform(0.07, 0.18))
-    return cv2.convertScaleAbs(soft, alpha=FULL_INK / max(float(np.percentile(soft[::4, ::4], 98.5)), INK_THRESHOLD))
+    return cv2.convertScaleAbs(soft, alpha=_full_ink_gain(soft))
+
+
+def coarsened(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """As from a scan of a few pixels to the line, stretched to full ink again."""
+    small = resized(darkness, min(rng.uniform(6, 11) / text_height, 1))
+    soft = cv2.resize(small, darkness.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    grainy = soft + rng.uniform(0, 9) * clouds(rng, soft.shape, text_height / 6)
+    return cv2.convertScaleAbs(grainy.clip(0), alpha=_full_ink_gain(soft))
+
+
+def _full_ink_gain(darkness: Array) -> float:
+    return FULL_INK / max(float(np.percentile(darkness[::4, ::4], 98.5)), INK_THRESHOLD)
 
 
 def worn(rng: Generator, darkness: Array, back: Array | None = None) -> Array:

@@ -1,4 +1,4 @@
-"""Level pages set anew: in two columns, under a heading over both, ragged, indented, or with spaces that line up."""
+"""Level pages set anew: in two columns, under a heading over both, ragged, indented, or with other spaces."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
@@ -133,7 +134,7 @@ def hanging(rng: Generator, page: TrainingPage) -> TrainingPage:
         if start < tab - space - height / 3 and x.max() > tab + 3 * height:
             head = points[(x < tab) & (indented | (x > tab - space))]
             head = np.vstack([head, points[x.argmin()] - (height / 2, 0)]) if indented else head
-            cv2.fillPoly(darkness, [CentreLine(head[head[:, 0].argsort()], height).band(1.5).astype(np.int32)], 0)
+            _erase(darkness, head, height)
             points = points[x >= tab] if indented else points
         kept.append(replace(line, centre=CentreLine(points, line.centre.height), baseline=None))
     return replace(page, ink=replace(page.ink, darkness=darkness), lines=kept)
@@ -151,9 +152,27 @@ def ragged(rng: Generator, page: TrainingPage) -> TrainingPage:
         if line.centre.length > 13 * height and line.role in (PARAGRAPH, None) and rng.random() > spared:
             x = side * points[:, 0]
             gone = x > x.max() - (least + rng.uniform(0, 2)) * height
-            tail = np.vstack([points[gone], points[x.argmax()] + (side * height / 2, 0)])
-            band = CentreLine(tail[tail[:, 0].argsort()], height).band(1.5)
-            cv2.fillPoly(darkness, [band.astype(np.int32)], 0)
+            _erase(darkness, np.vstack([points[gone], points[x.argmax()] + (side * height / 2, 0)]), height)
             points = points[~gone]
         kept.append(replace(line, centre=CentreLine(points, height), baseline=None))
     return replace(page, ink=replace(page.ink, darkness=darkness), lines=kept)
+
+
+def loosened(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With wide spaces here and there, as in a narrow justified column or after a typist's full stop."""
+    darkness, share, widest = page.darkness.copy(), rng.uniform(0.1, 0.9), rng.uniform(1.2, 3.2)
+    for line in page.lines:
+        height, points = line.centre.height, resampled(line.centre.points, line.centre.height / 6)
+        if line.role not in (PARAGRAPH, None) or apart(line.centre.angle, 0, 180) > 5 or rng.random() > share:
+            continue
+        x = points[:, 0].min() + rng.uniform(2, 14) * height
+        while (stop := x + rng.uniform(0.8, widest) * height) < points[:, 0].max() - 2 * height:
+            if len(space := points[(points[:, 0] > x) & (points[:, 0] < stop)]) > 1:
+                _erase(darkness, space, height)
+            x = stop + (2 + rng.exponential(8)) * height
+    return replace(page, ink=replace(page.ink, darkness=darkness))
+
+
+def _erase(darkness: Array, points: Points, height: float) -> None:
+    """The ink along these points of a level line."""
+    cv2.fillPoly(darkness, [CentreLine(points[points[:, 0].argsort()], height).band(1.5).astype(np.int32)], 0)

@@ -16,18 +16,21 @@ from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINT
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
 from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
-from ocrd_tfskew.training.judge.typesetting import hanging, parted, ragged, with_river
+from ocrd_tfskew.training.judge.typesetting import hanging, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
-from ocrd_tfskew.training.wear import faded, out_of_focus
+from ocrd_tfskew.training.soiling import soiled
+from ocrd_tfskew.training.wear import coarsened, faded, out_of_focus
 
 Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
 
 _GHOST_SHARE = 0.045
-_SPOILT_SHARE = 0.1
+_SPOILT_SHARE = 0.3
+_SPOILERS = (faded, faded, out_of_focus, coarsened, *[soiled] * 6)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
 _RAGGED_SHARE = 0.2
+_LOOSE_SHARE: dict[str | None, float] = {TYPEWRITTEN: 0.3, PRINTED: 0.12, HANDWRITTEN: 0.05}
 _RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
 _HANGING_SHARE = 0.35  # of typescript
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
@@ -65,8 +68,9 @@ def accidents(sets: list[PageSet]) -> list[Change]:
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """Teaches that a channel down printed text ends its lines and a few spaces in a row do not. Editors may differ."""
+    """Teaches that a channel down printed text ends its lines and wide or aligned spaces do not. Editors may differ."""
     page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
+    page = loosened(rng, page) if rng.random() < _LOOSE_SHARE.get(page.lines[0].production, 0) else page
     if page.lines[0].production == TYPEWRITTEN:
         if rng.random() < _HANGING_SHARE:
             return hanging(rng, page)
@@ -93,8 +97,8 @@ def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """Faded in patches, or out of focus."""
-    spoil = out_of_focus if rng.random() < 0.4 else faded
+    """Faded in patches, out of focus, coarsely scanned, or on soiled paper."""
+    spoil = _SPOILERS[rng.integers(len(_SPOILERS))]
     return replace(page, ink=replace(page.ink, darkness=spoil(rng, page.darkness, page.ink.text_height)))
 
 
