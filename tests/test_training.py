@@ -14,12 +14,15 @@ from ocrd_tfskew import InputError, identify_script, segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.models.loader import model_file, open_model, run_model
+from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.script.gabor import References
 from ocrd_tfskew.strips.reading import FAMILIAR_KEY
 from ocrd_tfskew.training.cache import all_cached
+from ocrd_tfskew.training.judge.answers import Answers
+from ocrd_tfskew.training.judge.framing import with_void
 from ocrd_tfskew.training.line_splices import annotated
 from ocrd_tfskew.training.line_targets import Crop, CropLine
-from ocrd_tfskew.training.pages import PageSet, read_folder
+from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder
 
 
 @pytest.fixture(scope="module")
@@ -181,3 +184,14 @@ def test_a_job_that_fails_raises_its_error_and_is_not_stored(tmp_path, monkeypat
     with pytest.raises(ZeroDivisionError):
         all_cached({tmp_path / name: lambda: 1 / 0 for name in "ab"}, "test", "job")
     assert not list(tmp_path.iterdir())
+
+
+def test_on_a_partly_labelled_page_only_what_is_off_the_leaf_or_was_added_is_taught_as_no_line():
+    sheet = sheet_of(*((block(lines=1), (500, y)) for y in (150, 350, 550, 880)))
+    image = (sheet.image(205, 40) + 5 * clouds(np.random.default_rng(0), (1000, 1000), 12)).astype(np.uint8)
+    image[760:] = sheet.image()[760:]
+    ink = extract_ink(image)
+    lines = [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines]
+    page = with_void(TrainingPage(ink, lines[:1], partial=True), *ink.from_input(np.array([(0, 500), (999, 600)])))
+    writing = Answers(page).lines(Bundle.of([line.centre for line in lines]))[0]
+    np.testing.assert_equal(writing, [1, np.nan, 0, 0])

@@ -36,6 +36,7 @@ class TrainingPage:
     free: list[Points] = field(default_factory=list)  # outlines in which a line is neither right nor wrong
     partial: bool = False  # some of its lines have no label, so unlabelled ink proves nothing
     marks_headings: bool = True  # if not, a line of a paragraph may be a heading
+    void: tuple[Points, ...] = ()  # outlines that surely hold no line, even on a partial page
 
     @property
     def darkness(self) -> Array:

@@ -16,7 +16,7 @@ from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.rendering.blocks import Face, paragraph, turned
 from ocrd_tfskew.rendering.pictures import PICTURES, fore_edge, ruler
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
-from ocrd_tfskew.training.judge.framing import widened, window
+from ocrd_tfskew.training.judge.framing import widened, window, with_void
 from ocrd_tfskew.training.judge.notes import with_headline
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -45,7 +45,11 @@ def _with_caption(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def _with_stubs(rng: Generator, page: TrainingPage) -> TrainingPage:
     """A slice of its own main text, at the scan's edge, stands for the facing page."""
-    return _with_slice(rng, page, 1, rng.uniform(1, 4), np.inf)[0]
+    page, stubs = _with_slice(rng, page, 1, rng.uniform(1, 4), np.inf)
+    if not stubs:
+        return page
+    corners = np.concatenate([stub.centre.band() for stub in stubs])
+    return with_void(page, corners.min(axis=0), corners.max(axis=0))
 
 
 def _with_trimmed_notes(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -95,6 +99,7 @@ def _with_pictures(rng: Generator, page: TrainingPage) -> TrainingPage:
         picture = resized(picture, rng.uniform(0.5, 1.2))
         page = window(page, np.zeros(2), np.array([max(width, picture.shape[1] + 40), height + len(picture) + 60]))
         page.darkness[height + 30 : -30, 20 : 20 + picture.shape[1]] = picture * rng.uniform(0.5, 0.9)
+        page = with_void(page, np.array([0, height]), np.array(page.darkness.shape[::-1]))
     return page
 
 

@@ -1,15 +1,21 @@
 """The right answers for candidates and gaps, from a page's true lines. NaN is unknown."""
 
+from collections.abc import Sequence
+
+import cv2
 import numpy as np
 import shapely
 
-from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.measures import NEARLY_ALL
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
+from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import tally
+from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.training.pages import TrainingPage
@@ -39,8 +45,9 @@ class Answers:
             return np.zeros(len(candidates)), np.ones((len(candidates), len(ROLES)), bool)
         part = share * candidates.lengths / np.maximum(self._truth.lengths[line], 1)
         writing = np.where(share > 0.5, np.where(part > _SMALLEST_PART, 1, np.nan), np.where(share > 0.25, np.nan, 0))
-        free = shapely.union_all([repaired(outline) for outline in self._page.free])
-        unlabelled = shapely.contains_xy(free, *candidates.middles.T) | self._page.partial
+        unlabelled = _within(self._page.free, candidates)
+        if self._page.partial:
+            unlabelled |= ~_within(self._page.void, candidates) & ~self._off_the_leaf(candidates)
         return np.where(unlabelled & (writing == 0), np.nan, writing), self._roles()[line] | (writing != 1)[:, None]
 
     def error(self, found: Bundle) -> tuple[float, float]:
@@ -52,6 +59,12 @@ class Answers:
         counted = np.sum(~np.isnan(writing) | (share > 0.25))
         touched = len(set(self._under(found).tolist()) - {NONE})
         return 1 - 2 * matched / (counted + len(self._truth)), 1 - touched / len(self._truth)
+
+    def _off_the_leaf(self, lines: Bundle) -> Array:
+        """Whether each lies on ground as even as a library's caption band, on a page whose own paper is not."""
+        even = cv2.dilate(self._page.ink.even_ground.view(np.uint8), np.ones((7, 7), np.uint8))
+        own, true = (some.mean(sampled(even, some.points / GROUND_STEP)) for some in (lines, self._truth))
+        return (own > NEARLY_ALL) & (true.mean() < 0.2)
 
     def _under(self, lines: Bundle) -> Array:
         """The true line under each point, or NONE."""
@@ -86,3 +99,7 @@ class Answers:
         allowed[running] = np.isin(ROLES, RUNNING_TEXT)
         allowed[running & (truth.heights < 1.2 * usual_height) & full] = np.equal(ROLES, PARAGRAPH)
         return allowed
+
+
+def _within(outlines: Sequence[Points], lines: Bundle) -> Array:
+    return np.asarray(shapely.contains_xy(shapely.union_all([*map(repaired, outlines)]), *lines.middles.T))

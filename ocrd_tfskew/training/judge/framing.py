@@ -45,4 +45,10 @@ def opened(page: TrainingPage, row: int, depth: float) -> TrainingPage:
 
 def moved_page(page: TrainingPage, ink: Ink, move: Callable[[Points], Points], factor: float) -> TrainingPage:
     lines = [line.moved(move, factor) for line in page.lines]
-    return replace(page, ink=ink, lines=lines, initials=[*map(move, page.initials)], free=[*map(move, page.free)])
+    initials, free, void = ([*map(move, outlines)] for outlines in (page.initials, page.free, page.void))
+    return replace(page, ink=ink, lines=lines, initials=initials, free=free, void=tuple(void))
+
+
+def with_void(page: TrainingPage, low: Points, high: Points) -> TrainingPage:
+    """With a box marked as holding no line."""
+    return replace(page, void=(*page.void, np.array([low, (high[0], low[1]), high, (low[0], high[1])], float)))
