@@ -32,9 +32,8 @@ def _undithered(grey: Array) -> Array:
 def _with_red_darkened(colour: Array) -> Array:
     grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY)
     red, green = np.percentile(colour[::16, ::16, :2].reshape(-1, 2), 75, axis=0)
-    if not red or not green:
-        return grey
-    redder = cv2.transform(colour, np.array([[green / red, -1, 0]]) * _RUBRIC_GAIN)
+    balance = green / red if green < red else 1  # a green or blue ground may be the scanner bed, and not the paper
+    redder = cv2.transform(colour, np.array([[balance, -1, 0]]) * _RUBRIC_GAIN)
     return np.maximum(cv2.subtract(grey, redder), np.minimum(grey, _DARK_RED))
 
 
