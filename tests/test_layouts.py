@@ -354,3 +354,17 @@ def test_soft_text_beside_a_few_large_marks_is_not_measured_by_them():
         cv2.circle(image, (1150, y), 160, 60, 6)
     assert measure_text(image).text_height > 200
     assert len(segment_lines(image).lines) == 30
+
+
+@pytest.mark.parametrize("number", ["3.", "17", "V."])
+def test_a_number_between_two_paragraphs_is_no_page_number_and_is_read_in_its_place(number):
+    first, second = column(16, 52, 28), column(4, 52, 28, start=60)
+    layout = found(page_of((first, (0, 0)), (line(number, 28), (first.width / 2, 720)), (second, (0, 810))))
+    assert {zone.type for zone in layout.zones} <= {"paragraph", "heading"}
+
+
+def test_wide_spaces_that_do_not_line_up_cut_no_typed_line():
+    rows = [text.split() for text in shortened(LATIN_LINES[:8], 7)]
+    for number, words in enumerate(rows):
+        words[3 * number % 5] += "  "
+    found(page_of((paragraph([" ".join(words) for words in rows], face(size=26, font=MONO), 1.9), (0, 0))))

@@ -14,6 +14,7 @@ from ocrd_tfskew.finders.rough import (
     USUAL_HEIGHT,
     look,
     misses_nothing,
+    mostly_grain,
     only_grain,
     shows_text,
     text_amounts,
@@ -41,10 +42,14 @@ def propose_roughly(rough: LineMaps) -> Proposal:
 
 def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
-    if only_grain(ink, rough):
-        seen = propose_roughly(rough)
-        likely = np.flatnonzero(seen.lines.confidences > 0.5)  # the judge would take a lone piece for the main text
-        return seen.with_lines(seen.lines.only(likely), likely)
+    seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, model)
+    if not mostly_grain(ink, rough):
+        return seen
+    likely = np.flatnonzero(seen.lines.confidences > 0.5)  # the judge would take a lone piece for the main text
+    return seen.with_lines(seen.lines.only(likely), likely)
+
+
+def _propose_closely(ink: Ink, rough: LineMaps, model: ModelPath) -> Proposal:
     if not len(rough.ridge.points) or (misses_nothing(ink, rough) and not shows_text(rough)):
         return propose_roughly(rough)
     small, usual, large = (text_height(rough, share) for share in (0.08, 0.5, 0.85))

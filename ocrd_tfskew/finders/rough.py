@@ -67,9 +67,14 @@ def shows_text(maps: LineMaps) -> bool:
     return bool(maps.ridge.strengths.max(initial=0) > WRITING)
 
 
+def mostly_grain(ink: Ink, maps: LineMaps) -> bool:
+    """Ink all over the page and little text in it. Some of so much grain always looks a little like a line."""
+    return only_grain(ink, maps) or (_is_full(ink) and _amount(maps) < SOME_TEXT)
+
+
 def only_grain(ink: Ink, maps: LineMaps) -> bool:
-    """Ink all over the page and no sure line in it. Some of so much grain always looks a little like one."""
-    return bool(maps.ridge.strengths.max(initial=0) < SURE and ink.components.mask.mean() > _FULL_OF_INK)
+    """Ink all over the page and no sure line in it."""
+    return bool(maps.ridge.strengths.max(initial=0) < SURE) and _is_full(ink)
 
 
 def text_amounts(maps: LineMaps) -> Array:
@@ -80,6 +85,10 @@ def text_amounts(maps: LineMaps) -> Array:
 def text_height(maps: LineMaps, share: float) -> float:
     """The height, in the ink's pixels, that this share of the text stays below."""
     return weighted_quantile(maps.ridge.heights, text_amounts(maps), share) * MAP_STRIDE / maps.factor
+
+
+def _is_full(ink: Ink) -> bool:
+    return bool(ink.components.mask.mean() > _FULL_OF_INK)
 
 
 def _amount(maps: LineMaps) -> float:

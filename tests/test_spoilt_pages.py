@@ -1,0 +1,158 @@
+"""Folds, ruling, stains, pale ink and poor scans leave the lines as they are."""
+
+import cv2
+import numpy as np
+import pytest
+import shapely
+from drawing import assert_lines, block, face, shapes_of, sheet_of
+from PIL import Image
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
+from ocrd_tfskew.ink.grey import to_ink_grey
+from ocrd_tfskew.ink.text_size import measure_text
+from ocrd_tfskew.labels import ARABIC, LATIN
+from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
+
+
+def page(script=LATIN):
+    return sheet_of((block(script, lines=12), (500, 500)))
+
+
+def blank():
+    return np.zeros((1000, 1000), np.uint8)
+
+
+def under(marks, sheet):
+    return (sheet.image() * (1 - marks / 255)).astype(np.uint8)
+
+
+def assert_unharmed(image, sheet):
+    layout = segment_lines(image)
+    assert_lines(shapes_of(layout), sheet.lines, ordered=True)
+    return layout
+
+
+def folds():
+    marks = cv2.line(blank(), (430, 0), (441, 999), 170, 3)
+    return cv2.GaussianBlur(cv2.line(marks, (610, 0), (604, 999), 120, 4), (0, 0), 1)
+
+
+def squares():
+    marks = blank()
+    marks[::28] = marks[1::28] = marks[:, ::28] = marks[:, 1::28] = 100
+    return marks
+
+
+def cancelling_strokes():
+    return cv2.polylines(blank(), [np.array([(300, 230), (690, 780), (720, 220), (330, 770)])], False, 200, 3)
+
+
+def tinted_panel():
+    y, x = np.indices((1000, 1000))
+    return np.where((x % 5 < 2) & (y % 5 < 2) & (y > 400) & (y < 640), 190, 0)
+
+
+@pytest.mark.parametrize("script", [LATIN, ARABIC])
+@pytest.mark.parametrize("marks", [folds, squares, cancelling_strokes, tinted_panel])
+def test_marks_that_run_through_the_words_neither_cut_nor_hide_a_line(marks, script):
+    sheet = page(script)
+    assert_unharmed(under(marks(), sheet), sheet)
+
+
+def test_a_line_that_is_struck_through_is_still_a_line():
+    sheet = page()
+    marks = cv2.polylines(blank(), [line.centre.points.astype(np.int32) for line in sheet.lines[3:6]], False, 220, 3)
+    assert_unharmed(under(marks, sheet), sheet)
+
+
+def test_ink_from_the_back_of_the_leaf_gives_no_lines():
+    sheet = page()
+    back = np.roll(cv2.GaussianBlur(sheet.coverage[:, ::-1], (0, 0), 1.5), (21, 90), (0, 1))
+    assert_unharmed(under(0.5 * back, sheet), sheet)
+
+
+def widely_spaced():
+    return sheet_of((paragraph(shortened(LATIN_LINES[:8], 8), face(), 2.6), (500, 500)))
+
+
+def test_outlines_do_not_run_up_and_down_a_fold():
+    sheet = widely_spaced()
+    layout = assert_unharmed(under(folds(), sheet), sheet)
+    for found, clean in zip(layout.lines, segment_lines(sheet.image()).lines, strict=True):
+        assert np.ptp(found.polygon[:, 1]) < 1.2 * np.ptp(clean.polygon[:, 1])
+
+
+def test_an_underline_is_part_of_its_line_and_a_longer_rule_is_not():
+    sheet = widely_spaced()
+    underline = np.rint(sheet.lines[2].baseline[[0, -1]] + (0, 9)).astype(np.int32)
+    rule = np.rint(sheet.lines[5].baseline[[0, -1]] + [(-70, 9), (70, 9)]).astype(np.int32)
+    layout = assert_unharmed(under(cv2.polylines(blank(), [underline, rule], False, 220, 1), sheet), sheet)
+    covered = shapely.union_all([shapely.Polygon(line.polygon) for line in layout.lines])
+    shares = [(path & covered).length / path.length for path in map(shapely.LineString, (underline, rule))]
+    assert shares[0] > 0.95
+    assert shares[1] < 0.3
+
+
+def test_a_pale_rubric_is_ink():
+    sheet = page()
+    row = round(sheet.lines[4].centre.points[0, 1])
+    absorbed = np.full((1000, 1, 3), 0.85)
+    absorbed[row - 20 : row + 20] = 0.02, 0.3, 0.36
+    image = ((235, 225, 200) * (1 - absorbed * sheet.coverage[..., None] / 255)).astype(np.uint8)
+    ink = extract_ink(image)
+    x, y = np.rint(ink.from_input(np.argwhere(sheet.coverage[row - 20 : row + 20] > 250)[:, ::-1] + (0, row - 20))).T
+    assert np.median(ink.darkness[y.astype(int), x.astype(int)]) > INK_THRESHOLD
+    assert_unharmed(image, sheet)
+
+
+@pytest.mark.parametrize("colours", [[(200, 30, 30), (10, 10, 10)], [(10, 10, 10), (200, 30, 30)]])
+def test_dark_red_stays_apart_from_black(colours):
+    image = np.full((100, 100, 3), 240, np.uint8)
+    image[:20], image[8:12] = colours
+    grey = to_ink_grey(image).astype(int)
+    assert abs(grey[10, 50] - grey[0, 50]) > 65
+
+
+@pytest.mark.parametrize("bed", [(6, 14, 12), (30, 90, 160), (0, 0, 0)])
+def test_the_colour_of_a_large_bed_leaves_pencil_on_the_leaf_as_it_is(bed):
+    image = np.full((400, 400, 3), bed, np.uint8)
+    image[:100, :100], image[50, :100] = 220, 140
+    assert to_ink_grey(image)[49:51, 50].tolist() == [220, 140]
+
+
+@pytest.mark.parametrize("bed", [12, 250])
+def test_a_small_leaf_on_a_large_scanner_bed(bed):
+    sheet = sheet_of((block(lines=12, size=20), (2000, 1500)), size=(3600, 3600))
+    image = np.random.default_rng(0).normal(bed, 4, (3600, 3600)).clip(0, 255).astype(np.uint8)
+    image[1200:1800, 1650:2350] = sheet.image(190, 60)[1200:1800, 1650:2350]
+    assert_unharmed(image, sheet)
+
+
+def test_a_small_scan_of_a_page_with_a_heavy_frame():
+    sheet = sheet_of((block(ARABIC, lines=6, words=5), (500, 500)))
+    image = cv2.rectangle(sheet.image(), (200, 250), (800, 750), 90, 16)
+    small = cv2.resize(cv2.GaussianBlur(image, (0, 0), 2), None, fx=0.36, fy=0.36, interpolation=cv2.INTER_AREA)
+    assert len(segment_lines(small).lines) == 6
+
+
+def test_a_negative_with_a_white_label_is_no_leaf_on_a_black_bed():
+    sheet = page()
+    assert_unharmed(cv2.rectangle(sheet.image(15, 230), (20, 20), (300, 150), 245, -1), sheet)
+
+
+def test_a_dithered_copy_of_grey_paper():
+    sheet = sheet_of((block(lines=14, size=20), (500, 500)))
+    assert_unharmed(np.asarray(Image.fromarray(sheet.image(190, 70)).convert("1")), sheet)
+
+
+def test_a_short_note_on_squared_paper():
+    sheet = sheet_of((block(lines=2, words=2), (500, 500)))
+    assert_unharmed(under(squares(), sheet), sheet)
+
+
+def test_the_dots_of_a_tint_are_not_taken_for_small_letters():
+    sheet, (y, x) = page(), np.indices((1000, 1000))
+    tinted = under(190 * (x % 9 < 4) * (y % 9 < 4) * (y > 560), sheet)
+    assert measure_text(tinted).text_height == pytest.approx(measure_text(sheet.image()).text_height, rel=0.3)
