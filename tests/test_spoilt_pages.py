@@ -8,7 +8,7 @@ from drawing import assert_lines, block, face, shapes_of, sheet_of
 from PIL import Image
 
 from ocrd_tfskew import segment_lines
-from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
+from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, extract_ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.labels import ARABIC, LATIN
@@ -156,3 +156,16 @@ def test_the_dots_of_a_tint_are_not_taken_for_small_letters():
     sheet, (y, x) = page(), np.indices((1000, 1000))
     tinted = under(190 * (x % 9 < 4) * (y % 9 < 4) * (y > 560), sheet)
     assert measure_text(tinted).text_height == pytest.approx(measure_text(sheet.image()).text_height, rel=0.3)
+
+
+def test_narrow_ruled_columns_that_open_onto_a_black_bed_are_no_light_letters():
+    sheet = sheet_of((block(lines=12, size=20), (1100, 1200)), size=(2400, 2400))
+    image = np.full((2400, 2400), 12, np.uint8)
+    image[800:1600, 750:1950] = sheet.image(190, 60)[800:1600, 750:1950]
+    image[850:854, 1450:1900] = 20
+    for x in range(1450, 1901, 75):
+        image[850:1600, x : x + 4] = 20
+    ink = extract_ink(image)
+    x, y = np.rint(ink.from_input(np.array([(x, 1200) for x in range(1490, 1900, 75)]))).astype(int).T
+    assert ink.darkness[y, x].max() < INK_THRESHOLD
+    assert np.all(ink.ground[y // GROUND_STEP, x // GROUND_STEP] > 150)

@@ -1,10 +1,14 @@
 """A quick look with the line model, which tells the size and direction of the text better than its marks do."""
 
+from dataclasses import replace
+
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
-from ocrd_tfskew.ink.extract import Ink, extract_ink, largest_enlargement
+from ocrd_tfskew.ink.extract import Ink, largest_enlargement, measured_ink
+from ocrd_tfskew.ink.grey import to_ink_grey
+from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
@@ -26,14 +30,16 @@ def legible_ink(image: Array, model: ModelPath = None) -> tuple[Ink, LineMaps]:
     Stains, frames and letters that have run together can pass for huge text, and the real text is then scaled away.
     So while the model finds little text for so much ink, smaller sizes are tried.
     """
-    ink = extract_ink(image)
+    grey = to_ink_grey(image)
+    measures = measure_text(grey)
+    ink = measured_ink(grey, measures)
     maps = look_roughly(ink, model)
     side, height = max(ink.input_area.bounds), ink.text_height / ink.scale.mean()
-    while ink.darkness.any() and not _explains(ink, maps):
+    while measures and ink.darkness.any() and not _explains(ink, maps):
         height = min(height / _FINER, side / _FEWEST_ROWS)
         if height < max(_ROUGH_HEIGHT, side / _MOST_ROWS):
             break
-        closer = extract_ink(image, tallest=height)
+        closer = measured_ink(grey, replace(measures, text_height=height))
         seen = look_roughly(closer, model)
         if _amount(seen) > 2 * _amount(maps) + WORD:
             ink, maps = closer, seen

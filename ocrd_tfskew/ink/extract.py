@@ -13,7 +13,7 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import stroke_darkness
 from ocrd_tfskew.ink.grey import resized, scale_between, to_ink_grey
 from ocrd_tfskew.ink.panels import with_broad_strokes, with_panels_inverted
-from ocrd_tfskew.ink.text_size import measure_text
+from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 
 FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
 INK_THRESHOLD = 80  # of that scale; most show-through is fainter
@@ -78,19 +78,19 @@ def largest_enlargement(image: Array) -> float:
     return float(np.clip(np.sqrt(_ENLARGED_PIXELS / image.size), 1, 2))
 
 
-def extract_ink(image: Array, text_height: float = WORKING_HEIGHT, tallest: float = np.inf) -> Ink:
-    """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall.
-
-    The text is taken to be at most `tallest` pixels of the image high, whatever its marks suggest.
-    """
+def extract_ink(image: Array, text_height: float = WORKING_HEIGHT) -> Ink:
+    """The ink of an image, dark text or light, resized so that its text is about `text_height` pixels tall."""
     grey = to_ink_grey(image)
-    seen = measure_text(grey)
+    return measured_ink(grey, measure_text(grey), text_height)
+
+
+def measured_ink(grey: Array, seen: TextMeasures | None, text_height: float = WORKING_HEIGHT) -> Ink:
+    """As `extract_ink`, with the text's measures given."""
     if seen is None:
         blank = np.zeros((1, 1), np.uint8)
         return Ink(blank, scale_between(grey, blank), text_height, blank)
-    measured = min(seen.text_height, tallest)
-    factor = min(text_height / measured, largest_enlargement(grey))
-    working, height = resized(grey, factor), measured * factor
+    factor = min(text_height / seen.text_height, largest_enlargement(grey))
+    working, height = resized(grey, factor), seen.text_height * factor
     working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
     darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)
     usual_ink = max(seen.ink_darkness, _FAINTEST_USUAL_INK)

@@ -38,11 +38,18 @@ def with_panels_inverted(grey: Array, text_height: float) -> Array:
             continue
         window = np.s_[y : y + height, x : x + width]
         inside = cv2.drawContours(np.zeros((height, width), np.uint8), [contour], 0, 1, -1, offset=(-x, -y))
-        inside &= solid[window]
+        inside = _without_leaves(inside & solid[window], inside > filled[window])
         if _holds_letters(inside, holes[window], boxes[:, 4], side) and _is_even(small[window][inside > 0], paper):
             result = grey.copy() if result is grey else result
             _invert(result[2 * y : 2 * (y + height), 2 * x : 2 * (x + width)], inside, paper)
     return result
+
+
+def _without_leaves(inside: Array, large_holes: Array) -> Array:
+    """What lies within a leaf is no part of the black bed round it, though a table's rules may tie the two together."""
+    for contour in cv2.findContours(large_holes.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        cv2.fillConvexPoly(inside, cv2.convexHull(contour), 0)
+    return inside
 
 
 def _holds_letters(inside: Array, holes: Array, areas: Array, side: int) -> bool:

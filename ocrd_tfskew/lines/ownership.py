@@ -48,7 +48,8 @@ def assign_ink(pieces: Components, places: Places, lines: Bundle, tight: Array) 
     reached = np.where(ruled, (distance[shared] < BODY) & (places.beyond[shared] == 0), within[shared])
     # Nor does a fold or the ruling of the paper, which ties many lines together.
     outer = np.flatnonzero(reached & (distance[shared] > BODY) & (on_lines >= FEWEST_ALIKE)[piece[shared]])
-    reached[outer] = ~on_straight_run(pieces.mask, pieces.points[shared[outer]], lines, places.line[shared[outer]])
+    if len(outer):
+        reached[outer] = ~on_straight_run(pieces.mask, pieces.points[shared[outer]], lines, places.line[shared[outer]])
     owner[shared] = np.where(reached, places.line[shared], NONE)
     touching = shared[~ruled & reached & tight[places.line[shared]]]
     if len(touching):

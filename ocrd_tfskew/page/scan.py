@@ -61,10 +61,10 @@ class Scan:
 
     @cached_property
     def study(self) -> Study:
-        grey = to_ink_grey(self.pixels)
+        pixels = self.pixels
         if self.page.Border is not None:
-            grey = blanked_outside(grey, shapely.get_coordinates(self.page_area))
-        return Study(grey, self.line_model, self.strip_model)
+            pixels = blanked_outside(to_ink_grey(pixels), shapely.get_coordinates(self.page_area))
+        return Study(pixels, self.line_model, self.strip_model)
 
 
 def paper_colour(pixels: Array, mask: Array | None = None) -> Array:
