@@ -326,6 +326,13 @@ def test_lines_that_fade_to_a_fifth_of_their_ink_stay_whole(middle):
     found(sheet, (235 - sheet.coverage * 0.8 * strength).astype(np.uint8))
 
 
+@pytest.mark.parametrize("angle", [0, 90])
+def test_faded_writing_is_found_though_no_darker_ink_lies_beyond_it(angle):
+    sheet = sheet_of((block(lines=14), (500, 500), angle))
+    strength = np.interp(np.arange(1000), (400, 520), (1, 0.16))
+    found(sheet, (230 - 0.8 * sheet.coverage * strength).astype(np.uint8))
+
+
 def test_a_page_that_is_out_of_focus_keeps_its_lines():
     sheet = page_of((column(14, 60, 26), (0, 0)))
     found(sheet, cv2.GaussianBlur(sheet.image(), (0, 0), 3.6))

@@ -12,7 +12,7 @@ from ocrd_tfskew.finders.ridges import Ridge, crest_points
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
+from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath, run_model
@@ -27,6 +27,7 @@ END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a ga
 _MULTIPLE = 32  # the model halves the image five times
 _TILE = 1600  # pixels; bounds the model's memory
 _CONTEXT = 96  # pixels that a tile sees of its neighbours
+_FAINTEST = FULL_INK // 12  # the model has learnt no fainter writing, so it is not shown paper that holds no more
 _NOTHING = -10.0  # log odds
 
 
@@ -79,7 +80,7 @@ def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) 
         origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
         image = cv2.warpAffine(image, np.column_stack([axes(tilt), -origin]), size.tolist(), flags=cv2.INTER_CUBIC)
         matrix, offset = matrix @ axes(tilt).T, offset @ axes(tilt).T - origin
-    left, top, width, height = cv2.boundingRect((image > INK_THRESHOLD // 2).view(np.uint8))
+    left, top, width, height = cv2.boundingRect((image > _FAINTEST).view(np.uint8))
     margins = [(_MULTIPLE // 2, -side % _MULTIPLE + _MULTIPLE // 2) for side in (height, width)]
     values, count = _run_in_tiles(np.pad(image[top : top + height, left : left + width], margins), model)
     offset = (offset - (left, top) + _MULTIPLE // 2 + 0.5) / MAP_STRIDE - 0.5
@@ -101,7 +102,7 @@ def _run_in_tiles(image: Array, model: ModelPath) -> tuple[Array, int]:
     count, width = MAP_COUNT, min(image.shape[1], 2 * _TILE)
     for rows, kept_rows in _spans(len(image), _TILE**2 // width):
         for columns, kept_columns in _spans(image.shape[1], width):
-            if image[kept_rows, kept_columns].max() > INK_THRESHOLD // 2:
+            if image[kept_rows, kept_columns].max() > _FAINTEST:
                 tile = run_model("lines", model, image[rows, columns] / np.float32(FULL_INK))
                 inner, count = tile[:, _halved(kept_rows, rows.start), _halved(kept_columns, columns.start)], len(tile)
                 values[:count, _halved(kept_rows), _halved(kept_columns)] = inner
