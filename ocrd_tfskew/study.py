@@ -11,10 +11,11 @@ from shapely.geometry.base import BaseGeometry
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
 from ocrd_tfskew.finders.learned import propose_by_model, propose_roughly
+from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.paving.finder import propose_by_paving
 from ocrd_tfskew.finders.proposal import Proposal
-from ocrd_tfskew.finders.rough import legible_ink, look_roughly
+from ocrd_tfskew.finders.rough import look_roughly
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink

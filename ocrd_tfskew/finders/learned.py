@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.finders.joining import cut_out
+from ocrd_tfskew.finders.legible import small_print
 from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE, MAP_STRIDE, LineMaps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import follow_ridges
@@ -30,6 +31,7 @@ from ocrd_tfskew.models.loader import ModelPath
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
+_SMALL_PRINT_HEIGHT = 8.0  # pixels; at a larger scale, the dots of the large text pass for lines
 _COARSER = 3.0  # from one scale for large text to the next
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
@@ -58,6 +60,8 @@ def _propose_closely(ink: Ink, rough: LineMaps, model: ModelPath) -> Proposal:
     factor = min(closer * USUAL_HEIGHT / usual, LARGE_HEIGHT / large)
     glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=text_amounts(rough) + 1e-9)
     factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
+    if smallest := small_print(rough, text_height(rough, 0.95)):
+        factor = max(factor, _SMALL_PRINT_HEIGHT / smallest)
     factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough)

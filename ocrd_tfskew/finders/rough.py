@@ -1,58 +1,29 @@
 """A quick look with the line model, which tells the size and direction of the text better than its marks do."""
 
-from dataclasses import replace
-
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
-from ocrd_tfskew.ink.extract import Ink, largest_enlargement, measured_ink
-from ocrd_tfskew.ink.grey import to_ink_grey
-from ocrd_tfskew.ink.text_size import measure_text
+from ocrd_tfskew.geometry.measures import SOME_TEXT
+from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
 
 # Text heights in the model's input, in pixels.
 USUAL_HEIGHT = 13.5  # more is slower and no better for text of one size
 LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
-_ROUGH_HEIGHT = 9.0  # the least that still shows size and direction
+ROUGH_HEIGHT = 9.0  # the least that still shows size and direction
 _SMALLEST_HEIGHT = 6.3  # below this, the first look was too far off to tell the size of the text
 
 _FULL_OF_INK = 0.2  # of the pixels; a few faint lines on paper take far less
-_FEWEST_ROWS, _MOST_ROWS = 20, 250  # text heights down a whole scan
-_FINER = 2.5  # from one guess at the text's height to the next; the model bridges that much
-_LEAST_TEXT_PER_INK = 0.5  # areas; lines of text take about three times that of their ink
-
-
-def legible_ink(image: Array, model: ModelPath = None) -> tuple[Ink, LineMaps]:
-    """The ink of an image, and a rough look at it.
-
-    Stains, frames and letters that have run together can pass for huge text, and the real text is then scaled away.
-    So while the model finds little text for so much ink, smaller sizes are tried.
-    """
-    grey = to_ink_grey(image)
-    measures = measure_text(grey)
-    ink = measured_ink(grey, measures)
-    maps = look_roughly(ink, model)
-    side, height = max(ink.input_area.bounds), ink.text_height / ink.scale.mean()
-    while measures and ink.darkness.any() and not _explains(ink, maps):
-        height = min(height / _FINER, side / _FEWEST_ROWS)
-        if height < max(_ROUGH_HEIGHT, side / _MOST_ROWS):
-            break
-        closer = measured_ink(grey, replace(measures, text_height=height))
-        seen = look_roughly(closer, model)
-        if _amount(seen) > 2 * _amount(maps) + WORD:
-            ink, maps = closer, seen
-    return ink, maps
 
 
 def look_roughly(ink: Ink, model: ModelPath = None) -> LineMaps:
-    factor = _ROUGH_HEIGHT / ink.text_height
+    factor = ROUGH_HEIGHT / ink.text_height
     maps = look(ink, factor, model)
     # A picture or a stain may have misled the first measure of the text.
     for correction in (0.4,) if misses_nothing(ink, maps) else (0.4, 2.0):
-        if _amount(maps) < SOME_TEXT and ink.letters.any():
-            maps = max(maps, look(ink, correction * factor, model), key=_amount)
+        if amount_of_text(maps) < SOME_TEXT and ink.letters.any():
+            maps = max(maps, look(ink, correction * factor, model), key=amount_of_text)
     if only_grain(ink, maps):
         return maps
     if shows_text(maps) and not _SMALLEST_HEIGHT < (usual := text_height(maps, 0.5)) * maps.factor < LARGE_HEIGHT:
@@ -75,7 +46,7 @@ def shows_text(maps: LineMaps) -> bool:
 
 def mostly_grain(ink: Ink, maps: LineMaps) -> bool:
     """Ink all over the page and little text in it. Some of so much grain always looks a little like a line."""
-    return only_grain(ink, maps) or (_is_full(ink) and _amount(maps) < SOME_TEXT)
+    return only_grain(ink, maps) or (_is_full(ink) and amount_of_text(maps) < SOME_TEXT)
 
 
 def only_grain(ink: Ink, maps: LineMaps) -> bool:
@@ -97,10 +68,5 @@ def _is_full(ink: Ink) -> bool:
     return bool(ink.components.mask.mean() > _FULL_OF_INK)
 
 
-def _amount(maps: LineMaps) -> float:
+def amount_of_text(maps: LineMaps) -> float:
     return float(text_amounts(maps).sum())
-
-
-def _explains(ink: Ink, maps: LineMaps) -> bool:
-    area = text_amounts(maps) @ (maps.ridge.heights * MAP_STRIDE / maps.factor) ** 2
-    return bool(_amount(maps) > SOME_TEXT and area > _LEAST_TEXT_PER_INK * len(ink.components.points))
