@@ -169,3 +169,11 @@ def test_narrow_ruled_columns_that_open_onto_a_black_bed_are_no_light_letters():
     x, y = np.rint(ink.from_input(np.array([(x, 1200) for x in range(1490, 1900, 75)]))).astype(int).T
     assert ink.darkness[y, x].max() < INK_THRESHOLD
     assert np.all(ink.ground[y // GROUND_STEP, x // GROUND_STEP] > 150)
+
+
+@pytest.mark.parametrize(("size", "pitch"), [(45, 4), (45, 5), (80, 8)])
+def test_the_dots_of_a_matrix_printer_make_letters_and_no_lines_of_their_own(size, pitch):
+    sheet = sheet_of((block(lines=8, words=5, size=size), (12 * size, 8 * size)), size=(24 * size, 16 * size))
+    struck = cv2.resize(sheet.coverage, None, fx=1 / pitch, fy=1 / pitch, interpolation=cv2.INTER_AREA) > 70
+    dot = np.hypot(*(np.indices((pitch, pitch)) - (pitch - 1) / 2)) <= 0.36 * pitch
+    assert_unharmed(cv2.GaussianBlur(240 - 190 * np.kron(struck, dot).astype(np.uint8), (0, 0), 0.5), sheet)

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
-from ocrd_tfskew.arrays import Array
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps
+from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import (
     ROUGH_HEIGHT,
     amount_of_text,
@@ -14,7 +17,7 @@ from ocrd_tfskew.finders.rough import (
     text_height,
 )
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import BODY, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, measured_ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.text_size import measure_text
@@ -52,17 +55,25 @@ def legible_ink(image: Array, model: ModelPath = None) -> tuple[Ink, LineMaps]:
     if not measures or not _may_hide_small_print(ink, maps):
         return ink, maps
     usual = text_height(maps, 0.5)
-    if small_print(seen := look(ink, _SEARCHED_HEIGHT / usual, model), usual) is None:
+    seen = look(ink, _SEARCHED_HEIGHT / usual, model)
+    if small_print(seen, usual, _off_the_lines(maps, seen.to_ink(seen.ridge.points))) is None:
         return ink, maps
     finer = measured_ink(grey, replace(measures, text_height=usual / ink.scale.mean() / _FINER))
     return finer, look(finer, seen.factor * ink.scale.mean() / finer.scale.mean(), model)
 
 
-def small_print(maps: LineMaps, usual_height: float) -> float | None:
+def small_print(maps: LineMaps, usual_height: float, counted: Array | bool = True) -> float | None:
     """The height of text that is too small for a look at the usual text, such as the imprint of a poster."""
     heights = maps.ridge.heights * MAP_STRIDE / maps.factor
-    amounts = text_amounts(maps) * (heights < usual_height / _SMALL_PRINT) * (maps.ridge.strengths > _CLEAR_RIDGE)
+    small = (heights < usual_height / _SMALL_PRINT) & (maps.ridge.strengths > _CLEAR_RIDGE)
+    amounts = text_amounts(maps) * (small & counted)
     return weighted_quantile(heights, amounts) if amounts.sum() > WORD else None
+
+
+def _off_the_lines(maps: LineMaps, points: Points) -> Array:
+    """Whether each point of the ink lies beside the text, and not in the dots or the hatching of its letters."""
+    distance = kd_tree(maps.to_ink(maps.ridge.points[maps.ridge.strengths > _CLEAR_RIDGE])).query(points)[0]
+    return np.asarray(distance > 1.2 * BODY * text_height(maps, 0.5))
 
 
 def _may_hide_small_print(ink: Ink, maps: LineMaps) -> bool:

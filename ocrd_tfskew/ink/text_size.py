@@ -13,6 +13,7 @@ from ocrd_tfskew.ink.grey import resized
 
 _FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
 _CLOSE_LOOK_SIDE = 600  # pixels; holds a few hundred letters of small type
+_SMALLEST_LOOK = 250  # pixels
 _FEWEST_LETTERS = 15  # of modest size; with fewer, the page may hold only large ones
 _DENSE_TYPE = 250  # letters in that look; fewer may be specks
 _WIDEST_STROKE = 25  # pixels of the reduced image; a wider mark is a shadow
@@ -51,7 +52,7 @@ def measure_text(grey: Array) -> TextMeasures | None:
         factor = min(1.0, 2 * factor)
         small = resized(grey, factor)
     if letters is None:
-        return None
+        return _measure_dotted(cv2.bitwise_not(grey) if negative else grey, negative)
     breadth = letters.breadth / factor
     # Dense small type can run together across its lines, and then passes for large.
     closer = min(1.0, 2.5 * factor)
@@ -64,6 +65,19 @@ def measure_text(grey: Array) -> TextMeasures | None:
         if sample and sample.count > _DENSE_TYPE and sample.breadth / closer < 0.7 * breadth:
             breadth = sample.breadth / closer
     return TextMeasures(negative, breadth * _HEIGHT_PER_BREADTH, letters.darkness)
+
+
+def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
+    """The letters of a dot-matrix printer show only in a reduced image, in which their dots run together."""
+    factor, best, covered = 1.0, None, 0.0
+    while min(grey.shape) > _SMALLEST_LOOK:
+        factor, grey = factor / 2, cv2.pyrDown(grey)
+        letters = _measure_letters(grey) if grey.size < _FIRST_LOOK_PIXELS else None
+        if letters and letters.count >= _FEWEST_LETTERS:
+            height = letters.breadth / factor * _HEIGHT_PER_BREADTH
+            if letters.count * height**2 > covered:
+                best, covered = TextMeasures(negative, height, letters.darkness), letters.count * height**2
+    return best
 
 
 def _measure_letters(grey: Array) -> _Letters | None:
