@@ -5,29 +5,43 @@ split=$1 out=$2
 shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
-export OMP_NUM_THREADS=1 # the two networks train side by side
+export OMP_NUM_THREADS=1 # two runs train side by side
 train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 900; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
-# Training goes on from the weights in an earlier commit: first MODEL COMMIT.
-first() {
+average() { python "$(dirname "$0")/average.py" "$out/$1.onnx" "$out/$2.onnx" "$out/$3.onnx"; }
+
+# Training goes on from the weights in earlier commits: earlier MODEL COMMIT.
+earlier() {
     mkdir -p "$out"
-    [ -s "$out/$1-0.onnx" ] || git show "$2:ocrd_tfskew/models/$1.onnx" > "$out/$1-0.onnx"
+    [ -s "$out/$1-$2.onnx" ] || git show "$2:ocrd_tfskew/models/$1.onnx" > "$out/$1-$2.onnx"
 }
 
-lines() {
-    first lines 2e11095
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0.onnx" --steps 22000 --rate 0.0018 --partial arabic-hand \
-        $(weights moc=2.2 glosses=2.4 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
-            early-print=1.2 fraktur=1.8 greek-hand=0.4 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
+# The number of steps also seeds the samples.
+train_lines() {
+    train lines -o "$out/$1.onnx" --start "$out/lines-0.onnx" --steps "$2" --rate 0.0014 --partial arabic-hand \
+        $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
+            early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=5)
 }
 
+lines() {
+    earlier lines 2e11095
+    earlier lines 884faba
+    average lines-2e11095 lines-884faba lines-0
+    train lines -o "$out/work/prepared.onnx" --steps 1 # so that the two runs do not prepare the same pages at once
+    train_lines lines-a 14000 &
+    train_lines lines-b 13999
+    wait $!
+    average lines-a lines-b lines-1
+}
+
 train_strips() {
-    first lines 2e11095
-    first strips 7debe49 # the last that has seen no Tibetan
+    earlier lines 2e11095
+    earlier strips 7debe49 # the last that has seen no Tibetan
     train strips "$@" \
-        --line-model "$out/lines-0.onnx" --strip-model "$out/strips-0.onnx" --partial arabic-hand --typewritten typescript \
+        --line-model "$out/lines-2e11095.onnx" --strip-model "$out/strips-7debe49.onnx" \
+        --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
             latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \
             medieval=2 other-scripts=1.5 tables=0.4 typescript=1 rendered=9)
@@ -35,7 +49,7 @@ train_strips() {
 
 # The first model shows how a script fares that training has not seen; the shipped one then learns that too.
 strips() {
-    train_strips -o "$out/strips-1.onnx" --start "$out/strips-0.onnx" --steps 9000 --rate 0.0025
+    train_strips -o "$out/strips-1.onnx" --start "$out/strips-7debe49.onnx" --steps 9000 --rate 0.0025
     train_strips "$split/unseen/Tibt" --weight Tibt=0.7 -o "$out/strips.onnx" --start "$out/strips-1.onnx" \
         --steps 1600 --rate 0.001
 }
@@ -61,14 +75,6 @@ doubts() {
         --work "$out/work" --rendered 0 --pages 240 --partial arabic-hand
 }
 
-networks() {
-    train lines -o "$out/work/prepared.onnx" --steps 1 # so that the two do not prepare the same pages at once
-    first lines 2e11095
-    lines &
-    strips
-    wait $!
-}
-
-for stage in ${*:-networks judge rehearsal doubts}; do
+for stage in ${*:-lines strips judge rehearsal doubts}; do
     "$stage"
 done

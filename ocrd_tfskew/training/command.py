@@ -14,12 +14,15 @@ from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.models.loader import FORMAT, FORMAT_KEY, model_file
 from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
-from ocrd_tfskew.training.judge.views import Views, accidents, typeset_otherwise
+from ocrd_tfskew.training.judge.views import Views, accidents, inlaid_by_chance, reworked, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import with_directions, with_false_lines, with_found_lines
 
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
+_REWORKED_WEIGHT = 0.22  # relative to all other pages
+_STEPS_PER_REWORKED_PAGE = 15
+_MOST_REWORKED = 1000  # each takes some megabytes
 
 
 def run(args: Namespace) -> int:
@@ -45,6 +48,9 @@ def run(args: Namespace) -> int:
 
         recipe, sampler = RECIPES[args.model]
         recipe = replace(recipe, steps=args.steps or recipe.steps, rate=args.rate)
+        if args.model == "lines":
+            pages = reworked(sets, min(recipe.steps // _STEPS_PER_REWORKED_PAGE, _MOST_REWORKED))
+            sets.append(PageSet(pages, _REWORKED_WEIGHT * sum(others.weight for others in sets)))
         train(recipe, sampler(sets), args.output, work / f"{args.output.stem}.pt", args.start)
         if args.model == "strips":
             store_familiarity(sets, args.output)
@@ -65,7 +71,7 @@ def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
 
     finder, steps = model_file("lines", args.line_model), args.steps or _JUDGE_STEPS
     if args.model == "judge":
-        views = Views(sets, args.pages, [typeset_otherwise, *accidents(sets)])
+        views = Views(sets, args.pages, [typeset_otherwise, inlaid_by_chance, *accidents(sets)])
         folder = work / f"lessons-{fingerprint(sets, args.pages, finder, model_file('strips', args.strip_model))}"
         judge = fit_judge(views, finder, args.strip_model, steps, folder)
     else:

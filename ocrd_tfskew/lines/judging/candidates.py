@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import FULL_LINE, STEP
+from ocrd_tfskew.geometry.measures import STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES, WRITING
@@ -19,6 +19,7 @@ from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
+from ocrd_tfskew.lines.judging.signs import cell_features, pattern, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
@@ -67,7 +68,7 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
         "repeats": repeats(lines, plausibility * lines.lengths),
     }
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
-    features |= place_features(lines, neighbours, page)
+    features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
@@ -116,15 +117,6 @@ def _ink_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
         "ink past the ends": np.log(past.mean(axis=(0, 2)) / FULL_INK / density + 0.03),
         "capitals": np.log(fine.mean(core[[0, -1]].mean(axis=0)) / density + 0.1),
         "filled": fine.mean(core.max(axis=0) > 0.4 * darkness[fine.owner]),
-        "pattern": _pattern(fine, profile),
+        "pattern": pattern(fine, profile),
+        "symmetry": symmetry(fine, core),
     }
-
-
-def _pattern(lines: Bundle, profile: Array) -> Array:
-    """How exactly the ink repeats, as on a ruler or a border."""
-    steps = round(FULL_LINE / STEP)
-    rows = profile[np.minimum(lines.first[:, None] + np.arange(steps), lines.last[:, None])]
-    likeness = np.fft.irfft(np.abs(np.fft.rfft(rows - rows.mean(axis=1, keepdims=True), 2 * steps)) ** 2)
-    past_dip = np.maximum.accumulate(likeness[:, : steps // 2] < 0, axis=1)
-    peak = (likeness[:, : steps // 2] * past_dip).max(axis=1) / (likeness[:, 0] + 1e-6)
-    return peak * (lines.counts > steps / 2)

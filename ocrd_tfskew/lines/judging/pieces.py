@@ -18,7 +18,7 @@ from ocrd_tfskew.lines.judging.networks import Features, Network
 from ocrd_tfskew.models.loader import ModelPath
 
 _ROUNDS = 3  # each lets a gap sway one more row
-_TOWARDS_JOINING = 0.5  # log odds; the training pages have far more notes and channels than real ones
+_TOWARDS_JOINING = 0.65  # log odds; the training pages have far more notes and channels than real ones
 
 
 @dataclass(frozen=True, eq=False)

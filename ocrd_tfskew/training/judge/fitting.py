@@ -13,7 +13,7 @@ from ocrd_tfskew.lines.judging.networks import Judge, Network
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.training.cache import all_cached, cached
 from ocrd_tfskew.training.judge.lessons import Case, cases_of, line_lessons, link_lessons
-from ocrd_tfskew.training.judge.perceptrons import Lesson, fitted, untrained
+from ocrd_tfskew.training.judge.perceptrons import LOOSE, Lesson, fitted, untrained
 from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
 from ocrd_tfskew.training.judge.views import Views
 
@@ -84,7 +84,7 @@ def _weighted_by_size(lines: Lesson) -> Lesson:
 
 
 def _fitted_lines(lines: list[Lesson], steps: int) -> Network:
-    return fitted(untrained(lines, 56, 2), [*map(_weighted_by_size, lines)], steps, _RATE)
+    return fitted(untrained(lines, 72, 2), [*map(_weighted_by_size, lines)], steps, _RATE, restraint=LOOSE)
 
 
 def _fitted_links(gaps: list[Lesson], steps: int) -> Network:

@@ -6,20 +6,16 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
-from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.geometry.measures import FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import HEADING, MARGINALIA, LabelledLine
+from ocrd_tfskew.labels import HEADING
 from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.training.judge.framing import opened
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
-
-_BLANK = 20  # mean darkness; grain and show-through stay below it
 
 
 def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
@@ -32,7 +28,7 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
     for _ in range(rng.integers(2, 12)):
         side, size = rng.integers(4), height * rng.uniform(0.6, 1.3)
         width = rng.uniform(0.3, 1) * (high - low)[0] if side > 1 else rng.uniform(2, 7) * size
-        if (note := _excerpt(rng, donor, size, width, int(rng.integers(1, 6)))) is None:
+        if (note := excerpt(rng, donor, size, width, int(rng.integers(1, 6)))) is None:
             continue
         angle = rng.normal(0, 1.5) if side > 1 or rng.random() < 0.5 else rng.uniform(-60, 60)
         note = turned(note, angle + 180 * (rng.random() < 0.25))
@@ -41,44 +37,9 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
         corner[axis] = high[axis] + gap if side % 2 else low[axis] - gap - extent[axis]
         x, y = corner = np.clip(corner, 0, np.maximum(taken.shape[::-1] - extent, 0)).astype(int)
         place = taken[y : y + note.height, x : x + note.width]
-        if not place.any() and (noted := _with_note(page, note, corner)):
+        if not place.any() and (noted := with_pasted(page, note, corner)):
             page, place[:] = noted, 1
     return page
-
-
-def _with_note(page: TrainingPage, note: Block, corner: Points) -> TrainingPage | None:
-    """None unless the note fits on blank paper there."""
-    x, y = corner
-    area = np.s_[y : y + note.height, x : x + note.width]
-    place = page.darkness[area]
-    if corner.min() < 0 or place.shape != note.coverage.shape or place.mean() > _BLANK:
-        return None
-    darkness = page.darkness.copy()
-    darkness[area] = np.maximum(place, note.coverage)
-    lines = [*page.lines, *(line.moved(corner.__add__) for line in note.lines)]
-    return replace(page, ink=replace(page.ink, darkness=darkness), lines=lines)
-
-
-def _excerpt(rng: Generator, page: TrainingPage, height: float, width: float, rows: int) -> Block | None:
-    """Parts of about so many successive level lines, of this height and width."""
-    first = page.lines[rng.integers(len(page.lines))].centre
-    scale, (left, top) = height / first.height, first.points.min(axis=0)
-    left += rng.random() * max(first.length - width / scale, 0) * (rows == 1)
-    parts, depth = [], ((rows - 1) * 1.6 + 0.5) * first.height
-    for line in (line.centre for line in page.lines if apart(line.centre.angle, 0, 180) < 5):
-        points = resampled(line.points, line.height / 4)
-        points = points[(points[:, 0] >= left) & (points[:, 0] < left + width / scale)]
-        if len(points) > 5 and -first.height / 2 < points[:, 1].mean() - top < depth + first.height / 2:
-            parts.append(CentreLine(points, line.height))
-    if not parts or not 0.3 < scale < 2:
-        return None
-    band = np.zeros_like(page.darkness)
-    for row in parts:
-        cv2.polylines(band, [row.points[2:-2].astype(np.int32)], False, 1, round(1.3 * row.height))
-    x, y, across, down = cv2.boundingRect(band)
-    ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
-    notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in parts)
-    return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
 
 
 def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -93,13 +54,13 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
     unchanged = page
     for row in rng.permutation(rows)[: rng.integers(1, 6)]:
         size = height * rng.uniform(0.45, 0.72)  # a larger one looks like a last word, or the number in a list
-        if (note := _excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
+        if (note := excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
             continue
-        if note.coverage.mean() < _BLANK:  # a space between two words
+        if note.coverage.mean() < BLANK:  # a space between two words
             continue
         gap, middle = rng.uniform(0.3, 1.3) * height, note.lines[0].centre.points[:, 1].mean()
         corner = tips[row] + (gap if after else -gap - note.width, rng.normal(0, 0.15) * height - middle)
-        page = _with_note(page, note, np.rint(corner).astype(int)) or page
+        page = with_pasted(page, note, np.rint(corner).astype(int)) or page
     return page
 
 
@@ -109,12 +70,12 @@ def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
     (left, top), span = lines.points.min(axis=0), np.ptp(lines.points[:, 0])
     height, width = weighted_quantile(lines.heights, lines.lengths), rng.uniform(0.6, 1) * span
     times = min(2.5 * 5 ** rng.random(), width / (WORD * height))
-    words = _excerpt(rng, page, height, width / times, rows=1) if times > 2 else None
-    if words is None or len(words.lines) > 1 or words.coverage.mean() < _BLANK:
+    words = excerpt(rng, page, height, width / times, rows=1) if times > 2 else None
+    if words is None or len(words.lines) > 1 or words.coverage.mean() < BLANK:
         return page
     sharp = np.clip(4 * resized(words.coverage, times).astype(float) / words.coverage.max() - 1.2, 0, 1)
     title = replace(words.lines[0].moved(lambda points: points * times, times), role=HEADING)
     headline = Block((sharp * rng.uniform(0.8, 1.2) * FULL_INK).astype(np.uint8), (title,))
     row, margin = int(max(top - height, 0)), rng.uniform(0, 3) * height
     corner = np.array([left + (span - headline.width) / 2, row + rng.random() * margin]).astype(int)
-    return _with_note(opened(page, row, headline.height + margin), headline, corner) or page
+    return with_pasted(opened(page, row, headline.height + margin), headline, corner) or page

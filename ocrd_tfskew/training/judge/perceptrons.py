@@ -16,7 +16,6 @@ from ocrd_tfskew.training.judge.rehearsal import Excerpt
 
 _MEMBERS = 6
 _PAGES_PER_STEP = 10
-_NOISE = 0.12  # standard deviations, on every feature
 _DROPOUT = 0.1
 _EXCERPTS_PER_STEP = 24
 _LOYALTY = 6.0  # the weight of the old answers against that of the lessons
@@ -36,6 +35,18 @@ class Lesson:
     roles: Array | None = None  # (row, role): which would be right
 
 
+@dataclass(frozen=True)
+class Restraint:
+    """Against learning the pages by heart."""
+
+    noise: float  # standard deviations, on every feature
+    decay: float
+
+
+FIRM = Restraint(0.12, 0.15)
+LOOSE = Restraint(0.07, 0.08)  # for many lessons with rare answers in them
+
+
 def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
     names, first, rng = tuple(lessons[0].features), lessons[0], np.random.default_rng(0)
     table = np.column_stack([np.concatenate([lesson.features[name] for lesson in lessons]) for name in names])
@@ -50,20 +61,25 @@ def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
 
 
 def fitted(
-    start: Network, lessons: list[Lesson], steps: int, rate: float, rehearsal: Sequence[Excerpt] = ()
+    start: Network,
+    lessons: list[Lesson],
+    steps: int,
+    rate: float,
+    rehearsal: Sequence[Excerpt] = (),
+    restraint: Restraint = FIRM,
 ) -> Network:
     """On the `rehearsal` it keeps to the answers of `start`."""
     torch.manual_seed(0)
     layers, rng = [torch.tensor(layer, requires_grad=True) for layer in start.layers], np.random.default_rng(0)
-    optimiser = torch.optim.AdamW(layers, rate, weight_decay=0.15, fused=True)
+    optimiser = torch.optim.AdamW(layers, rate, weight_decay=restraint.decay, fused=True)
     inputs, rehearsed = ([torch.from_numpy(start.inputs(n.features)) for n in pages] for pages in (lessons, rehearsal))
     for step in tqdm(range(steps if lessons else 0), "judge", unit="step", mininterval=5):
         chosen = rng.integers(len(lessons), size=_PAGES_PER_STEP)
         batch = [lessons[n] for n in chosen]
-        loss = _loss(_forward(layers, _noisy(inputs, chosen), _neighbours(batch), _DROPOUT), batch)
+        loss = _loss(_forward(layers, _noisy(inputs, chosen, restraint.noise), _neighbours(batch), _DROPOUT), batch)
         if rehearsal:
             chosen = rng.integers(len(rehearsal), size=_EXCERPTS_PER_STEP)
-            seen = _noisy(rehearsed, chosen), _neighbours([rehearsal[n] for n in chosen])
+            seen = _noisy(rehearsed, chosen, restraint.noise), _neighbours([rehearsal[n] for n in chosen])
             old = _forward([*map(torch.from_numpy, start.layers)], *seen)
             loss = loss + _LOYALTY * _departure(_forward(layers, *seen), old)
         optimiser.param_groups[0]["lr"] = rate * min((step + 1) / 30, 1 - step / steps)
@@ -80,9 +96,9 @@ def _neighbours(batch: Sequence[Lesson | Excerpt]) -> Tensor:
     return torch.from_numpy(np.concatenate(shifted)).flatten()
 
 
-def _noisy(inputs: list[Tensor], chosen: Array) -> Tensor:
+def _noisy(inputs: list[Tensor], chosen: Array, noise: float) -> Tensor:
     rows = torch.cat([inputs[n] for n in chosen])
-    return rows + _NOISE * torch.randn(rows.shape)
+    return rows + noise * torch.randn(rows.shape)
 
 
 def _forward(layers: list[Tensor], inputs: Tensor, neighbours: Tensor, dropout: float = 0) -> Tensor:

@@ -36,10 +36,45 @@ def parted(rng: Generator, page: TrainingPage) -> TrainingPage:
         return page
     for y in rows[~running & (starts < x) & (stops > x)]:  # no printer cuts a heading in two
         page = _cleared(page, y - height / 2, y + height / 2)
-    darkness = np.insert(page.darkness, [x] * gap, 0, axis=1)
+    page = _with_channel(page, x, gap)
     if ruled:
         top, bottom = max(int(lines.points[:, 1].min()), 0), int(lines.points[:, 1].max())
-        darkness[top:bottom, x + gap // 2 - 1 : x + gap // 2 + rng.integers(0, 2)] = rng.uniform(0.5, 1) * FULL_INK
+        page.darkness[top:bottom, x + gap // 2 - 1 : x + gap // 2 + rng.integers(0, 2)] = rng.uniform(0.5, 1) * FULL_INK
+    for _ in range(rng.integers(1, 4) * (columns and bool(page.lines))):
+        page = _with_heading(rng, page, x + gap / 2, height)
+    return page
+
+
+def in_columns(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A hand in two columns, or with summaries down its left margin. The left lines end unevenly, as a writer's do."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    starts, stops = lines.lowest(lines.points[:, 0]), lines.highest(lines.points[:, 0])
+    height, left, right = (weighted_quantile(values, lines.lengths) for values in (lines.heights, starts, stops))
+    summaries, raggedness = rng.random() < 0.45, rng.uniform(0.2, 1.5) * height
+    x = int(left + (rng.uniform(4, 9) * height if summaries else rng.uniform(0.4, 0.6) * (right - left)))
+    crossing = (starts < x - 3.5 * height) & (stops > x + 7 * height)
+    if crossing.sum() < 8 or any(line.role in GLOSSES for line in page.lines):
+        return page
+    page = _with_channel(page, x, GROUND_STEP * round(rng.uniform(0.6, 1.6) * height / GROUND_STEP + 0.3))
+    kept, written = [], True
+    for line in sorted(page.lines, key=lambda line: line.centre.points[:, 1].mean()):
+        points = line.centre.points
+        if x - height / 2 < points[:, 0].max() < x:
+            written ^= summaries and rng.random() < 0.25
+            end = x - rng.exponential(raggedness)
+            gone = points[:, 0] > (end if written and end > points[:, 0].min() + 1.5 * height else -np.inf)
+            if gone.any():
+                _erase(page.darkness, np.vstack([points[gone], (x, points[gone][-1, 1])]), line.centre.height)
+            if (~gone).sum() < 2:
+                continue
+            line = replace(line, centre=CentreLine(points[~gone], line.centre.height), role=None)
+        kept.append(line)
+    return replace(page, lines=kept)
+
+
+def _with_channel(page: TrainingPage, x: int, gap: int) -> TrainingPage:
+    """With blank paper put in down the page, which parts the lines there."""
+    darkness = np.insert(page.darkness, [x] * gap, 0, axis=1)
     column = [x // GROUND_STEP] * (gap // GROUND_STEP)
     ink = replace(page.ink, darkness=darkness, ground=np.insert(page.ink.ground, column, page.ink.ground[:, column], 1))
     halves = []
@@ -48,10 +83,7 @@ def parted(rng: Generator, page: TrainingPage) -> TrainingPage:
         parts = (points[points[:, 0] < x], points[points[:, 0] >= x] + (gap, 0))
         halves += [replace(line, centre=CentreLine(p, line.centre.height), baseline=None) for p in parts if len(p) > 1]
     initials, free = ([shape + (gap, 0) * (shape[:, :1] >= x) for shape in s] for s in (page.initials, page.free))
-    page = replace(page, ink=ink, lines=halves, initials=initials, free=free)
-    for _ in range(rng.integers(1, 4) * (columns and bool(halves))):
-        page = _with_heading(rng, page, x + gap / 2, height)
-    return page
+    return replace(page, ink=ink, lines=halves, initials=initials, free=free)
 
 
 def _with_heading(rng: Generator, page: TrainingPage, x: float, height: float) -> TrainingPage:

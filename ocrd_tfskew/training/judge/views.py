@@ -15,8 +15,9 @@ from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED, TYPEWRITTEN
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
+from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
-from ocrd_tfskew.training.judge.typesetting import hanging, loosened, parted, ragged, with_river
+from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
 from ocrd_tfskew.training.wear import coarsened, faded, out_of_focus
@@ -35,6 +36,8 @@ _RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
 _HANGING_SHARE = 0.35  # of typescript
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
 _IN_ROWS_SHARE = 0.22
+_IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
+_INLAID_SHARE = 0.15
 _UNWARPED_SHARE = 0.4  # of the changed pages
 
 
@@ -48,6 +51,10 @@ class Views:
             order, share = rng.permutation(len(pages)), weight / sum(weight for _, weight in labelled)
             plan += [(pages[order[n % len(pages)]], n >= len(pages)) for n in range(max(round(count * share), 1))]
         self._plan, self._changes = [plan[n] for n in rng.permutation(len(plan))], changes
+
+    @property
+    def originals(self) -> list[TrainingPage]:
+        return [page for page, _ in self._plan]
 
     def __len__(self) -> int:
         return len(self._plan)
@@ -68,9 +75,11 @@ def accidents(sets: list[PageSet]) -> list[Change]:
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """Teaches that a channel down printed text ends its lines and wide or aligned spaces do not. Editors may differ."""
+    """Teaches that a channel down the text ends its lines and wide or aligned spaces do not. Editors may differ."""
     page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
     page = loosened(rng, page) if rng.random() < _LOOSE_SHARE.get(page.lines[0].production, 0) else page
+    if _may_have_columns(page):
+        return in_columns(rng, page) if rng.random() < _IN_COLUMNS_SHARE else page
     if page.lines[0].production == TYPEWRITTEN:
         if rng.random() < _HANGING_SHARE:
             return hanging(rng, page)
@@ -79,6 +88,28 @@ def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
     elif rng.random() < _PARTED_SHARE[page.lines[0].script == ARABIC]:
         return parted(rng, page)
     return with_river(rng, page) if rng.random() < _RIVER_SHARE else page
+
+
+def inlaid_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
+    return _inlaid(rng, page) if rng.random() < _INLAID_SHARE else page
+
+
+def reworked(sets: list[PageSet], count: int) -> list[TrainingPage]:
+    """At most so many pages with an inlay or a new gutter, for the finder."""
+    views, rng, pages = Views(sets, count), np.random.default_rng(0), []
+    for page in views.originals:
+        changed = (in_columns if _may_have_columns(page) and rng.random() < 0.5 else _inlaid)(rng, page)
+        pages += [changed] * (changed is not page)
+    return pages
+
+
+def _inlaid(rng: Generator, page: TrainingPage) -> TrainingPage:
+    usual = with_headpiece if page.lines[0].production == PRINTED else with_ledger
+    return (with_staves, with_ledger, usual, usual)[rng.integers(4)](rng, page)
+
+
+def _may_have_columns(page: TrainingPage) -> bool:
+    return page.production == HANDWRITTEN and page.script != ARABIC
 
 
 def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:

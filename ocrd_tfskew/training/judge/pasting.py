@@ -1,0 +1,53 @@
+"""Cutting writing out of a training page, and pasting it into one."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.curves import resampled
+from ocrd_tfskew.ink.grey import resized
+from ocrd_tfskew.labels import MARGINALIA, LabelledLine
+from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.training.pages import TrainingPage
+
+BLANK = 20  # mean darkness; grain and show-through stay below it
+
+
+def with_pasted(page: TrainingPage, note: Block, corner: Points) -> TrainingPage | None:
+    """None unless the note fits on blank paper there."""
+    x, y = corner
+    area = np.s_[y : y + note.height, x : x + note.width]
+    place = page.darkness[area]
+    if corner.min() < 0 or place.shape != note.coverage.shape or place.mean() > BLANK:
+        return None
+    darkness = page.darkness.copy()
+    darkness[area] = np.maximum(place, note.coverage)
+    lines = [*page.lines, *(line.moved(corner.__add__) for line in note.lines)]
+    return replace(page, ink=replace(page.ink, darkness=darkness), lines=lines)
+
+
+def excerpt(rng: Generator, page: TrainingPage, height: float, width: float, rows: int) -> Block | None:
+    """Parts of about so many successive level lines, of this height and width."""
+    first = page.lines[rng.integers(len(page.lines))].centre
+    scale, (left, top) = height / first.height, first.points.min(axis=0)
+    left += rng.random() * max(first.length - width / scale, 0) * (rows == 1)
+    parts, depth = [], ((rows - 1) * 1.6 + 0.5) * first.height
+    for line in (line.centre for line in page.lines if apart(line.centre.angle, 0, 180) < 5):
+        points = resampled(line.points, line.height / 4)
+        points = points[(points[:, 0] >= left) & (points[:, 0] < left + width / scale)]
+        if len(points) > 5 and -first.height / 2 < points[:, 1].mean() - top < depth + first.height / 2:
+            parts.append(CentreLine(points, line.height))
+    if not parts or not 0.3 < scale < 2:
+        return None
+    band = np.zeros_like(page.darkness)
+    for row in parts:
+        cv2.polylines(band, [row.points[2:-2].astype(np.int32)], False, 1, round(1.3 * row.height))
+    x, y, across, down = cv2.boundingRect(band)
+    ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
+    notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in parts)
+    return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
