@@ -9,7 +9,7 @@ from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import NEARLY_ALL, OTHER_SIZE
+from ocrd_tfskew.geometry.measures import CORE, NEARLY_ALL, OTHER_SIZE
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import SURE_ODDS
 
@@ -88,9 +88,9 @@ def _links(lines: Bundle, kind: Array, between: Array, opening: Array, darkness:
     for group in (np.flatnonzero(~between), np.flatnonzero(between)):
         if len(group):
             probes = lines.only(group).resampled(1)
-            raster = LineRaster(lines, ~between | between[group[0]], float(np.percentile(lines.heights, 25)))
+            raster = LineRaster(lines, ~between | between[group[0]], float(np.percentile(lines.heights, 25)), CORE)
             own, down = group[probes.owner], downward(probes.tangents) * probes.heights[probes.owner, None]
-            steps = np.arange(0.5, _FARTHEST_ROW, 0.25)
+            steps = np.arange(0.5, _FARTHEST_ROW, CORE)  # a longer step than the lines are thick would skip some
             for side, sign in enumerate((-1, 1)):
                 met, step = raster.first_met(own, probes.points[:, None], sign * down[:, None], steps)
                 found.append(np.column_stack([own, met, np.full(len(own), side), step])[met != NONE])
