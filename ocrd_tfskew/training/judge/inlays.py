@@ -17,8 +17,8 @@ from ocrd_tfskew.labels import LATIN, PAGE_NUMBER, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block, Face, set_line, turned
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.rendering.signs import ditto_marks, headpiece, stave
-from ocrd_tfskew.training.judge.framing import opened, widened, window, with_void
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, with_pasted
+from ocrd_tfskew.training.judge.framing import widened, window, with_void
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
 
@@ -54,14 +54,12 @@ def with_staves(rng: Generator, page: TrainingPage) -> TrainingPage:
 def with_headpiece(rng: Generator, page: TrainingPage) -> TrainingPage:
     """With printers' flowers where a running head would be, and sometimes the page number between them."""
     lines = Bundle.of([line.centre for line in page.lines])
-    (left, top), span = lines.points.min(axis=0), np.ptp(lines.points[:, 0])
     height = weighted_quantile(lines.heights, lines.lengths)
     number = set_line(str(int(400 ** rng.random())), Face(None, height * rng.uniform(0.9, 1.3), LATIN, None))
     middle = number.in_role(PAGE_NUMBER) if rng.random() < 0.2 else None
     piece = _inked(rng, headpiece(rng, height * rng.uniform(0.8, 2), middle))
-    row, margin = int(max(top - height, 0)), rng.uniform(0, 2) * height
-    corner = np.array([left + (span - piece.width) / 2, row + rng.random() * margin]).astype(int)
-    adorned = with_pasted(opened(page, row, piece.height + margin), piece, corner)
+    roomy, corner = room_above(rng, page, piece, most_margin=2)
+    adorned = with_pasted(roomy, piece, corner)
     return with_void(adorned, corner, corner + piece.coverage.shape[::-1]) if adorned else page
 
 

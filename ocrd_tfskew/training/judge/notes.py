@@ -13,8 +13,7 @@ from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import HEADING
 from ocrd_tfskew.rendering.blocks import Block, turned
-from ocrd_tfskew.training.judge.framing import opened
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, with_pasted
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
 
@@ -67,8 +66,7 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
 def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
     """With a few of its own words, many times as large, above its text. Real pages have too few headlines."""
     lines = Bundle.of([line.centre for line in page.lines])
-    (left, top), span = lines.points.min(axis=0), np.ptp(lines.points[:, 0])
-    height, width = weighted_quantile(lines.heights, lines.lengths), rng.uniform(0.6, 1) * span
+    height, width = weighted_quantile(lines.heights, lines.lengths), rng.uniform(0.6, 1) * np.ptp(lines.points[:, 0])
     times = min(2.5 * 5 ** rng.random(), width / (WORD * height))
     words = excerpt(rng, page, height, width / times, rows=1) if times > 2 else None
     if words is None or len(words.lines) > 1 or words.coverage.mean() < BLANK:
@@ -76,6 +74,5 @@ def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
     sharp = np.clip(4 * resized(words.coverage, times).astype(float) / words.coverage.max() - 1.2, 0, 1)
     title = replace(words.lines[0].moved(lambda points: points * times, times), role=HEADING)
     headline = Block((sharp * rng.uniform(0.8, 1.2) * FULL_INK).astype(np.uint8), (title,))
-    row, margin = int(max(top - height, 0)), rng.uniform(0, 3) * height
-    corner = np.array([left + (span - headline.width) / 2, row + rng.random() * margin]).astype(int)
-    return with_pasted(opened(page, row, headline.height + margin), headline, corner) or page
+    roomy, corner = room_above(rng, page, headline, most_margin=3)
+    return with_pasted(roomy, headline, corner) or page

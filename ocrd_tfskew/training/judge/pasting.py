@@ -7,12 +7,14 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Points
-from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.angles import apart, weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import MARGINALIA, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.training.judge.framing import opened
 from ocrd_tfskew.training.pages import TrainingPage
 
 BLANK = 20  # mean darkness; grain and show-through stay below it
@@ -29,6 +31,16 @@ def with_pasted(page: TrainingPage, note: Block, corner: Points) -> TrainingPage
     darkness[area] = np.maximum(place, note.coverage)
     lines = [*page.lines, *(line.moved(corner.__add__) for line in note.lines)]
     return replace(page, ink=replace(page.ink, darkness=darkness), lines=lines)
+
+
+def room_above(rng: Generator, page: TrainingPage, block: Block, most_margin: float) -> tuple[TrainingPage, Points]:
+    """The page with blank paper for a block over the middle of its text, and the block's corner."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    (left, top), span = lines.points.min(axis=0), np.ptp(lines.points[:, 0])
+    height = weighted_quantile(lines.heights, lines.lengths)
+    row, margin = int(max(top - height, 0)), rng.uniform(0, most_margin) * height
+    corner = np.array([left + (span - block.width) / 2, row + rng.random() * margin]).astype(int)
+    return opened(page, row, block.height + margin), corner
 
 
 def excerpt(rng: Generator, page: TrainingPage, height: float, width: float, rows: int) -> Block | None:
