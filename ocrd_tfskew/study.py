@@ -23,6 +23,7 @@ from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.outlined import centre_of_outline
+from ocrd_tfskew.lines.rubrics import with_rubrics_parted
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation
 from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
@@ -47,10 +48,18 @@ DIRECTIONS = {"auto": None, "left-to-right": False, "right-to-left": True}
 class Study:
     """Shapes and outlines that go in, and results that come out, are in the pixels of the image."""
 
-    def __init__(self, image: Array | Ink, line_model: ModelPath = None, strip_model: ModelPath = None) -> None:
+    def __init__(
+        self,
+        image: Array | Ink,
+        line_model: ModelPath = None,
+        strip_model: ModelPath = None,
+        colours: Array | None = None,
+    ) -> None:
+        """`colours` is the scan, where `image` is only made from it."""
         seen = (image, look_roughly(image, line_model)) if isinstance(image, Ink) else legible_ink(image, line_model)
         self.ink: Ink = seen[0]
         self.rough_maps: LineMaps = seen[1]
+        self.colours: Array | None = colours if colours is not None or isinstance(image, Ink) else np.asarray(image)
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
         self._page_peak: Peak | None = None
@@ -96,6 +105,7 @@ class Study:
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = judged.only(judged.kept)
+        kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)
         doubts = load_judge(self.line_model).doubts

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, Points
 
 _RUBRIC_GAIN = 0.6  # of how much redder than its paper a pixel is; more brings out the colour noise of a JPEG
 _DITHERED = 0.04  # the share of lone pixels; the hairlines of binarised type are fewer
@@ -55,6 +55,12 @@ def to_eight_bit(image: Array) -> Array:
     """8-bit RGB if the image has colour and no transparency, else 8-bit grey."""
     image = np.asarray(image)
     return _eight_bit(image) if image.ndim == 3 and image.shape[2] == 3 else to_grey(image)
+
+
+def colours_at(image: Array, points: Points) -> Array:
+    """8-bit RGB (point, channel) from the nearest pixels of a colour image of any depth."""
+    x, y = np.clip(np.rint(points).astype(np.intp), 0, np.subtract(image.shape[1::-1], 1)).T
+    return _eight_bit(image[y, x, :3])
 
 
 def resized(image: Array, factor: float) -> Array:

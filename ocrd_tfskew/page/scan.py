@@ -61,10 +61,10 @@ class Scan:
 
     @cached_property
     def study(self) -> Study:
-        pixels = self.pixels
-        if self.page.Border is not None:
-            pixels = blanked_outside(to_ink_grey(pixels), shapely.get_coordinates(self.page_area))
-        return Study(pixels, self.line_model, self.strip_model)
+        if self.page.Border is None:
+            return Study(self.pixels, self.line_model, self.strip_model)
+        grey = blanked_outside(to_ink_grey(self.pixels), shapely.get_coordinates(self.page_area))
+        return Study(grey, self.line_model, self.strip_model, colours=self.pixels)
 
 
 def paper_colour(pixels: Array, mask: Array | None = None) -> Array:
