@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import cv2
@@ -27,8 +27,18 @@ class Face:
     def width_of(self, word: str) -> float:
         return self.load().getlength(word) + self.letter_space * self.size * len(word)
 
+    def can_set(self, text: str) -> bool:
+        return all(_has_sign(self.font, sign) for sign in text.replace(" ", ""))
+
     def load(self) -> ImageFont.FreeTypeFont:
         return _font(self.font, self.size)
+
+
+@cache
+def _has_sign(path: Path | None, sign: str) -> bool:
+    """A font draws a box or nothing for a sign that it lacks."""
+    drawn, missing = (np.array(_font(path, 32).getmask(text)) for text in (sign, "\U0010fffd"))
+    return bool(drawn.any()) and not np.array_equal(drawn, missing)
 
 
 @lru_cache(maxsize=16)

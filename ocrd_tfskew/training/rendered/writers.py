@@ -88,8 +88,9 @@ class Writer:
 
     def figure(self, rng: Generator, text: str) -> Block:
         """Digits, which tell nothing of the script."""
-        arabic = self.face.script == ARABIC
-        block = self._shaken(rng, set_line(text.translate(_ARABIC_DIGITS) if arabic else text, self.face))
+        arabic = self.face.script == ARABIC and self.face.can_set(text.translate(_ARABIC_DIGITS))
+        face = self.face if arabic or self.face.can_set(text) else replace(self.face, font=None, script=LATIN)
+        block = self._shaken(rng, set_line(text.translate(_ARABIC_DIGITS) if arabic else text, face))
         return Block(block.coverage, (replace(block.lines[0], script=ARABIC if arabic else None, production=None),))
 
     def letter(self, rng: Generator) -> Block:
@@ -124,7 +125,10 @@ class Writer:
             word = str(rng.integers(1, 2000))
         if self.face.script != ARABIC and self.language not in ("he", "hi", *UNLISTED_SCRIPTS) and rng.random() < 0.1:
             word = word + rng.choice([",", "."]) if rng.random() < 0.6 else word.capitalize()
-        return word.upper() if self.capitals else word
+        word = word.upper() if self.capitals else word
+        if self.face.script == LATIN:  # early types lack digits and accents
+            word = "".join(sign if self.face.can_set(sign) else "e" for sign in word)
+        return word
 
 
 def random_writer(rng: Generator, text_height: float, like: Writer | None = None, evenly: bool = False) -> Writer:
