@@ -18,7 +18,7 @@ class Neighbours:
     distance: Array  # (line, side): in heights of the main text
 
 
-def find_neighbours(lines: Bundle, visible: Array, height: float) -> Neighbours:
+def find_neighbours(lines: Bundle, visible: Array, height: float, reach: float = FULL_LINE) -> Neighbours:
     """Look out from each line, which runs from left to right, for those that are `visible`."""
     raster, own = LineRaster(lines, visible, height), np.arange(len(lines))
     points, ahead = lines.at(own[:, None], lines.lengths[:, None] * (0.5, 0.15, 0.85))
@@ -30,6 +30,6 @@ def find_neighbours(lines: Bundle, visible: Array, height: float) -> Neighbours:
         (lines.points[lines.first, None] + beside, -along),
         (lines.points[lines.last, None] + beside, along),
     )
-    steps = np.arange(0.3, FULL_LINE, 0.4)
+    steps = np.arange(0.3, reach, 0.4)
     line, distance = np.stack([raster.first_met(own, start, way * height, steps) for start, way in rays], axis=2)
-    return Neighbours(line.astype(int), np.where(line == NONE, FULL_LINE, distance))
+    return Neighbours(line.astype(int), np.where(line == NONE, reach, distance))

@@ -10,7 +10,9 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import (
+    ARABIC,
     CATCH_WORD,
+    FOOTNOTE,
     GLOSSES,
     HEADER,
     HEADING,
@@ -19,6 +21,7 @@ from ocrd_tfskew.labels import (
     PAGE_NUMBER,
     PARAGRAPH,
     ROLES,
+    SCRIPT_CLASSES,
     SIGNATURE_MARK,
 )
 from ocrd_tfskew.lines.judging.judge import JudgedLines
@@ -63,8 +66,10 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    role[_furniture_amid_text(lines, role, page)] = ROLES.index(HEADING)
-    row = table_rows(lines, level_text)
+    role[_amid_text(lines, role, _FURNITURE_COLUMNS, page)] = ROLES.index(HEADING)  # as a chapter's number is
+    role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page)] = ROLES.index(PARAGRAPH)
+    arabic = np.average(judged.readings.script[:, SCRIPT_CLASSES.index(ARABIC)], weights=lines.lengths) > 0.5
+    row = table_rows(lines, level_text, bool(arabic))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
@@ -91,9 +96,9 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     )
 
 
-def _furniture_amid_text(lines: Bundle, role: Array, page_angle: float) -> Array:
-    """The lines that look like a page's head or foot but have text over and under them, as a chapter's number has."""
-    furniture, text = np.flatnonzero(np.isin(role, _FURNITURE_COLUMNS)), role == ROLES.index(PARAGRAPH)
+def _amid_text(lines: Bundle, role: Array, suspected: list[int], page_angle: float) -> Array:
+    """The lines that have one of these roles of a page's head or foot, although text stands over and under them."""
+    furniture, text = np.flatnonzero(np.isin(role, suspected)), role == ROLES.index(PARAGRAPH)
     across, down = axes(page_angle)
     x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
     in_column = np.abs(x[text] - x[furniture, None]) < reach[text]

@@ -1,29 +1,72 @@
-"""The rows of tables of figures, which are read across and not down."""
+"""The rows of tables of figures, and of lists with a figure to each entry. Both are read across and not down."""
 
 import numpy as np
 import scipy
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, WORD
-from ocrd_tfskew.lines.neighbours import find_neighbours
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
+from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
+
+# In line heights.
+_LONGEST_FIGURE = 3.3  # a column of words has longer ones
+_FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
+_FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 
 
-def table_rows(lines: Bundle, eligible: Array) -> Array:
+def table_rows(lines: Bundle, eligible: Array, right_to_left: bool) -> Array:
     """For each line, the number of its row or NONE. The `eligible` lines run from left to right."""
     short = eligible & (lines.lengths < WORD * lines.heights)
-    if short.sum() < 2 * FEWEST_ALIKE:
+    if short.sum() <= FEWEST_ALIKE:
         return np.full(len(lines), NONE)
-    above, below, before, after = find_neighbours(lines, eligible, float(np.median(lines.heights[short]))).line.T
-    own = np.arange(len(lines))
-    linked = eligible & (after != NONE) & (before[after] == own)
-    graph = scipy.sparse.coo_array((np.ones(linked.sum()), (own[linked], after[linked])), (len(lines),) * 2)
-    row = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
+    neighbours = find_neighbours(lines, eligible, float(np.median(lines.heights[short])), _FARTHEST_FIGURE)
+    cell, next_cell = _links_in_tables(neighbours, eligible, short)
+    figure, entry = _links_to_entries(lines, neighbours, eligible, right_to_left)
+    row = _linked(len(lines), np.append(cell, figure), np.append(next_cell, entry))
+    return np.where(np.bincount(row)[row] > 1, row, NONE)
+
+
+def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> tuple[Array, Array]:
+    """Each cell and the next, in rows of several cells of which most are short."""
+    above, below, before, after = np.where(neighbours.distance < FULL_LINE, neighbours.line, NONE).T
+    cell = np.flatnonzero(eligible & (after != NONE) & (before[after] == np.arange(len(short))))
+    row = _linked(len(short), cell, after[cell])
     cells = np.bincount(row)
     tabular = (cells >= FEWEST_ALIKE) & (np.bincount(row, short) > cells / 2)
-    if tabular.sum() < FEWEST_ALIKE:
-        return np.full(len(lines), NONE)
+    tabular &= tabular.sum() >= FEWEST_ALIKE
     # A row of headings, or one with empty cells, stands on a clearer row.
     held = sum((other != NONE) & tabular[row[other]] for other in (above, below))
-    tabular |= (cells > 1) & (np.bincount(row, held) >= cells)
-    return np.where(tabular[row], row, NONE)
+    cell = cell[(tabular | (np.bincount(row, held) >= cells))[row[cell]]]
+    return cell, after[cell]
+
+
+def _links_to_entries(
+    lines: Bundle, neighbours: Neighbours, eligible: Array, right_to_left: bool
+) -> tuple[Array, Array]:
+    """Each figure in a column of them, and the line that is read before it, or else after it."""
+    tiny, (_, below, *beside) = eligible & (lines.lengths < _LONGEST_FIGURE * lines.heights), neighbours.line.T
+    upper = np.flatnonzero(tiny & (below != NONE) & tiny[below] & (neighbours.distance[:, 1] < _FARTHEST_ROW))
+    column = _linked(len(lines), upper, below[upper])
+    figures = np.bincount(column)
+    first, second = beside[::-1] if right_to_left else beside
+    follows = np.bincount(column, first != NONE) > figures / 2
+    entry = np.where(follows[column], first, second)
+    chosen = np.flatnonzero(
+        (figures > FEWEST_ALIKE)[column] & (entry != NONE) & ~_among_words(column, neighbours, tiny)
+    )
+    return chosen, entry[chosen]
+
+
+def _among_words(column: Array, neighbours: Neighbours, tiny: Array) -> Array:
+    """Whether longer lines go on with a line's column as closely as its own rows do, as in a glossary."""
+    other, distance = neighbours.line[:, :2], neighbours.distance[:, :2]
+    own = (other != NONE) & tiny[other] & (distance < _FARTHEST_ROW)
+    pitch = np.bincount(column, (distance * own).sum(axis=1)) / np.maximum(np.bincount(column, own.sum(axis=1)), 1)
+    close = (other != NONE) & ~tiny[other] & (distance < 1.15 * pitch[column, None])
+    return (np.bincount(column, close.sum(axis=1)) > np.bincount(column) / 4)[column]  # a few may be joined figures
+
+
+def _linked(count: int, one: Array, other: Array) -> Array:
+    """The same number for all lines that links join."""
+    graph = scipy.sparse.coo_array((np.ones(len(one)), (one, other)), (count, count))
+    return np.asarray(scipy.sparse.csgraph.connected_components(graph, directed=False)[1])
