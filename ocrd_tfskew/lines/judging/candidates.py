@@ -10,10 +10,10 @@ from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import STEP
+from ocrd_tfskew.geometry.measures import NEARLY_ALL, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
-from ocrd_tfskew.labels import ARABIC, SCRIPT_CLASSES, WRITING
+from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
@@ -22,8 +22,10 @@ from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_
 from ocrd_tfskew.lines.judging.signs import cell_features, pattern, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
-from ocrd_tfskew.lines.upright import Upright, main_text, page_upright, upright_evidence
+from ocrd_tfskew.lines.upright import MainText, Upright, main_text, page_upright, upright_evidence
 from ocrd_tfskew.strips.reading import Readings
+
+_MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ class Candidates:
 def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float = 0) -> Candidates:
     unturned = proposal.lines
     plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
-    main, evidence = main_text(replace(unturned, confidences=plausibility)), upright_evidence(unturned, readings)
+    main, evidence = _main_text(proposal, plausibility), upright_evidence(unturned, readings)
     upright = page_upright(main, unturned, evidence * readings.text, expected)
     scripts = np.average(readings.script, axis=0, weights=main.weights)
     mirrored = SCRIPT_CLASSES[scripts[:-1].argmax()] == ARABIC
@@ -74,6 +76,15 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
     return Candidates(features | block_features(features, blocks, page), neighbours.line, blocks.number, upright)
+
+
+def _main_text(proposal: Proposal, plausibility: Array) -> MainText:
+    """Seen from afar, a column of short words is one large line down the page. Its words count instead."""
+    lines, coarse = proposal.lines, proposal.level > 0
+    if (coarse & (plausibility > POSSIBLE)).any():
+        made_of_lines = coarse & (repeats(lines, plausibility * np.where(coarse, NEARLY_ALL, 1)) > _MADE_OF_LINES)
+        plausibility = np.where(made_of_lines, POSSIBLE * plausibility, plausibility)
+    return main_text(replace(lines, confidences=plausibility))
 
 
 def _finder_features(proposal: Proposal, page: Body) -> dict[str, Array]:

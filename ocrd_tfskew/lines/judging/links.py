@@ -12,6 +12,7 @@ from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
+from ocrd_tfskew.lines.judging.appendages import appendage_features
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
@@ -21,7 +22,8 @@ _REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next
 
 def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPath) -> tuple[Features, Array]:
     """Each gap's features, and the next gap above and below it: gaps in a row down the page mostly go one way."""
-    features, count = dict(_own_features(proposal, gaps, ink)), len(gaps.ends)
+    shades = _shade_of_tips(gaps, ink)
+    features, count = dict(_own_features(proposal, gaps, ink, shades)), len(gaps.ends)
     pairs = kd_tree(gaps.middles).query_pairs(_REACHES[-1] * float(np.median(gaps.heights)), output_type="ndarray")
     a, b = np.vstack([pairs, pairs[:, ::-1]]).T
     offset = (gaps.middles[b] - gaps.middles[a]) / gaps.heights[a, None]
@@ -35,13 +37,16 @@ def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPa
         features[f"row's {name}"] = (features[name] + np.bincount(a, features[name][b], count)) / (others + 1)
     # Editors take a handwritten verse for one line and a printed one for two, and a typewriter's spaces are wide.
     lines = proposal.lines
-    style = read_lines(ink.darkness, lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:4]), strip_model, 64)
+    longest = lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:4])
+    style = read_lines(ink.darkness, longest, strip_model, 64)
+    reading = (np.tanh(style.upright / 2) * (1 - 2 * style.script[:, 0])) @ longest.directions / len(longest)
+    features |= appendage_features(lines, gaps, shades, reading)
     page = {"handwritten": style.handwritten, "typewritten": style.typewritten, "Arabic": style.script[:, 0]}
     features |= {f"page {name}": np.full(count, chances.mean()) for name, chances in page.items()}
     return features | {"gaps in a row": np.log1p(others)}, neighbours
 
 
-def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
+def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Features:
     """None of them changes if the two ends, or up and down, are swapped."""
     lines, pair = proposal.lines, gaps.ends // 2
     weights = lines.lengths * lines.confidences**2
@@ -72,9 +77,8 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink) -> Features:
         "rivals": np.bincount(gaps.ends.ravel())[gaps.ends].sum(axis=1),
         "nearer rival": gaps.widths - nearest[gaps.ends].mean(axis=1),
     }
-    shade = _shade_of_tips(gaps, ink)
     features |= {
-        "shade ratio": np.abs(np.log(shade[:, 0] / shade[:, 1])),
+        "shade ratio": np.abs(np.log(shades[:, 0] / shades[:, 1])),
         "page's width": np.full(len(pair), np.arcsinh(2 * np.median(gaps.widths))),
         "page's pieces": np.full(len(pair), np.log(usual_length / usual_height)),
     }

@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, LETTER, WORD
+from ocrd_tfskew.geometry.measures import BODY, LETTER, OVERHANG, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.judging.links import describe_gaps
@@ -67,9 +67,10 @@ def _with_confidences(proposal: Proposal) -> Proposal:
 
 
 def _aligned(lines: Bundle, fine: Array) -> Bundle:
-    """A lone letter or digit takes the direction of the nearest long line."""
+    """A lone letter or digit takes the direction of the nearest long line, and so do two if the finder is unsure."""
     sizes = lines.lengths / lines.heights
-    long, short = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner], sizes < LETTER
+    long = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner]
+    short = sizes < np.where(lines.confidences > 0.5, LETTER, OVERHANG)
     if not long.any() or not short.any():
         return lines
     ahead = np.zeros((len(lines), 2))
