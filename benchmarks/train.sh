@@ -6,7 +6,7 @@ shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 export OMP_NUM_THREADS=1 # two runs train side by side
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 900; }
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 1000; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
 average() { python "$(dirname "$0")/average.py" "$out/$1.onnx" "$out/$2.onnx" "$out/$3.onnx"; }
@@ -19,19 +19,18 @@ earlier() {
 
 # The number of steps also seeds the samples.
 train_lines() {
-    train lines -o "$out/$1.onnx" --start "$out/lines-0.onnx" --steps "$2" --rate 0.0014 --partial arabic-hand \
+    train lines -o "$out/$1.onnx" --start "$out/lines-0330567.onnx" --line-model "$out/lines-0330567.onnx" \
+        --steps "$2" --rate 0.0012 --partial arabic-hand \
         $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=5)
 }
 
 lines() {
-    earlier lines 2e11095
-    earlier lines 884faba
-    average lines-2e11095 lines-884faba lines-0
-    train lines -o "$out/work/prepared.onnx" --steps 1 # so that the two runs do not prepare the same pages at once
-    train_lines lines-a 14000 &
-    train_lines lines-b 13999
+    earlier lines 0330567
+    train_lines work/prepared 1 # so that the two runs do not prepare the same pages at once
+    train_lines lines-a 13000 &
+    train_lines lines-b 12999
     wait $!
     average lines-a lines-b lines-1
 }

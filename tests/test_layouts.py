@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of, two_columns
+from composing import BOLD, MONO, SERIF, WORDS, column, found, line, page_of, rule, types
+from drawing import assert_angle, block, face, shapes_of, sheet_of, two_columns
 from helpers import Book, lines_of, region_xml, results, tfskew
 from PIL import Image
 
@@ -16,43 +17,6 @@ from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import fore_edge, framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
-
-SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
-WORDS = " ".join(LATIN_LINES).replace(",", "").split()
-
-
-def line(text, size=30, font=SERIF):
-    return set_line(text, face(size=size, font=font))
-
-
-def column(rows, characters, size=24, start=0, leading=1.45):
-    texts, words = [], iter((WORDS * 30)[start:])
-    while len(texts) < rows:
-        texts.append(next(words))
-        while len(texts[-1]) < characters - 5:
-            texts[-1] += " " + next(words)
-    return paragraph(texts, face(size=size, font=SERIF), leading)
-
-
-def rule(width, height):
-    return Block(np.full((height, width), 255, np.uint8))
-
-
-def page_of(*placed):
-    """Each is a block and its top left corner."""
-    whole = arranged(*zip(*placed, strict=True))
-    size = whole.width + 160, whole.height + 160
-    return sheet_of((whole, np.divide(size, 2)), size=size)
-
-
-def found(sheet, image=None, ordered=True, **options):
-    layout = segment_lines(sheet.image() if image is None else image, **options)
-    assert_lines(shapes_of(layout), sheet.lines, ordered)
-    return layout
-
-
-def types(layout):
-    return [(zone.type, len(zone.lines)) for zone in layout.zones]
 
 
 def test_a_soft_faint_carbon_copy_keeps_its_lines_and_is_typewritten():

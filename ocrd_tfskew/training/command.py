@@ -16,11 +16,11 @@ from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, inlaid_by_chance, reworked, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
-from ocrd_tfskew.training.self_labels import with_directions, with_false_lines, with_found_lines
+from ocrd_tfskew.training.self_labels import with_directions, with_false_lines, with_found_lines, with_omissions_freed
 
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
-_REWORKED_WEIGHT = 0.22  # relative to all other pages
+_REWORKED_WEIGHT = 0.3  # relative to all other pages
 _STEPS_PER_REWORKED_PAGE = 15
 _MOST_REWORKED = 1000  # each takes some megabytes
 
@@ -127,6 +127,8 @@ def _completed(page: TrainingPage, folder: str, args: Namespace, cache: Path) ->
         for line in page.lines
     ]
     page = replace(page, lines=lines, partial=page.partial or folder in args.partial)
+    if args.model in ("lines", "judge"):
+        return with_omissions_freed(page, args.line_model, args.strip_model, cache)
     if args.model not in ("strips", "gabor"):
         return page
     page = with_found_lines(page, args.line_model)

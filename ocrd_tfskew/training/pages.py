@@ -21,7 +21,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
-_CACHE_VERSION = 4
+_CACHE_VERSION = 6
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,18 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+import shapely
+
+from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.labels import NO_TEXT, LabelledLine
-from ocrd_tfskew.lines.judging.judge import likely_lines
+from ocrd_tfskew.geometry.measures import BODY, CORE, STEP, WORD
+from ocrd_tfskew.geometry.polygons import repaired
+from ocrd_tfskew.labels import NO_TEXT, POSSIBLE, LabelledLine
+from ocrd_tfskew.lines.judging.cuts import band_of_ink
+from ocrd_tfskew.lines.judging.judge import JudgedLines, likely_lines
+from ocrd_tfskew.lines.judging.signs import symmetry
 from ocrd_tfskew.models.loader import ModelPath, model_file
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.study import FINDERS, Study
@@ -14,6 +22,8 @@ from ocrd_tfskew.training.cache import cached
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint
 
+_SURE_TEXT = 0.9  # by the strip model; show-through and specks mostly stay below
+_MIRRORED = 0.45  # a correlation; words stay below it
 _SURE_UPRIGHT = 1.5  # log odds
 _VERTICAL_SCRIPTS = ("Jpan", "Hani", "Hans", "Hant", "Kore")
 
@@ -35,15 +45,49 @@ def with_false_lines(page: TrainingPage, line_model: ModelPath, strip_model: Mod
     """Add what the finder proposes and both the truth and the judge reject. The truth alone omits too many notes."""
     if page.partial or not page.lines:
         return page
+    unlabelled = _unlabelled(page, line_model, strip_model, cache)
+    false = unlabelled.lines.only(~unlabelled.kept)
+    return replace(page, lines=page.lines + [LabelledLine(line, None, NO_TEXT, upright=False) for line in false])
 
-    def found() -> Bundle:
+
+def with_omissions_freed(
+    page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path
+) -> TrainingPage:
+    """Leave likely writing without a label out of the loss. Editors skip folio numbers and notes; we must not."""
+    if page.partial or not page.lines:
+        return page
+    found = _unlabelled(page, line_model, strip_model, cache)
+    likely = found.lines.only((found.lines.confidences > POSSIBLE) & (found.readings.text > _SURE_TEXT))
+    if not len(likely):
+        return page
+    likely = likely.only(~_are_ornaments(page, likely))
+    # A short outline round two rows, or round a word and a rule, gives a true line that misses its writing.
+    astray = [
+        line
+        for line in page.lines
+        if line.centre.length < WORD * line.centre.height
+        and shapely.contains_xy(repaired(line.centre.band()), *likely.middles.T).any()
+    ]
+    unsure = [*likely.resampled(0.5, BODY), *(line.centre for line in astray)]
+    lines = [line for line in page.lines if line not in astray]
+    return replace(page, lines=lines, free=[*page.free, *(line.band(1.2) for line in unsure)])
+
+
+def _are_ornaments(page: TrainingPage, lines: Bundle) -> Array:
+    fine = lines.resampled(STEP)
+    mirrored = symmetry(fine, band_of_ink(page.ink, fine, np.linspace(-CORE, CORE, 4)).astype(np.float32)) > _MIRRORED
+    return mirrored & (lines.lengths > WORD * lines.heights)
+
+
+def _unlabelled(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> JudgedLines:
+    """The candidates that lie on no true line."""
+
+    def found() -> JudgedLines:
         judged = Study(page.ink, line_model, strip_model).judged("learned")
-        rejected = judged.lines.only(~judged.kept)
-        return rejected.only(Answers(page).lines(rejected)[0] == 0) if len(rejected) else rejected
+        return judged.only(Answers(page).lines(judged.lines)[0] == 0) if len(judged.lines) else judged
 
     key = fingerprint([PageSet([page])], 0, model_file("lines", line_model), model_file("strips", strip_model))
-    false = cached(cache / f"false-{key}.pickle", found)
-    return replace(page, lines=page.lines + [LabelledLine(line, None, NO_TEXT, upright=False) for line in false])
+    return cached(cache / f"unlabelled-{key}.pickle", found)
 
 
 def with_directions(page: TrainingPage, strip_model: ModelPath) -> TrainingPage:

@@ -18,7 +18,7 @@ from ocrd_tfskew.page.stored_lines import StoredLine
 
 _FAINTEST_RULE = 70
 _FEWEST_PIXELS = 8
-_SHORTEST_RULE = 4  # text heights
+_SHORTEST_RULES = (4, 10)  # text heights, upright and level; Arabic draws its letters out along the line
 _LOWEST_MARK = 0.55  # of the page's usual line height; a ditto mark or a dash stands for a line of some height
 
 
@@ -38,7 +38,7 @@ def true_lines(ink: Ink, stored: Sequence[StoredLine]) -> list[LabelledLine]:
     claims = np.zeros(ink.darkness.shape, np.uint8)
     for outline in outlines:
         claims[outline.window] += outline.inside
-    darkness, level, lines = _without_upright_rules(ink), _usual_angle(stored), []
+    darkness, level, lines = _without_rules(ink), _usual_angle(stored), []
     for line, outline in zip(stored, outlines, strict=True):
         baseline = None if line.baseline is None or not np.ptp(line.baseline, axis=0).any() else line.baseline
         baseline = None if baseline is None else ink.from_input(baseline)
@@ -66,12 +66,18 @@ def _rasterised(ink: Ink, polygon: Points) -> _Outline:
     return _Outline(low, cv2.fillPoly(np.zeros((high - low)[::-1], np.uint8), [(corners - low).astype(np.int32)], 1))
 
 
-def _without_upright_rules(ink: Ink) -> Array:
-    wide = cv2.dilate((ink.darkness > _FAINTEST_RULE).view(np.uint8), np.ones((1, 3), np.uint8))
-    rules = cv2.morphologyEx(wide, cv2.MORPH_OPEN, np.ones((round(_SHORTEST_RULE * ink.text_height) | 1, 1), np.uint8))
+def _without_rules(ink: Ink) -> Array:
+    inked = (ink.darkness > _FAINTEST_RULE).view(np.uint8)
+    upright, level = (round(length * ink.text_height) | 1 for length in _SHORTEST_RULES)
+    rules = _upright_rules(inked, upright, ink.text_height) | _upright_rules(inked.T, level, ink.text_height).T
+    return ink.darkness * (cv2.dilate(rules, np.ones((3, 3), np.uint8)) == 0)
+
+
+def _upright_rules(inked: Array, length: int, text_height: float) -> Array:
+    wide = cv2.dilate(inked, np.ones((1, 3), np.uint8))
+    rules = cv2.morphologyEx(wide, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8))
     # The stems of large letters are as long, but broader.
-    stems = cv2.morphologyEx(rules, cv2.MORPH_OPEN, np.ones((1, round(0.6 * ink.text_height) | 1), np.uint8))
-    return ink.darkness * (cv2.dilate(rules - stems, np.ones((3, 3), np.uint8)) == 0)
+    return rules - cv2.morphologyEx(rules, cv2.MORPH_OPEN, np.ones((1, round(0.6 * text_height) | 1), np.uint8))
 
 
 def _usual_angle(stored: Sequence[StoredLine]) -> float:

@@ -64,13 +64,15 @@ def with_headpiece(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def with_ledger(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """With ruled columns beside its text, which hold ditto marks and a few of its own letters."""
+    """With columns beside its text, mostly ruled, which hold ditto marks and a few of its own letters."""
     lines = Bundle.of([line.centre for line in page.lines])
     height, before = weighted_quantile(lines.heights, lines.lengths), rng.random() < 0.5
     if np.average(apart(lines.angles, 0, 180) < 5, weights=lines.lengths) < 0.9:
         return page
-    edges = np.cumsum([0, *rng.uniform(2, 6, rng.integers(1, 5)) * height]).astype(int)
-    low, high, gap = np.zeros(2), np.array(page.darkness.shape[::-1], float), rng.uniform(0.3, 1.2) * height
+    has_rules = rng.random() < 0.7
+    space = (0.2 if has_rules else 2) * height  # what parts two entries
+    edges = np.cumsum([0, *rng.uniform(1.8, 5.8, rng.integers(1, 5)) * height + space]).astype(int)
+    low, high, gap = np.zeros(2), np.array(page.darkness.shape[::-1], float), rng.uniform(0.1, 1) * height + space
     if before:
         low[0] = lines.points[:, 0].min() - gap
     else:
@@ -85,14 +87,14 @@ def with_ledger(rng: Generator, page: TrainingPage) -> TrainingPage:
     for start, stop in pairwise(edges):
         repeated, filled = rng.choice([0.2, 0.5, 0.85]), rng.choice([0.4, 0.9, 1])
         for y in rows[rng.random(len(rows)) < filled]:
-            width = rng.uniform(1.6 * height, stop - start - 0.2 * height)
+            width = rng.uniform(1.6 * height, stop - start - space)
             entry = _inked(rng, next(marks)) if rng.random() < repeated else _entry(rng, page, height, width)
             if entry:
                 x = start + max(stop - start - entry.width, 0) * rng.uniform(0.2, 0.8)
                 cells += _write(ledger, entry, x, y + rng.normal(0.05, 0.12) * height)
     ruled = np.s_[int(max(lines.points[:, 1].min() - 2 * height, 0)) : int(lines.points[:, 1].max() + 3 * height)]
     pen, shade = int(rng.integers(1, 4)), rng.uniform(0.4, 1.1) * FULL_INK
-    for x in edges:
+    for x in edges if has_rules else ():
         ledger.darkness[ruled, x : x + pen] = shade
     return replace(ledger, lines=ledger.lines + cells)
 

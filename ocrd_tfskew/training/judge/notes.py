@@ -8,10 +8,10 @@ from numpy.random import Generator
 
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FULL_LINE, WORD
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import HEADING
+from ocrd_tfskew.labels import HEADING, PRINTED
 from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
@@ -52,7 +52,9 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
     rows = np.flatnonzero(level & ~(near & (past > 0.7)).any(axis=1))
     unchanged = page
     for row in rng.permutation(rows)[: rng.integers(1, 6)]:
-        size = height * rng.uniform(0.45, 0.72)  # a larger one looks like a last word, or the number in a list
+        # A large note looks like a last word or the number in a list, unless it stands past a justified edge.
+        flush = after and np.sum(near[row] & (np.abs(past[row]) < CORE)) > max(0.6 * near[row].sum(), 2 * FEWEST_ALIKE)
+        size = height * rng.uniform(0.45, 1.15 if flush and page.lines[0].production == PRINTED else 0.72)
         if (note := excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
             continue
         if note.coverage.mean() < BLANK:  # a space between two words

@@ -54,8 +54,11 @@ def excerpt(rng: Generator, page: TrainingPage, height: float, width: float, row
         points = points[(points[:, 0] >= left) & (points[:, 0] < left + width / scale)]
         if len(points) > 5 and -first.height / 2 < points[:, 1].mean() - top < depth + first.height / 2:
             parts.append(CentreLine(points, line.height))
-    if not parts or not 0.3 < scale < 2:
-        return None
+    return lifted(rng, page, parts, scale) if parts and 0.3 < scale < 2 else None
+
+
+def lifted(rng: Generator, page: TrainingPage, parts: list[CentreLine], scale: float) -> Block:
+    """The ink along these lines, as notes."""
     band = np.zeros_like(page.darkness)
     for row in parts:
         cv2.polylines(band, [row.points[2:-2].astype(np.int32)], False, 1, round(1.3 * row.height))

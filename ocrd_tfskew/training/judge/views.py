@@ -16,6 +16,7 @@ from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINT
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
+from ocrd_tfskew.training.judge.marks import with_lone_marks, with_paler_lines
 from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
 from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
@@ -38,6 +39,8 @@ _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of oth
 _IN_ROWS_SHARE = 0.22
 _IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
 _INLAID_SHARE = 0.15
+_MARKED_SHARE = 0.25
+_PALER_SHARE = 0.08
 _UNWARPED_SHARE = 0.4  # of the changed pages
 
 
@@ -70,8 +73,9 @@ class Views:
 
 def accidents(sets: list[PageSet]) -> list[Change]:
     """What may befall any page, whatever its editor takes for a line."""
-    hands = [page for pages in sets for page in pages.pages if page.lines and page.production == HANDWRITTEN]
-    return [partial(_annotated, hands), _trimmed_or_added_to, _spoilt_by_chance, _showing_through]
+    hands = _hands(sets)
+    written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
+    return [*written_in, _trimmed_or_added_to, _spoilt_by_chance, _showing_through]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -95,12 +99,26 @@ def inlaid_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def reworked(sets: list[PageSet], count: int) -> list[TrainingPage]:
-    """At most so many pages with an inlay or a new gutter, for the finder."""
-    views, rng, pages = Views(sets, count), np.random.default_rng(0), []
+    """At most so many pages with an inlay, a new gutter, notes or paler lines, for the finder."""
+    views, rng, hands, pages = Views(sets, count), np.random.default_rng(0), _hands(sets), []
     for page in views.originals:
-        changed = (in_columns if _may_have_columns(page) and rng.random() < 0.5 else _inlaid)(rng, page)
+        kind = rng.random()
+        if kind < 0.35:
+            noted = (with_notes_in_rows if page.lines[0].production == PRINTED else with_paler_lines)(rng, page)
+            changed = with_lone_marks(rng, noted, hands, 50)
+        else:
+            changed = (in_columns if _may_have_columns(page) and kind < 0.65 else _inlaid)(rng, page)
         pages += [changed] * (changed is not page)
     return pages
+
+
+def _hands(sets: list[PageSet]) -> list[TrainingPage]:
+    return [page for pages in sets for page in pages.pages if page.lines and page.production == HANDWRITTEN]
+
+
+def _marked(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
+    page = with_paler_lines(rng, page) if rng.random() < _PALER_SHARE else page
+    return with_lone_marks(rng, page, hands, int(rng.integers(2, 7))) if rng.random() < _MARKED_SHARE else page
 
 
 def _inlaid(rng: Generator, page: TrainingPage) -> TrainingPage:

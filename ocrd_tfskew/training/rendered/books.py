@@ -76,6 +76,20 @@ def manuscript(rng: Generator, writer: Writer, height: float) -> Sheet:
     return sheet
 
 
+def nearly_blank(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """A page number, a half title or an imprint. With so little ink, the stains of the scan stand out."""
+    sheet = Sheet(*(rng.uniform((28, 40), (40, 52)) * height).astype(int).tolist())
+    size, kind = np.array(sheet.coverage.shape[::-1]), rng.integers(3)
+    if kind == 0 or rng.random() < 0.3:
+        sheet.place(page_number(rng, writer), tuple(size * (rng.choice([0.15, 0.5, 0.85]), rng.choice([0.07, 0.92]))))
+    if kind == 1:
+        sheet.place(title(rng, writer, height * rng.uniform(1, 2), size[0] / 2), tuple(size * (0.5, 0.4)))
+    elif kind == 2:
+        rows = [writer.write(rng, size[0] * rng.uniform(0.15, 0.5)) for _ in range(rng.integers(1, 4))]
+        sheet.place(stacked(rows, 1.6 * height, 0.5).in_role(PARAGRAPH), tuple(size * (0.5, rng.uniform(0.3, 0.8))))
+    return sheet
+
+
 def _body(
     rng: Generator, forme: Forme, writer: Writer, height: float, pitch: float, size: tuple[float, float]
 ) -> list[float]:
@@ -112,20 +126,23 @@ def _footnotes(rng: Generator, forme: Forme, writer: Writer, height: float, star
     if rng.random() < 0.6:
         forme.put(rule(width * rng.choice([0.2, 1]), 1), 0, y - 0.4 * height)
         y += 0.6 * height
+    column = width if rng.random() < 0.7 else width / 2 - height * rng.uniform(0.35, 1)
     for _ in range(rng.integers(1, 8)):
-        line = writer.resized(size).write(rng, width * min(rng.uniform(0.3, 2), 1))
-        forme.write(line.in_role(FOOTNOTE), 0, y)
+        for x in sorted({0, width - column}):
+            share = min(rng.uniform(0.3, 2), 1)
+            forme.write(writer.resized(size).write(rng, column * share, share == 1).in_role(FOOTNOTE), x, y)
         y += 1.45 * size * height
     return y + 0.3 * height
 
 
 def _foot(rng: Generator, forme: Forme, writer: Writer, width: float, y: float) -> None:
-    kind = rng.random()
+    kind, word = rng.random(), writer.write(rng, 1).in_role(CATCH_WORD)
     if kind < 0.5:
-        forme.write(writer.write(rng, 1).in_role(CATCH_WORD), width, y, 1)
+        forme.write(word, width, y, 1)
     if kind < 0.3 and writer.face.script == "Latn":
         mark = f"{chr(rng.integers(65, 91))} {rng.choice(['', '2', '3', '4', 'ij', 'iij'])}".strip()
-        forme.write(writer.figure(rng, mark).in_role(SIGNATURE_MARK), width * rng.uniform(0.4, 0.75), y, 0.5)
+        x = min(width * rng.uniform(0.45, 0.9), width - word.width - rng.uniform(1.5, 3) * writer.face.size)
+        forme.write(writer.figure(rng, mark).in_role(SIGNATURE_MARK), x, y, 1)
     elif kind > 0.8:
         forme.write(page_number(rng, writer), width / 2, y + rng.uniform(0.5, 2) * writer.face.size, 0.5)
 

@@ -1,4 +1,4 @@
-"""Lines whose spaces line up down the page and that are whole all the same: verse, lists and tables of contents."""
+"""Verse, lists and tables of contents. Their spaces line up down the page, and their outer columns look like stubs."""
 
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 
 def listing(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Each row is one line."""
     forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.3, 2.1), height * rng.uniform(14, 28)
     kind, indent = rng.choice(["verse", "numbered", "contents", "repeated"]), height * rng.uniform(1.3, 2.4)
     words, dot = [writer.write(rng, rng.uniform(1, 6) * height) for _ in range(4)], writer.figure(rng, ".")
@@ -36,6 +37,43 @@ def listing(rng: Generator, writer: Writer, height: float) -> Sheet:
     heading = title(rng, writer, height * rng.uniform(1, 2), width)
     forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1, 3) * height)
     return on_sheet(forme.block(), tuple(rng.uniform(2, 8, 4) * height))
+
+
+def contents(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Entries with figures far from them, which are lines of their own unless dots lead to them."""
+    forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.35, 2.6), height * rng.uniform(20, 44)
+    stride = height * rng.uniform(0.6, 2.4) * (rng.random() < 0.4)
+    columns, numbered = 1 if stride else rng.choice([1, 1, 2, 3]), rng.random() < 0.3
+    longest, filled, dot = rng.uniform(0.4, 0.9), rng.choice([1, 1, 0.7]), writer.figure(rng, ".")
+    room, label, page = width - 5.5 * columns * height, rng.uniform(3.5, 6) * height, 1
+    for row in range(rng.integers(8, 26)):
+        text = writer.write(rng, room * longest * rng.uniform(0.3, 1))
+        page += int(rng.exponential(2 + row))
+        figures = [writer.figure(rng, str(page * (1 + 3 * n))) for n in range(columns * (rng.random() < filled))]
+        if stride and figures:
+            places = np.arange(width - 3.5 * height, text.width + 0.7 * height, -stride)
+            parts = [(text, 0.0), *((dot, x) for x in places), (figures[0], width - figures[0].width)]
+            text, figures = _as_one_line(parts, writer.right_to_left), []
+        forme.write(text.in_role(PARAGRAPH), 0, row * pitch)
+        for number, figure in enumerate(figures):
+            forme.write(figure.in_role(PARAGRAPH), width - 5.5 * number * height, row * pitch, 1)
+        if numbered:
+            forme.write(writer.figure(rng, f"{row + 1}.").in_role(PARAGRAPH), -label, row * pitch, 1)
+    heading = title(rng, writer, height * rng.uniform(1, 2), width / 2)
+    forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1.5, 4) * height)
+    return on_sheet(forme.block(), tuple(rng.uniform(2.5, 9, 4) * height))
+
+
+def word_list(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Columns of a word or two, as in a glossary or an index."""
+    forme, pitch, x = Forme(writer.right_to_left), height * rng.uniform(1.3, 2.2), 0.0
+    rows, longest, gutter = rng.integers(10, 26), rng.uniform(2, 8) * height, rng.uniform(1.5, 8) * height
+    for _ in range(rng.integers(2, 5)):
+        words = [writer.write(rng, longest).in_role(PARAGRAPH) for _ in range(rows)]
+        for row, word in enumerate(words):
+            forme.write(word, x, row * pitch)
+        x += max(word.width for word in words) + gutter
+    return on_sheet(forme.block(), tuple(rng.uniform(2.5, 9, 4) * height))
 
 
 def specimen(rng: Generator, writer: Writer, height: float) -> Sheet:

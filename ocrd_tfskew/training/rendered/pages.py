@@ -6,23 +6,28 @@ from numpy.random import Generator
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.labels import TYPEWRITTEN, LabelledLine
 from ocrd_tfskew.rendering.scanning import carbon_copy, scanned
-from ocrd_tfskew.training.rendered.books import book, manuscript
+from ocrd_tfskew.training.rendered.books import book, manuscript, nearly_blank
 from ocrd_tfskew.training.rendered.collages import collage
-from ocrd_tfskew.training.rendered.lists import listing, specimen
+from ocrd_tfskew.training.rendered.letters import letter
+from ocrd_tfskew.training.rendered.lists import contents, listing, specimen, word_list
 from ocrd_tfskew.training.rendered.newspapers import newspaper, title_page, vertical_text
 from ocrd_tfskew.training.rendered.tables import form, table
 from ocrd_tfskew.training.rendered.writers import random_writer
 
 _SHARES = {
-    book: 0.33,
-    collage: 0.09,
-    manuscript: 0.14,
-    newspaper: 0.13,
-    table: 0.09,
-    listing: 0.08,
-    title_page: 0.05,
-    form: 0.02,
-    specimen: 0.07,
+    book: 0.28,
+    manuscript: 0.13,
+    newspaper: 0.11,
+    table: 0.10,
+    collage: 0.07,
+    listing: 0.05,
+    specimen: 0.055,
+    contents: 0.05,
+    title_page: 0.04,
+    nearly_blank: 0.04,
+    letter: 0.025,
+    word_list: 0.02,
+    form: 0.03,
 }
 
 

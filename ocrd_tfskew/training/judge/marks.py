@@ -1,0 +1,86 @@
+"""Writing that is easily lost, put into training pages: lone marks in the margins, and lines in a paler ink."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+from numpy.random import Generator
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.angles import apart, weighted_quantile
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.measures import LETTER, NEARLY_ALL, WORD
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.components import ink_points
+from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP
+from ocrd_tfskew.rendering.blocks import Block, turned
+from ocrd_tfskew.rendering.scanning import clouds
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, lifted, with_pasted
+from ocrd_tfskew.training.pages import COARSE, TrainingPage
+
+_PALEST = 0.2  # of the page's ink; fainter writing drowns in the grain of most paper
+
+
+def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage], count: int) -> TrainingPage:
+    """With up to so many figures or words from other hands, as librarians add folio numbers and shelf marks."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
+    for _ in range(count if len(places) and hands else 0):
+        if mark := _short_line(rng, hands[rng.integers(len(hands))], height * rng.uniform(0.65, 1.6)):
+            mark = _in_pencil(rng, mark) if rng.random() < 0.55 else mark
+            mark = turned(mark, rng.normal(0, 4 if rng.random() < 0.8 else 15)).in_role(None)
+            size, space = np.array([mark.width, mark.height]), np.array([2 * height, 0])
+            corner = places[rng.integers(len(places))] - size // 2
+            box = np.clip([corner - space, corner + size + space], 0, None) / COARSE
+            (left, top), (right, bottom) = box.astype(int)
+            if page.away_from_lines[top:bottom, left:right].all():
+                page = with_pasted(page, mark, corner) or page
+    return page
+
+
+def with_paler_lines(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """A few runs of lines in an ink that has faded more than the rest, as red lead does."""
+    pale, dark = np.zeros((2, *page.darkness.shape), np.uint8)
+    chosen = np.repeat(rng.random(len(page.lines)) < 0.2, rng.integers(1, 5))[: len(page.lines)]
+    for line, paler in zip(page.lines, chosen, strict=True):
+        mask, width = (pale, 2.0) if paler else (dark, 1.1)
+        cv2.fillPoly(mask, [line.centre.band(width).astype(np.int32)], 1)
+    darkness = np.where(pale > dark, cv2.convertScaleAbs(page.darkness, alpha=_paleness(rng)), page.darkness)
+    return replace(page, ink=replace(page.ink, darkness=darkness))
+
+
+def _margins(page: TrainingPage, lines: Bundle) -> Points:
+    """Points off the lines where the ground is as light as the leaf."""
+    points = ink_points(page.away_from_lines) * COARSE
+    ground, usual = (sampled(page.ink.ground, some / GROUND_STEP) for some in (points, lines.points))
+    return points[np.abs(ground / (np.median(usual) + 1) - 1) < 1 - NEARLY_ALL] if len(points) else points
+
+
+def _short_line(rng: Generator, page: TrainingPage, height: float) -> Block | None:
+    """A whole one if the page has any, or else a few words."""
+    short = [
+        n.centre
+        for n in page.lines
+        if LETTER < n.centre.length / n.centre.height < WORD and apart(n.centre.angle, 0, 180) < 15
+    ]
+    if short and rng.random() < 0.8:
+        line = short[rng.integers(len(short))]
+        ends = line.points[[0, -1]]
+        fine = CentreLine(np.linspace(ends[0], ends[1], 24), line.height)
+        mark: Block | None = lifted(rng, page, [fine], height / line.height)
+    else:
+        mark = excerpt(rng, page, height, rng.uniform(1.6, 9) * height, rows=1)
+    return mark if mark and len(mark.lines) == 1 and mark.coverage.mean() > BLANK else None
+
+
+def _in_pencil(rng: Generator, mark: Block) -> Block:
+    """Pale, grainy and often thin."""
+    strokes: Array = cv2.erode(mark.coverage, np.ones((2, 2), np.uint8)) if rng.random() < 0.4 else mark.coverage
+    grain = 1 + rng.uniform(0, 0.25) * clouds(rng, strokes.shape, 2)
+    gain = _paleness(rng) * FULL_INK / max(np.percentile(strokes, 95), 1)
+    return replace(mark, coverage=(strokes * grain * gain).clip(0, 255).astype(np.uint8))
+
+
+def _paleness(rng: Generator) -> float:
+    return float(_PALEST * 3 ** rng.random())

@@ -1,0 +1,37 @@
+"""What training makes of ground truth that omits writing or takes in rules, and of fonts that lack a sign."""
+
+import numpy as np
+import shapely
+from composing import line
+from drawing import block, face, sheet_of
+
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.page.stored_lines import StoredLine
+from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.training.pages import TrainingPage
+from ocrd_tfskew.training.self_labels import with_omissions_freed
+from ocrd_tfskew.training.true_lines import true_lines
+
+
+def test_a_page_number_that_the_truth_omits_is_not_taught_as_paper(tmp_path):
+    sheet = sheet_of((block(lines=12), (500, 520)), (Block(line("147").coverage), (500, 180)))
+    ink = extract_ink(sheet.image())
+    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    freed = with_omissions_freed(page, None, None, tmp_path)
+    [outline] = freed.free
+    assert shapely.contains_xy(shapely.Polygon(ink.to_input(outline)), 500, 180)
+    assert freed.lines == page.lines
+
+
+def test_a_true_line_lies_on_its_word_although_its_outline_takes_in_a_heavier_rule():
+    image = sheet_of((block(lines=12), (500, 520)), (line("Dates", 24), (500, 180))).image().copy()
+    image[148:157, 100:900] = 20
+    ink = extract_ink(image)
+    [word] = true_lines(ink, [StoredLine(np.array([(440, 140), (560, 140), (560, 200), (440, 200)]), None)])
+    assert abs(ink.to_input(word.centre.points)[:, 1].mean() - 180) < 4
+
+
+def test_a_font_knows_which_signs_it_lacks():
+    serif = face(font="DejaVuSerif.ttf")
+    assert serif.can_set("No. 17")
+    assert not serif.can_set("No. \u0661\u0667")
