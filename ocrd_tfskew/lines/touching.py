@@ -8,6 +8,7 @@ import scipy
 import skimage
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import SHARPEST_TURN
 from ocrd_tfskew.ink.components import ink_points
 
@@ -81,6 +82,4 @@ def _strokes(bones: Points, branch: Array, junctions: Points, stroke_width: floa
             if -opposition > SHARPEST_TURN and a in ways and b in ways:
                 links.append((a, b))
                 del ways[a], ways[b]
-    count = int(branch.max()) + 1
-    graph = scipy.sparse.coo_array((np.ones(len(links)), np.transpose(links)), (count, count))
-    return np.asarray(scipy.sparse.csgraph.connected_components(graph, directed=False)[1])
+    return linked(int(branch.max()) + 1, *np.transpose(links))

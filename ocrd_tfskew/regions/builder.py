@@ -42,7 +42,8 @@ def build_layout(
     """
     if not len(judged.lines):
         return PlacedLayout(Layout(), [], np.zeros(len(ink.components.points), bool))
-    grouping = group_judged(judged, area, ink)
+    right_to_left = right_to_left or {}
+    grouping = group_judged(judged, area, ink, right_to_left)
     lines, groups = grouping.lines, grouping.groups
     nearest = NearestLines(lines, ink.darkness.shape)
     places = nearest.locate(ink.components.points)
@@ -66,7 +67,7 @@ def build_layout(
         )
     ]
     script, scripts = verdict(votes), verdicts(votes, grouping.zone, len(groups))
-    stated = [(right_to_left or {}).get(group.area) for group in groups]
+    stated = [right_to_left.get(group.area) for group in groups]
     mirrored = [script.script == ARABIC if way is None else way for way in stated]
     roles, zones = [group.role for group in groups], []
     areas: list[int] = []

@@ -1,5 +1,6 @@
 """Judged lines into zones that have one role, one direction and one given area each."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,7 @@ from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.tables import table_rows
+from ocrd_tfskew.regions.verses import verse_rows
 from ocrd_tfskew.regions.zones import group_lines
 
 # The log odds of upright and the length from which the model's baseline holds, and the usual drop from the centre line.
@@ -55,7 +57,7 @@ class Grouping:
     initials: list[Initial]
 
 
-def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
+def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapping[int, bool | None]) -> Grouping:
     page, unturned = judged.page.angle, judged.lines
     backwards = apart(unturned.angles, page) > 90
     lines = unturned.reversed(backwards)
@@ -69,10 +71,14 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink) -> Grouping:
     role[_amid_text(lines, role, _FURNITURE_COLUMNS, page)] = ROLES.index(HEADING)  # as a chapter's number is
     role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page)] = ROLES.index(PARAGRAPH)
     arabic = np.average(judged.readings.script[:, SCRIPT_CLASSES.index(ARABIC)], weights=lines.lengths) > 0.5
-    row = table_rows(lines, level_text, bool(arabic))
+    mirrored = [arabic if way is None else way for way in map(right_to_left.get, area.tolist())]
+    row = table_rows(lines, level_text, bool(np.mean(mirrored) > 0.5))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
+    if arabic and printed > 0.5:
+        verse = verse_rows(lines, level_text & (role == ROLES.index(PARAGRAPH)) & (row == NONE))
+        row = np.where(verse != NONE, row.max() + 1 + verse, row)
     found = confirmed_initials(judged.initials, lines, page, ink.components)
     lines = starting_after(found, lines)
     unturned = lines.reversed(backwards)

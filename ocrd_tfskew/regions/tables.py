@@ -1,10 +1,10 @@
 """The rows of tables of figures, and of lists with a figure to each entry. Both are read across and not down."""
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
 
@@ -22,7 +22,7 @@ def table_rows(lines: Bundle, eligible: Array, right_to_left: bool) -> Array:
     neighbours = find_neighbours(lines, eligible, float(np.median(lines.heights[short])), _FARTHEST_FIGURE)
     cell, next_cell = _links_in_tables(neighbours, eligible, short)
     figure, entry = _links_to_entries(lines, neighbours, eligible, right_to_left)
-    row = _linked(len(lines), np.append(cell, figure), np.append(next_cell, entry))
+    row = linked(len(lines), np.append(cell, figure), np.append(next_cell, entry))
     return np.where(np.bincount(row)[row] > 1, row, NONE)
 
 
@@ -30,7 +30,7 @@ def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> t
     """Each cell and the next, in rows of several cells of which most are short."""
     above, below, before, after = np.where(neighbours.distance < FULL_LINE, neighbours.line, NONE).T
     cell = np.flatnonzero(eligible & (after != NONE) & (before[after] == np.arange(len(short))))
-    row = _linked(len(short), cell, after[cell])
+    row = linked(len(short), cell, after[cell])
     cells = np.bincount(row)
     tabular = (cells >= FEWEST_ALIKE) & (np.bincount(row, short) > cells / 2)
     tabular &= tabular.sum() >= FEWEST_ALIKE
@@ -46,7 +46,7 @@ def _links_to_entries(
     """Each figure in a column of them, and the line that is read before it, or else after it."""
     tiny, (_, below, *beside) = eligible & (lines.lengths < _LONGEST_FIGURE * lines.heights), neighbours.line.T
     upper = np.flatnonzero(tiny & (below != NONE) & tiny[below] & (neighbours.distance[:, 1] < _FARTHEST_ROW))
-    column = _linked(len(lines), upper, below[upper])
+    column = linked(len(lines), upper, below[upper])
     figures = np.bincount(column)
     first, second = beside[::-1] if right_to_left else beside
     follows = np.bincount(column, first != NONE) > figures / 2
@@ -64,9 +64,3 @@ def _among_words(column: Array, neighbours: Neighbours, tiny: Array) -> Array:
     pitch = np.bincount(column, (distance * own).sum(axis=1)) / np.maximum(np.bincount(column, own.sum(axis=1)), 1)
     close = (other != NONE) & ~tiny[other] & (distance < 1.15 * pitch[column, None])
     return (np.bincount(column, close.sum(axis=1)) > np.bincount(column) / 4)[column]  # a few may be joined figures
-
-
-def _linked(count: int, one: Array, other: Array) -> Array:
-    """The same number for all lines that links join."""
-    graph = scipy.sparse.coo_array((np.ones(len(one)), (one, other)), (count, count))
-    return np.asarray(scipy.sparse.csgraph.connected_components(graph, directed=False)[1])

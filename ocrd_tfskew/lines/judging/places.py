@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours
@@ -71,8 +71,7 @@ def find_blocks(lines: Bundle, neighbours: Neighbours) -> Blocks:
     alike = (other != NONE) & (distance < 1.1 * np.minimum(spacing[:, None], spacing[other]) + 0.4)
     for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
         alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
-    graph = scipy.sparse.coo_array((np.ones(alike.sum()), (own[alike], other[alike])), (len(lines),) * 2)
-    return Blocks(scipy.sparse.csgraph.connected_components(graph, directed=False)[1], alike)
+    return Blocks(linked(len(lines), own[alike], other[alike]), alike)
 
 
 def block_features(features: Features, blocks: Blocks, page: Body) -> dict[str, Array]:
