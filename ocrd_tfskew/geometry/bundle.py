@@ -167,6 +167,11 @@ class Bundle:
         points = self.points[self.first[kept][run] + place]
         return Bundle(points, self.counts[kept], self.heights[kept], self.confidences[kept])
 
+    def straightened(self, chosen: Array, ahead: Points) -> "Bundle":
+        """The chosen lines run straight through their middles, each in its own direction in `ahead`."""
+        straight = self.middles[self.owner] + (self.along - self.lengths[self.owner] / 2)[:, None] * ahead[self.owner]
+        return replace(self, points=np.where(chosen[self.owner, None], straight, self.points))
+
     def reversed(self, backwards: Array) -> "Bundle":
         """With the lines of a mask running the other way."""
         index = np.arange(len(self.points))

@@ -6,36 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.geometry.angles import apart, axes, median_angle
+from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
+from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import (
-    ARABIC,
-    CATCH_WORD,
-    FOOTNOTE,
-    GLOSSES,
-    HEADER,
-    HEADING,
-    INTERLINEAR,
-    MARGINALIA,
-    PAGE_NUMBER,
-    PARAGRAPH,
-    ROLES,
-    SCRIPT_CLASSES,
-    SIGNATURE_MARK,
-)
+from ocrd_tfskew.labels import ARABIC, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES, SCRIPT_CLASSES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
+from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, decide_roles
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
 from ocrd_tfskew.regions.zones import group_lines
 
 # The log odds of upright and the length from which the model's baseline holds, and the usual drop from the centre line.
 _BY_HAND, _IN_PRINT = (1, 1, 0.3), (4, 3, 0.38)  # lengths are in line heights
-_GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
-_FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +47,12 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     backwards = apart(unturned.angles, page) > 90
     lines = unturned.reversed(backwards)
     evidence = upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = _roles(judged.roles)
-    gloss = np.isin(role, _GLOSS_COLUMNS)
+    role, chances = decide_roles(judged.roles, lines, page)
+    gloss = np.isin(role, GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    role[_amid_text(lines, role, _FURNITURE_COLUMNS, page)] = ROLES.index(HEADING)  # as a chapter's number is
-    role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page)] = ROLES.index(PARAGRAPH)
     arabic = np.average(judged.readings.script[:, SCRIPT_CLASSES.index(ARABIC)], weights=lines.lengths) > 0.5
     mirrored = [arabic if way is None else way for way in map(right_to_left.get, area.tolist())]
     row = table_rows(lines, level_text, bool(np.mean(mirrored) > 0.5))
@@ -102,16 +85,6 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     )
 
 
-def _amid_text(lines: Bundle, role: Array, suspected: list[int], page_angle: float) -> Array:
-    """The lines that have one of these roles of a page's head or foot, although text stands over and under them."""
-    furniture, text = np.flatnonzero(np.isin(role, suspected)), role == ROLES.index(PARAGRAPH)
-    across, down = axes(page_angle)
-    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
-    in_column = np.abs(x[text] - x[furniture, None]) < reach[text]
-    above, below = (np.sum(in_column & (sign * (y[text] - y[furniture, None]) > 0), axis=1) for sign in (-1, 1))
-    return furniture[np.minimum(above, below) >= FEWEST_ALIKE]
-
-
 def _baseline_drops(judged: JudgedLines, printed: float) -> Array:
     """The model puts a baseline on the side that it takes for the bottom; the zone knows the side better.
 
@@ -127,12 +100,3 @@ def indices_by_value(values: Array, count: int) -> list[Array]:
     """For each number below `count`, where it stands in `values`."""
     order = np.argsort(values.astype(np.int16 if count < 2**15 else np.int32), kind="stable")
     return np.split(order, np.searchsorted(values[order], np.arange(count + 1)))[1:-1]
-
-
-def _roles(chances: Array) -> tuple[Array, Array]:
-    """Each line's role, and the probability of each role's PAGE type; both kinds of gloss have one type."""
-    by_type = chances.copy()
-    by_type[:, _GLOSS_COLUMNS] = chances[:, _GLOSS_COLUMNS].sum(axis=1, keepdims=True)
-    role = by_type.argmax(axis=1)
-    between = (role == ROLES.index(MARGINALIA)) & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
-    return np.where(between, ROLES.index(INTERLINEAR), role), by_type

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.angles import axes, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
@@ -19,6 +20,9 @@ def table_rows(lines: Bundle, eligible: Array, right_to_left: bool) -> Array:
     short = eligible & (lines.lengths < WORD * lines.heights)
     if short.sum() <= FEWEST_ALIKE:
         return np.full(len(lines), NONE)
+    # A figure's own angle is too rough to find its entry across the page.
+    ahead = axes(median_angle(lines.angles[eligible], lines.lengths[eligible] ** 2))[0]
+    lines = lines.straightened(short, np.tile(ahead, (len(lines), 1)))
     neighbours = find_neighbours(lines, eligible, float(np.median(lines.heights[short])), _FARTHEST_FIGURE)
     cell, next_cell = _links_in_tables(neighbours, eligible, short)
     figure, entry = _links_to_entries(lines, neighbours, eligible, right_to_left)

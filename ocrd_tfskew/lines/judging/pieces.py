@@ -75,5 +75,4 @@ def _aligned(lines: Bundle, fine: Array) -> Bundle:
         return lines
     ahead = np.zeros((len(lines), 2))
     ahead[short] = lines.tangents[long][kd_tree(lines.points[long]).query(lines.middles[short])[1]]
-    straight = lines.middles[lines.owner] + (lines.along - lines.lengths[lines.owner] / 2)[:, None] * ahead[lines.owner]
-    return replace(lines, points=np.where(short[lines.owner, None], straight, lines.points))
+    return lines.straightened(short, ahead)

@@ -1,0 +1,58 @@
+"""Each line's role: the judge's likeliest, unless the line's place among the running text rules that out."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    FOOTNOTE,
+    GLOSSES,
+    HEADER,
+    HEADING,
+    INTERLINEAR,
+    MARGINALIA,
+    PAGE_NUMBER,
+    PARAGRAPH,
+    ROLES,
+    SIGNATURE_MARK,
+)
+from ocrd_tfskew.lines.neighbours import find_neighbours
+
+GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
+_FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
+_NEXT_ROW = 2.0  # line heights
+
+
+def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Array, Array]:
+    """Each line's number in ROLES, and the probability of each role's PAGE type; both kinds of gloss have one type."""
+    by_type = chances.copy()
+    by_type[:, GLOSS_COLUMNS] = chances[:, GLOSS_COLUMNS].sum(axis=1, keepdims=True)
+    role = by_type.argmax(axis=1)
+    note = role == ROLES.index(MARGINALIA)
+    between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
+    level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
+    role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
+    role[_amid_text(lines, role, _FURNITURE_COLUMNS, page_angle)] = ROLES.index(HEADING)  # as a chapter's number is
+    role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page_angle)] = ROLES.index(PARAGRAPH)
+    return role, by_type
+
+
+def _between_rows(lines: Bundle, suspected: Array, text: Array) -> Array:
+    if not suspected.any() or not text.any():
+        return np.zeros(len(lines), bool)
+    above, below = find_neighbours(lines, text, float(np.median(lines.heights[text])), _NEXT_ROW).line.T[:2]
+    return np.asarray(suspected & (above != NONE) & (below != NONE))
+
+
+def _amid_text(lines: Bundle, role: Array, suspected: list[int], page_angle: float) -> Array:
+    """The lines that have one of these roles of a page's head or foot, although text stands over and under them."""
+    furniture, text = np.flatnonzero(np.isin(role, suspected)), role == ROLES.index(PARAGRAPH)
+    across, down = axes(page_angle)
+    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
+    in_column, depth = np.abs(x[text] - x[furniture, None]) < reach[text], y[text] - y[furniture, None]
+    above, below = (np.sum(in_column & (sign * depth > 0), axis=1) for sign in (-1, 1))
+    dated = np.sum(depth < -_NEXT_ROW * lines.heights[text], axis=1) > 1  # as a letter is over its greeting
+    return furniture[((above >= FEWEST_ALIKE) | dated) & (below >= FEWEST_ALIKE)]
