@@ -34,10 +34,21 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Arra
     note = role == ROLES.index(MARGINALIA)
     between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
     level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
+    role[_under_heading(lines, role, page_angle)] = ROLES.index(PARAGRAPH)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
     role[_amid_text(lines, role, _FURNITURE_COLUMNS, page_angle)] = ROLES.index(HEADING)  # as a chapter's number is
     role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page_angle)] = ROLES.index(PARAGRAPH)
     return role, by_type
+
+
+def _under_heading(lines: Bundle, role: Array, page_angle: float) -> Array:
+    """The footnotes that are the text of a heading, since hardly any other stands between it and them."""
+    notes, (across, down) = np.flatnonzero(role == ROLES.index(FOOTNOTE)), axes(page_angle)
+    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
+    over = (np.abs(x - x[notes, None]) < reach + reach[notes, None]) & (y < y[notes, None])
+    heading = np.where(over & (role == ROLES.index(HEADING)), y, -np.inf).max(axis=1)
+    text = np.sum(over & (role == ROLES.index(PARAGRAPH)) & (y > heading[:, None]), axis=1)
+    return notes[np.isfinite(heading) & (text < FEWEST_ALIKE)]
 
 
 def _between_rows(lines: Bundle, suspected: Array, text: Array) -> Array:
