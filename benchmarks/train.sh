@@ -55,7 +55,7 @@ strips() {
 
 judge() {
     train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 6400 \
-        --steps 11000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
+        --steps 20000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
             early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=2 \
             rendered=10)
@@ -71,7 +71,7 @@ rehearsal() {
 doubts() {
     unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
     tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" \
-        --work "$out/work" --rendered 0 --pages 240 --partial arabic-hand
+        --work "$out/work" --rendered 130 --weight rendered=9 --pages 380 --partial arabic-hand
 }
 
 for stage in ${*:-lines strips judge rehearsal doubts}; do

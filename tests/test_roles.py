@@ -19,6 +19,7 @@ LETTERS = {"p": PARAGRAPH, "h": HEADING, "f": FOOTNOTE, "n": PAGE_NUMBER, "m": M
         ("ppphpfff", "ppphpppp"),
         ("pppnppp", "ppphppp"),
         ("mppmppm", "mppippm"),
+        ("mpmm", "mmmm"),
     ],
 )
 def test_the_roles_of_the_rows_of_one_column(judged, decided):

@@ -24,6 +24,7 @@ from ocrd_tfskew.lines.neighbours import find_neighbours
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
+_SAME_SIZE = 1.15  # a ratio of heights
 
 
 def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Array, Array]:
@@ -35,6 +36,7 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Arra
     between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
     level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
     role[_under_heading(lines, role, page_angle)] = ROLES.index(PARAGRAPH)
+    role[_between_rows(lines, role == ROLES.index(PARAGRAPH), level_note, _SAME_SIZE)] = ROLES.index(MARGINALIA)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
     role[_amid_text(lines, role, _FURNITURE_COLUMNS, page_angle)] = ROLES.index(HEADING)  # as a chapter's number is
     role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page_angle)] = ROLES.index(PARAGRAPH)
@@ -51,11 +53,13 @@ def _under_heading(lines: Bundle, role: Array, page_angle: float) -> Array:
     return notes[np.isfinite(heading) & (text < FEWEST_ALIKE)]
 
 
-def _between_rows(lines: Bundle, suspected: Array, text: Array) -> Array:
-    if not suspected.any() or not text.any():
+def _between_rows(lines: Bundle, suspected: Array, rows: Array, times: float = np.inf) -> Array:
+    """The suspected lines that have one of `rows` right over and under them, and are at most so many times as high."""
+    if not suspected.any() or not rows.any():
         return np.zeros(len(lines), bool)
-    above, below = find_neighbours(lines, text, float(np.median(lines.heights[text])), _NEXT_ROW).line.T[:2]
-    return np.asarray(suspected & (above != NONE) & (below != NONE))
+    other = find_neighbours(lines, rows, float(np.median(lines.heights[rows])), _NEXT_ROW).line[:, :2]
+    flanked = (other != NONE) & (lines.heights[:, None] < times * lines.heights[other])
+    return np.asarray(suspected & flanked.all(axis=1))
 
 
 def _amid_text(lines: Bundle, role: Array, suspected: list[int], page_angle: float) -> Array:

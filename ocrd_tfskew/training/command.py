@@ -110,7 +110,8 @@ def page_sets(args: Namespace, cache: Path) -> list[PageSet]:
         labelled = (_completed(replace(page, marks_headings=headings), name, args, cache) for page in pages)
         sets.append(PageSet(list(tqdm(labelled, f"labelling {name}", len(pages), unit="page")), weights.get(name, 1)))
     if args.rendered > 0:
-        sets.append(PageSet(render_pages(args.rendered, cache), weights.get(_RENDERED, 1)))
+        rendered = render_pages(args.rendered, cache, unseen=args.model == "doubts")
+        sets.append(PageSet(rendered, weights.get(_RENDERED, 1)))
     if not any(page.lines for pages in sets for page in pages.pages):
         raise InputError(", ".join(map(str, args.folders)) or "--rendered", "no lines to learn from")
     return sets

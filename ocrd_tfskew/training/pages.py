@@ -22,6 +22,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
 _CACHE_VERSION = 6
+_FIRST_UNSEEN = 10**6  # a seed
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +86,10 @@ def read_folder(folder: Path, cache: Path) -> list[TrainingPage]:
     return [page for page in pages if page]
 
 
-def render_pages(count: int, cache: Path) -> list[TrainingPage]:
-    jobs = {_file(cache, f"rendered-{seed}"): partial(_render, seed) for seed in range(count)}
+def render_pages(count: int, cache: Path, unseen: bool = False) -> list[TrainingPage]:
+    """Pages that are `unseen` are never among the others."""
+    seeds = range(_FIRST_UNSEEN * unseen, _FIRST_UNSEEN * unseen + count)
+    jobs = {_file(cache, f"rendered-{seed}"): partial(_render, seed) for seed in seeds}
     return [page for page in all_cached(jobs, "rendering", "page") if page.lines]
 
 

@@ -83,7 +83,7 @@ def _sum_of_others(values: Array, block: Array) -> Array:
 
 def _lean_of_block(odds: Array, block: Array) -> Array:
     """Up to 1 in log odds, towards what the other lines of its block are: a note or a caption is kept or lost whole."""
-    return _sum_of_others(np.tanh(odds / 2), block) / np.bincount(block)[block]
+    return _sum_of_others(np.tanh((odds - np.log(WRITING / (1 - WRITING))) / 2), block) / np.bincount(block)[block]
 
 
 def _in_agreement(roles: Array, block: Array) -> Array:

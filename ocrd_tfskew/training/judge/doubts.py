@@ -12,8 +12,8 @@ from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.views import Views, spoilt
 
-_GOOD_PAGE = 0.05  # 1 - F
-_FALSE_ALARMS = 0.07  # of the good pages, as they were scanned
+_GOOD_PAGE, _RUINED_PAGE = 0.05, 0.3  # 1 - F
+_FALSE_ALARMS = 0.115  # of the pages whose centre lines are good; of those whose outlines are too, about 0.08
 _SPOILT_ONE_IN = 4  # ground truth is made of pages that can be read well
 
 
@@ -35,11 +35,11 @@ def fit_doubts(views: Views, line_model: ModelPath, strip_model: ModelPath) -> N
             as_scanned.append(sound)
     table, (wrong, lost) = np.array([np.concatenate(list(row.values())) for row in rows]), np.transpose(errors)
     mean, spread = table.mean(axis=0), table.std(axis=0) + 1e-3
-    inputs, harm = (table - mean) / spread, np.sqrt(np.minimum(np.maximum(wrong, 2 * lost), 0.3))
+    inputs, harm = (table - mean) / spread, np.maximum(wrong, 2 * lost).clip(_GOOD_PAGE, _RUINED_PAGE)
     ridge = np.sqrt(len(rows) / 4) * np.eye(len(mean))
     weights = scipy.optimize.nnls(np.vstack([inputs, ridge]), np.append(harm - harm.mean(), 0 * mean))[0]
     # So few pages go wrong that a measure may seem useless by chance, so each keeps a share.
-    weights += weights.mean() / 3 + 1e-9
+    weights += weights.mean() / 2 + 1e-9
     weights *= 2 / ((inputs @ weights).std() + 1e-9)
     best = np.where(as_scanned, wrong, np.inf).argmin()
     good = (wrong <= max(_GOOD_PAGE, wrong[best])) & (lost <= lost[best]) & np.equal(as_scanned, as_scanned[best])

@@ -90,4 +90,4 @@ def _fitted_lines(lines: list[Lesson], steps: int) -> Network:
 def _fitted_links(gaps: list[Lesson], steps: int) -> Network:
     if not gaps:
         raise InputError("ground truth", "too few lines to learn from")
-    return fitted(untrained(gaps, 48, 2), gaps, steps, _RATE)
+    return fitted(untrained(gaps, 64, 2), gaps, steps, _RATE, restraint=LOOSE)
