@@ -26,6 +26,12 @@ train_lines() {
             rendered=5)
 }
 
+finder() {
+    earlier lines 0330567
+    cp "$out/lines-0330567.onnx" "$out/lines-1.onnx"
+}
+
+# In place of `finder`, to train it on.
 lines() {
     earlier lines 0330567
     train_lines work/prepared 1 # so that the two runs do not prepare the same pages at once
@@ -74,6 +80,6 @@ doubts() {
         --work "$out/work" --rendered 130 --weight rendered=9 --pages 380 --partial arabic-hand
 }
 
-for stage in ${*:-lines strips judge rehearsal doubts}; do
+for stage in ${*:-finder strips judge rehearsal doubts}; do
     "$stage"
 done

@@ -13,7 +13,7 @@ from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.views import Views, spoilt
 
 _GOOD_PAGE, _RUINED_PAGE = 0.05, 0.3  # 1 - F
-_FALSE_ALARMS = 0.115  # of the pages whose centre lines are good; of those whose outlines are too, about 0.08
+_FALSE_ALARMS = 0.1  # of the pages whose centre lines are good; fewer of those whose outlines are too
 _SPOILT_ONE_IN = 4  # ground truth is made of pages that can be read well
 
 
