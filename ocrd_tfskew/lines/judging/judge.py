@@ -19,6 +19,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _REPEATED = 0.45  # the share of a line that may run on another, as where two cross or meet
+_WRITING_ODDS = np.log(WRITING / (1 - WRITING))
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ def _sum_of_others(values: Array, block: Array) -> Array:
 
 def _lean_of_block(odds: Array, block: Array) -> Array:
     """Up to 1 in log odds, towards what the other lines of its block are: a note or a caption is kept or lost whole."""
-    return _sum_of_others(np.tanh((odds - np.log(WRITING / (1 - WRITING))) / 2), block) / np.bincount(block)[block]
+    return _sum_of_others(np.tanh((odds - _WRITING_ODDS) / 2), block) / np.bincount(block)[block]
 
 
 def _in_agreement(roles: Array, block: Array) -> Array:
