@@ -47,7 +47,7 @@ class LineMaps:
     def ridge(self) -> Ridge:
         """In the maps' pixels."""
         odds = cv2.GaussianBlur(self.values[LINE], (5, 5), 0.8)
-        pixels = ink_points(odds > np.log(POSSIBLE / (1 - POSSIBLE)))
+        pixels = ink_points(odds > log_odds_of(POSSIBLE))
         x, y = pixels.T
         pixels = pixels[np.where(self.values[COS, y, x] > 0, x, y) % 2 == 0]
         turn = np.arctan2(*(self.values[n, pixels[:, 1], pixels[:, 0]] for n in (SIN, COS))) / 2
@@ -85,6 +85,10 @@ def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) 
     values, count = _run_in_tiles(np.pad(image[top : top + height, left : left + width], margins), model)
     offset = (offset - (left, top) + _MULTIPLE // 2 + 0.5) / MAP_STRIDE - 0.5
     return LineMaps(values, matrix / MAP_STRIDE, offset, count > GLOSS)
+
+
+def log_odds_of(chance: float) -> np.float64:
+    return np.float64(np.log(chance / (1 - chance)))
 
 
 def probability(log_odds: Array) -> Array:

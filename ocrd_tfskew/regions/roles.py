@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
@@ -35,18 +35,19 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Arra
     note = role == ROLES.index(MARGINALIA)
     between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
     level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
-    role[_under_heading(lines, role, page_angle)] = ROLES.index(PARAGRAPH)
+    places = lines.middles @ axes(page_angle).T  # across and down the upright page
+    role[_under_heading(lines, places, role)] = ROLES.index(PARAGRAPH)
     role[_between_rows(lines, role == ROLES.index(PARAGRAPH), level_note, _SAME_SIZE)] = ROLES.index(MARGINALIA)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
-    role[_amid_text(lines, role, _FURNITURE_COLUMNS, page_angle)] = ROLES.index(HEADING)  # as a chapter's number is
-    role[_amid_text(lines, role, [ROLES.index(FOOTNOTE)], page_angle)] = ROLES.index(PARAGRAPH)
+    role[_amid_text(lines, places, role, _FURNITURE_COLUMNS)] = ROLES.index(HEADING)  # as a chapter's number is
+    role[_amid_text(lines, places, role, [ROLES.index(FOOTNOTE)])] = ROLES.index(PARAGRAPH)
     return role, by_type
 
 
-def _under_heading(lines: Bundle, role: Array, page_angle: float) -> Array:
+def _under_heading(lines: Bundle, places: Points, role: Array) -> Array:
     """The footnotes that are the text of a heading, since hardly any other stands between it and them."""
-    notes, (across, down) = np.flatnonzero(role == ROLES.index(FOOTNOTE)), axes(page_angle)
-    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
+    notes = np.flatnonzero(role == ROLES.index(FOOTNOTE))
+    (x, y), reach = places.T, lines.lengths / 2
     over = (np.abs(x - x[notes, None]) < reach + reach[notes, None]) & (y < y[notes, None])
     heading = np.where(over & (role == ROLES.index(HEADING)), y, -np.inf).max(axis=1)
     text = np.sum(over & (role == ROLES.index(PARAGRAPH)) & (y > heading[:, None]), axis=1)
@@ -62,11 +63,10 @@ def _between_rows(lines: Bundle, suspected: Array, rows: Array, times: float = n
     return np.asarray(suspected & flanked.all(axis=1))
 
 
-def _amid_text(lines: Bundle, role: Array, suspected: list[int], page_angle: float) -> Array:
+def _amid_text(lines: Bundle, places: Points, role: Array, suspected: list[int]) -> Array:
     """The lines that have one of these roles of a page's head or foot, although text stands over and under them."""
     furniture, text = np.flatnonzero(np.isin(role, suspected)), role == ROLES.index(PARAGRAPH)
-    across, down = axes(page_angle)
-    x, y, reach = lines.middles @ across, lines.middles @ down, lines.lengths / 2
+    (x, y), reach = places.T, lines.lengths / 2
     in_column, depth = np.abs(x[text] - x[furniture, None]) < reach[text], y[text] - y[furniture, None]
     above, below = (np.sum(in_column & (sign * depth > 0), axis=1) for sign in (-1, 1))
     dated = np.sum(depth < -_NEXT_ROW * lines.heights[text], axis=1) > 1  # as a letter is over its greeting

@@ -6,7 +6,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import repeats
-from ocrd_tfskew.finders.maps import probability
+from ocrd_tfskew.finders.maps import log_odds_of, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import Ink
@@ -19,7 +19,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _REPEATED = 0.45  # the share of a line that may run on another, as where two cross or meet
-_WRITING_ODDS = np.log(WRITING / (1 - WRITING))
+_WRITING_ODDS = log_odds_of(WRITING)
 
 
 @dataclass(frozen=True, eq=False)
