@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
 from ocrd_tfskew.finders.learned import propose_by_model, propose_roughly
-from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps
+from ocrd_tfskew.finders.pale import visible_ink
 from ocrd_tfskew.finders.paving.finder import propose_by_paving
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.rough import look_roughly
@@ -56,7 +56,10 @@ class Study:
         colours: Array | None = None,
     ) -> None:
         """`colours` is the scan, where `image` is only made from it."""
-        seen = (image, look_roughly(image, line_model)) if isinstance(image, Ink) else legible_ink(image, line_model)
+        if isinstance(image, Ink):
+            seen = image, look_roughly(image, line_model)
+        else:
+            seen = visible_ink(image, line_model, strip_model)
         self.ink: Ink = seen[0]
         self.rough_maps: LineMaps = seen[1]
         self.colours: Array | None = colours if colours is not None or isinstance(image, Ink) else np.asarray(image)

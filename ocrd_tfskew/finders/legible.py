@@ -14,13 +14,13 @@ from ocrd_tfskew.finders.rough import (
     look_roughly,
     shows_text,
     text_amounts,
+    text_areas,
     text_height,
 )
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.measures import BODY, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, measured_ink
-from ocrd_tfskew.ink.grey import to_ink_grey
-from ocrd_tfskew.ink.text_size import measure_text
+from ocrd_tfskew.ink.text_size import TextMeasures
 from ocrd_tfskew.models.loader import ModelPath
 
 _FEWEST_ROWS, _MOST_ROWS = 20, 250  # text heights down a whole scan
@@ -32,15 +32,13 @@ _CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
 _SIDE_OF_LARGE_TEXT = 42  # text heights, for a square scan; the search of a fuller one would take too long
 
 
-def legible_ink(image: Array, model: ModelPath = None) -> tuple[Ink, LineMaps]:
+def legible_ink(grey: Array, measures: TextMeasures | None, model: ModelPath) -> tuple[Ink, LineMaps]:
     """The ink of an image, and a rough look at it.
 
     Stains, frames and letters that have run together can pass for huge text, and the real text is then scaled away.
     So while the model finds little text for so much ink, smaller sizes are tried. Text that really is large
     is searched for small print.
     """
-    grey = to_ink_grey(image)
-    measures = measure_text(grey)
     ink = measured_ink(grey, measures)
     maps = look_roughly(ink, model)
     side, height = max(ink.input_area.bounds), ink.text_height / ink.scale.mean()
@@ -86,5 +84,5 @@ def _may_hide_small_print(ink: Ink, maps: LineMaps) -> bool:
 
 
 def _explains(ink: Ink, maps: LineMaps) -> bool:
-    area = text_amounts(maps) @ (maps.ridge.heights * MAP_STRIDE / maps.factor) ** 2
+    area = text_areas(maps).sum()
     return bool(amount_of_text(maps) > SOME_TEXT and area > _LEAST_TEXT_PER_INK * len(ink.components.points))

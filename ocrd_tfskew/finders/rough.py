@@ -59,6 +59,11 @@ def text_amounts(maps: LineMaps) -> Array:
     return 2 * maps.ridge.strengths**3 / maps.ridge.heights
 
 
+def text_areas(maps: LineMaps) -> Array:
+    """The same as an area, in the ink's pixels."""
+    return text_amounts(maps) * (maps.ridge.heights * MAP_STRIDE / maps.factor) ** 2
+
+
 def text_height(maps: LineMaps, share: float) -> float:
     """The height, in the ink's pixels, that this share of the text stays below."""
     return weighted_quantile(maps.ridge.heights, text_amounts(maps), share) * MAP_STRIDE / maps.factor

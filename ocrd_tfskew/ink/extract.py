@@ -94,6 +94,16 @@ def measured_ink(grey: Array, seen: TextMeasures | None, text_height: float = WO
     working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
     darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)
     usual_ink = max(seen.ink_darkness, _FAINTEST_USUAL_INK)
-    darkness = cv2.convertScaleAbs(with_broad_strokes(darkness, working, height, usual_ink), alpha=FULL_INK / usual_ink)
+    darkness = with_broad_strokes(darkness, working, height, usual_ink)
+    if seen.pale:
+        darkness = _evened(darkness, seen.ink_darkness)
+    else:
+        darkness = cv2.convertScaleAbs(darkness, alpha=FULL_INK / usual_ink)
     ground = cv2.dilate(resized(working, 1 / GROUND_STEP), np.ones((2, 2), np.uint8))
     return Ink(darkness, scale_between(grey, darkness), height, ground)
+
+
+def _evened(darkness: Array, pale_ink: float) -> Array:
+    """Pale marks and dark ones alike at full ink. One gain for both would blot the dark letters with their own blur."""
+    nearby = cv2.dilate(darkness, np.ones((5, 5), np.uint8))
+    return cv2.divide(darkness, np.maximum(nearby, np.uint8(np.ceil(pale_ink))), scale=FULL_INK)

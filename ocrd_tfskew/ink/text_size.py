@@ -11,12 +11,12 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import is_negative, leaf_window, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 
-_FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
+FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
 _CLOSE_LOOK_SIDE = 600  # pixels; holds a few hundred letters of small type
 _SMALLEST_LOOK = 250  # pixels
 _FEWEST_LETTERS = 15  # of modest size; with fewer, the page may hold only large ones
 _DENSE_TYPE = 250  # letters in that look; fewer may be specks
-_WIDEST_STROKE = 25  # pixels of the reduced image; a wider mark is a shadow
+WIDEST_STROKE = 25  # pixels of the reduced image; a wider mark is a shadow
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
 _FAINTEST_INK = 18  # darkness, 0 to 255; fainter marks are the paper's texture
 _SURE_INK = 90  # anything darker is ink, whatever Otsu's threshold says
@@ -30,6 +30,7 @@ class TextMeasures:
     negative: bool
     text_height: float  # pixels of the input; good to a factor of about 1.5
     ink_darkness: float  # 0 to 255
+    pale: bool = False  # measured without the page's darker marks
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,9 @@ class _Letters:
 def measure_text(grey: Array) -> TextMeasures | None:
     """Measure the letter-like marks of a page, or return None if it has none."""
     grey = grey[leaf_window(grey)]
-    factor = min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
+    factor = min(1.0, float(np.sqrt(FIRST_LOOK_PIXELS / grey.size)))
     small = resized(grey, factor)
-    negative = is_negative(resized(small, 0.5), _WIDEST_STROKE)
+    negative = is_negative(resized(small, 0.5), WIDEST_STROKE)
     while True:
         letters = _measure_letters(cv2.bitwise_not(small) if negative else small)
         if factor == 1 or (letters is not None and letters.breadth >= _LEGIBLE_BREADTH):
@@ -72,7 +73,7 @@ def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
     factor, best, covered = 1.0, None, 0.0
     while min(grey.shape) > _SMALLEST_LOOK:
         factor, grey = factor / 2, cv2.pyrDown(grey)
-        letters = _measure_letters(grey) if grey.size < _FIRST_LOOK_PIXELS else None
+        letters = _measure_letters(grey) if grey.size < FIRST_LOOK_PIXELS else None
         if letters and letters.count >= _FEWEST_LETTERS:
             height = letters.breadth / factor * _HEIGHT_PER_BREADTH
             if letters.count * height**2 > covered:
@@ -81,7 +82,7 @@ def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
 
 
 def _measure_letters(grey: Array) -> _Letters | None:
-    darkness, grain = stroke_darkness(grey, _WIDEST_STROKE)
+    darkness, grain = stroke_darkness(grey, WIDEST_STROKE)
     letters = _letters_in(darkness, grain)
     if letters and letters.count >= _FEWEST_LETTERS:
         return letters

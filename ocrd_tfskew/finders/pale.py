@@ -1,0 +1,83 @@
+"""The ink of a page whose writing may be far paler than its stamp, its letterhead or any usual ink."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.learned import propose_roughly
+from ocrd_tfskew.finders.legible import legible_ink
+from ocrd_tfskew.finders.maps import LineMaps, predict_maps
+from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, look_roughly, text_amounts, text_areas, text_height
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink, measured_ink
+from ocrd_tfskew.ink.grey import to_ink_grey
+from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
+from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import read_lines
+
+_SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or more
+_LEAST_SHARE = 0.5  # of the dark text; the judge has learnt to keep a few pale notes
+_FEWEST_ROWS, _MOST_ROWS = 25, 100  # text heights down a scan; the grain of paper would call for a very large look
+_LINES_READ, _EFFORT = 25, 200  # the effort is in groups of columns
+
+
+def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> tuple[Ink, LineMaps]:
+    """The ink of an image, and a rough look at it. Pale writing is given full ink, if there is much of it."""
+    grey = to_ink_grey(image)
+    measures = measure_text(grey)
+    seen = legible_ink(grey, measures, line_model)
+    pale = _pale_writing(grey, measures, *seen, line_model, strip_model)
+    return legible_ink(grey, pale, line_model) if pale else seen
+
+
+def ink_under_labels(image: Array) -> Ink:
+    """As `extract_ink`, but with pale writing too, so that ground truth for it does not lie on blank paper."""
+    grey = to_ink_grey(image)
+    measures = measure_text(grey)
+    ink = measured_ink(grey, measures)
+    pale = _pale_writing(grey, measures, ink, look_roughly(ink), None, None)
+    return measured_ink(grey, pale) if pale else ink
+
+
+def _pale_writing(
+    grey: Array, measures: TextMeasures | None, ink: Ink, maps: LineMaps, line_model: ModelPath, strip_model: ModelPath
+) -> TextMeasures | None:
+    """A page that is full of dark text and shows little pale text is not searched."""
+    dark, amounts = _is_dark(ink, maps), text_amounts(maps)
+    wanted = max(SOME_TEXT, _LEAST_SHARE * amounts[dark].sum())
+    if text_areas(maps)[dark].sum() > _SPARSE * ink.darkness.size and amounts[~dark].sum() < wanted:
+        return None
+    marks = pale_marks(grey, measures)
+    return marks and _as_writing(marks, wanted, line_model, strip_model)
+
+
+def _is_dark(ink: Ink, maps: LineMaps) -> Array:
+    """For each crest point."""
+    letters = cv2.dilate(ink.darkness[::2, ::2], np.ones((WORKING_HEIGHT // 3,) * 2, np.uint8))
+    return sampled(letters, maps.to_ink(maps.ridge.points) / 2) > PALE * FULL_INK
+
+
+def _as_writing(marks: PaleMarks, wanted: float, line_model: ModelPath, strip_model: ModelPath) -> TextMeasures | None:
+    """The measures of the marks, if they are so much text, and on this side of the leaf."""
+    side = max(marks.darkness.shape)
+    height = np.clip(marks.measures.text_height * marks.scale, side / _MOST_ROWS, side / _FEWEST_ROWS)
+    maps = predict_maps(marks.darkness, min(ROUGH_HEIGHT / height, 1), 0, line_model)
+    if amount_of_text(maps) < wanted or not _reads_forwards(marks.darkness, propose_roughly(maps).lines, strip_model):
+        return None
+    return replace(marks.measures, text_height=text_height(maps, 0.5) / marks.scale)
+
+
+def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> bool:
+    """What shows through from the back, or has come off on a facing page, reads better in a mirror."""
+    lines = lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:_LINES_READ])
+    mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
+    forwards, backwards = (
+        np.average(read_lines(*seen, strip_model, _EFFORT).text, weights=lines.lengths)
+        for seen in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
+    )
+    return bool(forwards > max(backwards, NEARLY_ALL))
