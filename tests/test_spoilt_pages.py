@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
+from composing import column, page_of, types
 from drawing import assert_lines, block, face, shapes_of, sheet_of
 from PIL import Image
 
@@ -181,3 +182,12 @@ def test_the_dots_of_a_matrix_printer_make_letters_and_no_lines_of_their_own(siz
     struck = cv2.resize(sheet.coverage, None, fx=1 / pitch, fy=1 / pitch, interpolation=cv2.INTER_AREA) > 70
     dot = np.hypot(*(np.indices((pitch, pitch)) - (pitch - 1) / 2)) <= 0.36 * pitch
     assert_unharmed(cv2.GaussianBlur(240 - 190 * np.kron(struck, dot).astype(np.uint8), (0, 0), 0.5), sheet)
+
+
+@pytest.mark.parametrize(("edge", "slope"), [(0.25, 0.2), (0.5, -0.6)])
+def test_text_that_runs_into_a_shadow_is_still_running_text(edge, slope):
+    first = column(16, 30)
+    sheet = page_of((first, (0, 0)), (column(16, 30, start=50), (first.width + 50, 0)))
+    y, x = np.indices(sheet.coverage.shape)
+    shadow = cv2.GaussianBlur(160.0 * (x + slope * (y - y.mean()) > edge * x.max()), (0, 0), 4)
+    assert types(assert_unharmed(under(shadow, sheet), sheet)) == [("paragraph", 16)] * 2

@@ -53,7 +53,8 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
         "others cut off": np.log1p(cut_on_its_side),
         "shade outside": np.log((ground_at(past).min(axis=1) + 10) / own),
         "shade inside": np.log((ground_at(within).min(axis=1) + 10) / own),
-        "light inside": np.log((ground_at(within).max(axis=1) + 10) / own),
+        # Less than the line's own light only shows that a shadow falls across it.
+        "light inside": np.log(np.maximum((ground_at(within).max(axis=1) + 10) / own, 1)),
         "gutter": np.sqrt(barrier.max(axis=1) / FULL_INK),
         "border": np.arcsinh(np.clip(border / page.height, 0, 8)),
     }
