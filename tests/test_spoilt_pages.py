@@ -184,7 +184,7 @@ def test_the_dots_of_a_matrix_printer_make_letters_and_no_lines_of_their_own(siz
     assert_unharmed(cv2.GaussianBlur(240 - 190 * np.kron(struck, dot).astype(np.uint8), (0, 0), 0.5), sheet)
 
 
-@pytest.mark.parametrize(("edge", "slope"), [(0.25, 0.2), (0.5, -0.6)])
+@pytest.mark.parametrize(("edge", "slope"), [(0.25, 0.2), (0.5, -0.6), (0.5, 0.2)])
 def test_text_that_runs_into_a_shadow_is_still_running_text(edge, slope):
     first = column(16, 30)
     sheet = page_of((first, (0, 0)), (column(16, 30, start=50), (first.width + 50, 0)))

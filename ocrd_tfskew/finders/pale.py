@@ -77,7 +77,7 @@ def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> b
     lines = lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:_LINES_READ])
     mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
     forwards, backwards = (
-        np.average(read_lines(*seen, strip_model, _EFFORT).text, weights=lines.lengths)
-        for seen in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
+        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=lines.lengths)
+        for image, read in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
     )
     return bool(forwards > max(backwards, NEARLY_ALL))

@@ -8,6 +8,8 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.body import Body
 
+_EVEN_LIGHT = 1.15  # a ratio of greys; the paper under one text differs by less
+
 
 def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     """The facing page lies beyond a gutter and runs off the scan; a chart or a label lies on other ground."""
@@ -17,6 +19,8 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
         return sampled(ink.ground, (points + 0.5) * scale - 0.5).astype(np.float32)
 
     own = lines.mean(ground_at(lines.points)) + 10
+    # Where most of the text lies in a shadow, the rest is no label on lighter ground.
+    usual_ground, lit_ground = page.usual(own), page.usual(own, 0.75)
     centre = np.average(lines.middles, axis=0, weights=page.weights)
     outward = np.sign(dot(lines.middles - centre, lines.directions))[:, None] * lines.directions
     first, last = lines.points[lines.first], lines.points[lines.last]
@@ -44,7 +48,7 @@ def edge_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     on_even = _evenness(ground_at(_round(lines)))
     return {
         "on made-up ground": on_even - np.average(on_even, weights=page.weights),
-        "ground": np.log(own / page.usual(own)),
+        "ground": np.log(own / np.clip(own, usual_ground, max(usual_ground, lit_ground / _EVEN_LIGHT))),
         "off the paper": off_paper.mean(axis=1),
         "room to the edge": np.log(np.append(off_paper, off_paper[:, :1] | True, axis=1).argmax(axis=1) + 1),
         "ink at the edge": np.sqrt(at_edge.max(axis=1) / FULL_INK) * off_paper[:, :4].any(axis=1),
