@@ -49,6 +49,29 @@ def back(rng: Generator, ink: Array, height: float) -> Array:
     return rng.uniform(0.2, 0.35) * cv2.GaussianBlur(mirrored, (0, 0), height * rng.uniform(0.02, 0.06))
 
 
+def shadow(rng: Generator, ink: Array, height: float) -> Array:
+    y, x = np.indices(ink.shape)
+    return 0.6 * cv2.GaussianBlur(1.0 * (x / x.max() + 0.6 * y / y.max() > 0.8), (0, 0), height / 6)
+
+
+def pale_with_stamp(image: Array, labels: Array, truth: dict, height: float) -> tuple[Array, Array, dict]:
+    """At a seventh of its contrast, with a black line of type on a band below the page."""
+    (bottom, width), depth = labels.shape, round(4 * height)
+    band = np.full((depth, width, 3), 220, np.uint8)
+    origin, font, stroke = (width // 8, depth * 2 // 3), cv2.FONT_HERSHEY_COMPLEX, round(height / 10)
+    cv2.putText(band, "Municipal Archive, Received 1923", origin, font, height / 25, (30,) * 3, stroke, cv2.LINE_AA)
+    paler = 220 + (image - np.percentile(image[::8, ::8], 75, axis=(0, 1))) / 7
+    free = [*truth.get("free", []), [(0, bottom), (width, bottom), (width, bottom + depth), (0, bottom + depth)]]
+    return np.vstack([paler, band]), np.pad(labels, ((0, depth), (0, 0))), truth | {"free": free}
+
+
+def save(folder: Path, name: str, image: Array, labels: Array, truth: dict) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    Image.fromarray(image.astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
+    Image.fromarray(labels.astype(np.uint16)).save(folder / f"{name}.lines.png")
+    (folder / f"{name}.json").write_text(json.dumps(truth | {"image": f"{name}.jpg"}))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
@@ -65,14 +88,11 @@ def main() -> None:
                 continue
             image, name = np.asarray(Image.open(page.image).convert("RGB")), f"{page.group}-{page.name}"
             ink = extract_ink(image)
-            own = cv2.resize(ink.darkness, labels.shape[::-1]) / FULL_INK
-            for damage in (clean, folds, squares, stains, tint, back):
-                folder = args.dir / damage.__name__
-                folder.mkdir(parents=True, exist_ok=True)
-                light = 1 - damage(rng, own, ink.text_height / ink.scale.mean()).clip(0, 0.8)
-                Image.fromarray((image * light[..., None]).astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
-                Image.fromarray(labels.astype(np.uint16)).save(folder / f"{name}.lines.png")
-                (folder / f"{name}.json").write_text(json.dumps(page.truth | {"image": f"{name}.jpg"}))
+            own, height = cv2.resize(ink.darkness, labels.shape[::-1]) / FULL_INK, ink.text_height / ink.scale.mean()
+            for damage in (clean, folds, squares, stains, tint, back, shadow):
+                light = 1 - damage(rng, own, height).clip(0, 0.8)
+                save(args.dir / damage.__name__, name, image * light[..., None], labels, page.truth)
+            save(args.dir / "pale", name, *pale_with_stamp(image, labels, page.truth, height))
 
 
 if __name__ == "__main__":
