@@ -53,7 +53,7 @@ def _pale_writing(
     if text_areas(maps)[dark].sum() > _SPARSE * ink.darkness.size and amounts[~dark].sum() < wanted:
         return None
     marks = pale_marks(grey, measures)
-    return marks and _as_writing(marks, wanted, line_model, strip_model)
+    return _as_writing(marks, wanted, line_model, strip_model) if marks else None
 
 
 def _is_dark(ink: Ink, maps: LineMaps) -> Array:
