@@ -74,10 +74,12 @@ def _as_writing(marks: PaleMarks, wanted: float, line_model: ModelPath, strip_mo
 
 def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> bool:
     """What shows through from the back, or has come off on a facing page, reads better in a mirror."""
-    lines = lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:_LINES_READ])
+    merit = lines.lengths * lines.confidences**4  # the edges of the leaf give long but unsure lines
+    best = np.argsort(-merit)[:_LINES_READ]
+    lines = lines.only(best)
     mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
     forwards, backwards = (
-        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=lines.lengths)
+        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=merit[best])
         for image, read in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
     )
     return bool(forwards > max(backwards, NEARLY_ALL))
