@@ -116,7 +116,7 @@ def _adapt(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--images", type=Path, metavar="DIR", help="the scans, if the export does not hold them")
     _group_option(parser)
     parser.add_argument("--work", type=Path, metavar="DIR", help="for checkpoints (default: FILE.work)")
-    parser.add_argument("--steps", type=_positive, default=900, metavar="N", help="default: %(default)s")
+    parser.add_argument("--steps", type=_positive, default=600, metavar="N", help="default: %(default)s")
     _model_options(parser, "to start from")
 
 
