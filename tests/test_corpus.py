@@ -5,11 +5,13 @@ import os
 import sys
 from pathlib import Path
 
+import cv2
 import pytest
 from helpers import assert_valid, command, results, tfskew
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.images.pixels import read_pixels
+from ocrd_tfskew.ink.grey import to_grey
 
 SHARED = Path(os.environ.get("SHARED", Path(__file__).resolve().parents[2] / "shared"))
 pytestmark = pytest.mark.skipif(not (SHARED / "corpus").is_dir(), reason="needs the corpus in ../shared")
@@ -48,6 +50,12 @@ def test_a_librarys_caption_beside_the_scan_is_no_line_but_leaves_a_trace():
     layout, band = segment_lines(pixels), pixels.shape[1] / 4
     assert (len(layout.lines), min(line.polygon[:, 0].min() for line in layout.lines) > band) == (7, True)
     assert sum(centre[:, 0].max() < band for centre in layout.rejected) >= 4
+
+
+def test_a_short_letter_keeps_its_lines_when_it_fades_although_the_leafs_edges_are_longer():
+    pixels = to_grey(read_pixels(SHARED / "library/arabic-letters/albatross-8.webp"))
+    faded = cv2.putText(pixels // 8 + 200, "Received 1923", (100, len(pixels) - 40), cv2.FONT_HERSHEY_COMPLEX, 2, 20, 4)
+    assert len(segment_lines(faded).lines) >= len(segment_lines(pixels).lines)
 
 
 def test_orientation(tmp_path):

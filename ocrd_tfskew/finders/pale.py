@@ -74,6 +74,8 @@ def _as_writing(marks: PaleMarks, wanted: float, line_model: ModelPath, strip_mo
 
 def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> bool:
     """What shows through from the back, or has come off on a facing page, reads better in a mirror."""
+    if not len(lines):
+        return False
     merit = lines.lengths * lines.confidences**4  # the edges of the leaf give long but unsure lines
     best = np.argsort(-merit)[:_LINES_READ]
     lines = lines.only(best)
