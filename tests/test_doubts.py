@@ -10,6 +10,7 @@ from drawing import block, sheet_of, simple, two_columns
 from helpers import Book
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.regions.doubts import HARD_TO_READ, find_uncovered, with_doubts
 from ocrd_tfskew.study import Study
@@ -57,7 +58,8 @@ def test_a_candidate_that_was_nearly_kept_is_uncovered_only_if_no_line_has_its_i
 @pytest.mark.parametrize(("faintest", "doubts"), [(1, ()), (0.14, (HARD_TO_READ,))])
 def test_faded_writing_is_measured_and_named_when_it_weighs_most(faintest, doubts):
     strength = np.interp(np.arange(1000), (300, 420), (1, faintest))
-    study = Study((230 - 0.8 * sheet_of((block(lines=14), (500, 500))).coverage * strength).astype(np.uint8))
+    image = (230 - 0.8 * sheet_of((block(lines=14), (500, 500))).coverage * strength).astype(np.uint8)
+    study = Study(extract_ink(image))  # from the image, so much pale text would be given full ink
     placed, weights = study.layout("learned"), np.array([[[1.0], [10], [-3]]])
     network = Network(("links", "faded"), np.zeros(2), np.ones(2), (weights,))
     assert with_doubts(placed.layout, study.ink, study.judged("learned"), placed.owned, network).doubts == doubts
