@@ -45,6 +45,7 @@ def torch():
     return torch
 
 
+@pytest.mark.timeout(900)  # its steps take over four minutes on a slow core
 def test_a_line_model_learns_from_alto_and_is_used(truth, tmp_path, torch):
     assert tfskew("train", "lines", truth["alto"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps", 350) == 0
     assert_lines(shapes_of(segment_lines(simple(30).image(), line_model=tmp_path / "m.onnx")), simple(30).lines)
