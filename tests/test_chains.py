@@ -46,7 +46,7 @@ def error_rate(page, drawn):
     return errors / sum(len(line.text) for line in drawn)
 
 
-@pytest.mark.parametrize("line_images", ["false", "true"])
+@pytest.mark.parametrize("line_images", [False, True])
 def test_tesseract_reads_turned_blocks_as_well_as_level_ones(tmp_path, line_images):
     centres = [(500 + 950 * (n % 4), 500 + 950 * (n // 4)) for n in range(10)]
     texts = blocks("Latn") + blocks("Arab")
@@ -57,12 +57,10 @@ def test_tesseract_reads_turned_blocks_as_well_as_level_ones(tmp_path, line_imag
     recognise = "tesserocr-recognize -P segmentation_level word -P textequiv_level line -P raw_lines true -P model eng"
     models = {'starts-with(@primaryScript,"Arab")': "ara", 'starts-with(@primaryScript,"Latn")': "eng"}
     by_script = f"-P xpath_model '{json.dumps(models)}'"
-    book.process(
-        "tfskew-deskew",
-        f"tfskew-segment-lines -P line_images {line_images}",
-        "tfskew-script-id",
-        f"{recognise} {by_script}",
-    )
+    book.run("deskew")
+    book.run("lines", line_images=line_images)
+    book.run("script")
+    book.process(f"{recognise} {by_script}")
     for part in (slice(0, 15), slice(15, 30)):
         level, turned = (error_rate(book.page(f"P{n}"), sheet.lines[part]) for n, sheet in enumerate(sheets))
         assert level < 0.06
@@ -74,11 +72,12 @@ def test_tesseract_reads_the_same_text_without_our_upright_copy(tmp_path):
         sheet_of((paragraph(LATIN_LINES, face("Latn", 32, "DejaVuSerif.ttf")), (750, 750), 97), size=(1500, 1500)),
         [],
     )
-    for derived in ("true", "false"):
-        book = Book(tmp_path / derived, sheet.image(255, 0))
-        recognise = "tesserocr-recognize -P textequiv_level line -P raw_lines true -P model eng"
-        book.process(f"tfskew-deskew -P derived_images {derived}", "tfskew-segment-lines", recognise)
-        assert len(list(book.folder.glob("G1/*.png"))) == (derived == "true")
+    for derived in (True, False):
+        book = Book(tmp_path / str(derived), sheet.image(255, 0))
+        book.run("deskew", derived_images=derived)
+        book.run("lines")
+        book.process("tesserocr-recognize -P textequiv_level line -P raw_lines true -P model eng")
+        assert len(list(book.folder.glob("G1/*.png"))) == derived
         texts.append([line.findtext("{*}TextEquiv/{*}Unicode") for line in book.page().iter("{*}TextLine")])
     assert texts[0] == texts[1] == list(LATIN_LINES)
 

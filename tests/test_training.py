@@ -45,9 +45,16 @@ def torch():
     return torch
 
 
-@pytest.mark.timeout(900)  # its steps take over four minutes on a slow core
-def test_a_line_model_learns_from_alto_and_is_used(truth, tmp_path, torch):
-    assert tfskew("train", "lines", truth["alto"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps", 350) == 0
+def test_a_line_model_that_sees_no_lines_learns_them_from_alto_and_is_used(truth, tmp_path, torch):
+    from ocrd_tfskew.training.networks import LineNet
+    from ocrd_tfskew.training.weights import export, load_weights
+
+    load_weights(network := LineNet(), model_file("lines", None))
+    network.head.bias.data[:4] -= 12  # those of the map of lines
+    export(network, "lines", blind := tmp_path / "blind.onnx")
+    assert not segment_lines(simple(30).image(), line_model=blind).lines
+    options = "--start", blind, "--rendered", 0, "--steps", 50
+    assert tfskew("train", "lines", truth["alto"], "-o", tmp_path / "m.onnx", *options) == 0
     assert_lines(shapes_of(segment_lines(simple(30).image(), line_model=tmp_path / "m.onnx")), simple(30).lines)
 
 
