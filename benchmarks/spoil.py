@@ -54,6 +54,31 @@ def shadow(rng: Generator, ink: Array, height: float) -> Array:
     return 0.6 * cv2.GaussianBlur(1.0 * (x / x.max() + 0.6 * y / y.max() > 0.8), (0, 0), height / 6)
 
 
+# Each gives the damaged image, from the image, its true lines and its text height.
+def noise(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    contrast = np.median(image[labels == 0]) - np.percentile(image[labels > 0], 25)
+    grain = cv2.GaussianBlur(rng.normal(size=labels.shape), (0, 0), height / 30)
+    return 0.8 * (image + 0.25 * contrast * grain[..., None] / grain.std())
+
+
+def scratches(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    bare, (bottom, width) = np.zeros(labels.shape), labels.shape
+    for x in rng.uniform(0, width, 8):
+        cv2.line(bare, (int(x), 0), (int(x + rng.normal(0, width / 20)), bottom), 1, round(height / rng.uniform(3, 8)))
+    return _towards_paper(image, bare, height)
+
+
+def faded(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    chosen = np.isin(labels, np.flatnonzero(rng.random(labels.max()) < 0.2) + 1)
+    own, others = (cv2.dilate(1.0 * mask, np.ones((7, 7))) for mask in (chosen, (labels > 0) & ~chosen))
+    return _towards_paper(image, 0.8 * (own > others), height)
+
+
+def _towards_paper(image: Array, share: Array, height: float) -> Array:
+    paper = cv2.medianBlur(image, min(round(2 * height), 200) | 1)
+    return image + share[..., None] * (1.0 * paper - image)
+
+
 def pale_with_stamp(image: Array, labels: Array, truth: dict, height: float) -> tuple[Array, Array, dict]:
     """At a seventh of its contrast, with a black line of type on a band below the page."""
     (bottom, width), depth = labels.shape, round(4 * height)
@@ -67,7 +92,7 @@ def pale_with_stamp(image: Array, labels: Array, truth: dict, height: float) -> 
 
 def save(folder: Path, name: str, image: Array, labels: Array, truth: dict) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    Image.fromarray(image.astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
+    Image.fromarray(image.clip(0, 255).astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
     Image.fromarray(labels.astype(np.uint16)).save(folder / f"{name}.lines.png")
     (folder / f"{name}.json").write_text(json.dumps(truth | {"image": f"{name}.jpg"}))
 
@@ -81,7 +106,7 @@ def main() -> None:
     sys.path.insert(0, args.scorers)
     from common import corpus
 
-    rng = np.random.default_rng(0)
+    rng, second = np.random.default_rng(0), np.random.default_rng(1)
     for pages in corpus(argparse.Namespace(corpus=args.corpus, sets="", limit=PAGES_PER_SET)).values():
         for page in (page for page in pages if page.has_lines):
             if (labels := page.labels()).max() > MOST_LINES:
@@ -92,6 +117,8 @@ def main() -> None:
             for damage in (clean, folds, squares, stains, tint, back, shadow):
                 light = 1 - damage(rng, own, height).clip(0, 0.8)
                 save(args.dir / damage.__name__, name, image * light[..., None], labels, page.truth)
+            for spoil in (noise, scratches, faded):
+                save(args.dir / spoil.__name__, name, spoil(second, image, labels, height), labels, page.truth)
             save(args.dir / "pale", name, *pale_with_stamp(image, labels, page.truth, height))
 
 

@@ -6,7 +6,7 @@ shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 export OMP_NUM_THREADS=1 # two runs train side by side
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 1000; }
+train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 2000; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
 
 average() { python "$(dirname "$0")/average.py" "$out/$1.onnx" "$out/$2.onnx" "$out/$3.onnx"; }

@@ -8,7 +8,7 @@ import scipy
 import shapely
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.pale import ink_under_labels
+from ocrd_tfskew.finders.pale import visible_ink
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.page.stored_lines import StoredPage
@@ -49,7 +49,7 @@ def compare(image: Array, result: StoredPage, truth: StoredPage, partial: bool =
 
     A `partial` truth omits some writing, so a found line without labelled ink does not count.
     """
-    ink = ink_under_labels(image)
+    ink = visible_ink(image)[0]
     mask = ink.darkness > INK_THRESHOLD
     # Either file may have been made on a larger or smaller copy of the scan.
     to_found, to_true = (

@@ -9,11 +9,11 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
-from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, look_roughly, text_amounts, text_areas, text_height
+from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink, measured_ink
+from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
@@ -33,15 +33,6 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     seen = legible_ink(grey, measures, line_model)
     pale = _pale_writing(grey, measures, *seen, line_model, strip_model)
     return legible_ink(grey, pale, line_model) if pale else seen
-
-
-def ink_under_labels(image: Array) -> Ink:
-    """As `extract_ink`, but with pale writing too, so that ground truth for it does not lie on blank paper."""
-    grey = to_ink_grey(image)
-    measures = measure_text(grey)
-    ink = measured_ink(grey, measures)
-    pale = _pale_writing(grey, measures, ink, look_roughly(ink), None, None)
-    return measured_ink(grey, pale) if pale else ink
 
 
 def _pale_writing(
@@ -76,12 +67,10 @@ def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> b
     """What shows through from the back, or has come off on a facing page, reads better in a mirror."""
     if not len(lines):
         return False
-    merit = lines.lengths * lines.confidences**4  # the edges of the leaf give long but unsure lines
-    best = np.argsort(-merit)[:_LINES_READ]
-    lines = lines.only(best)
+    lines = lines.best(_LINES_READ)
     mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
     forwards, backwards = (
-        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=merit[best])
+        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=lines.merits)
         for image, read in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
     )
     return bool(forwards > max(backwards, NEARLY_ALL))

@@ -98,6 +98,14 @@ class Bundle:
     def middles(self) -> Points:
         return self.mean(self.points)
 
+    @property
+    def merits(self) -> Array:
+        """Length counts for little without confidence: the edges of a leaf give long but unsure lines."""
+        return self.lengths * self.confidences**4
+
+    def best(self, count: int) -> "Bundle":
+        return self.only(np.argsort(-self.merits)[:count])
+
     def mean(self, values: Array) -> Array:
         """For each line, the mean of values given for each point."""
         return (np.add.reduceat(values.astype(float), self.first).T / self.counts).T

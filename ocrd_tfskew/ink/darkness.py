@@ -5,6 +5,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 
+DEEP_SHADE = 0.6  # of the paper's light; on darker ground, marks count for less
 _CLEAR_STEP = 16  # grey levels; more than paper grain
 _OVERVIEW_SIDE = 400  # pixels
 _BLACK_BED = 0.25  # of the lightest part of a scan; no paper that can be read is darker
@@ -32,7 +33,7 @@ def stroke_darkness(grey: Array, widest: int) -> tuple[Array, float]:
 
 def darkness_against(paper: Array, grey: Array) -> Array:
     # Noise on a black ground is large relative to that ground, but it is not ink.
-    floor = np.uint8(max(0.6 * paper_light(paper), 1))
+    floor = np.uint8(max(DEEP_SHADE * paper_light(paper), 1))
     return cv2.divide(cv2.subtract(paper, grey), np.maximum(paper, floor), scale=255)
 
 

@@ -9,7 +9,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.darkness import stroke_darkness
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.ink.text_size import FIRST_LOOK_PIXELS, WIDEST_STROKE, TextMeasures, measure_text
+from ocrd_tfskew.ink.text_size import WIDEST_STROKE, TextMeasures, first_look_scale, measure_text
 
 PALE = 0.5  # of the usual ink; the models have seen enough writing that is darker
 _ALWAYS_PALE = 64  # darkness, 0 to 255
@@ -25,7 +25,7 @@ class PaleMarks:
 def pale_marks(grey: Array, seen: TextMeasures | None) -> PaleMarks | None:
     """What is left of a page without its dark marks, or None if none of that has the shape of letters."""
     negative, darkest = (seen.negative, PALE * seen.ink_darkness) if seen else (False, 0)
-    scale = min(1.0, float(np.sqrt(FIRST_LOOK_PIXELS / grey.size)))
+    scale = first_look_scale(grey)
     small = resized(grey, scale)
     darkness = stroke_darkness(cv2.bitwise_not(small) if negative else small, WIDEST_STROKE)[0]
     darkness[cv2.dilate(darkness, np.ones((7, 7), np.uint8)) > max(darkest, _ALWAYS_PALE)] = 0

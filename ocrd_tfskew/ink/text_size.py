@@ -11,7 +11,7 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.darkness import is_negative, leaf_window, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 
-FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
+_FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
 _CLOSE_LOOK_SIDE = 600  # pixels; holds a few hundred letters of small type
 _SMALLEST_LOOK = 250  # pixels
 _FEWEST_LETTERS = 15  # of modest size; with fewer, the page may hold only large ones
@@ -40,10 +40,14 @@ class _Letters:
     count: int
 
 
+def first_look_scale(grey: Array) -> float:
+    return min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
+
+
 def measure_text(grey: Array) -> TextMeasures | None:
     """Measure the letter-like marks of a page, or return None if it has none."""
     grey = grey[leaf_window(grey)]
-    factor = min(1.0, float(np.sqrt(FIRST_LOOK_PIXELS / grey.size)))
+    factor = first_look_scale(grey)
     small = resized(grey, factor)
     negative = is_negative(resized(small, 0.5), WIDEST_STROKE)
     while True:
@@ -73,7 +77,7 @@ def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
     factor, best, covered = 1.0, None, 0.0
     while min(grey.shape) > _SMALLEST_LOOK:
         factor, grey = factor / 2, cv2.pyrDown(grey)
-        letters = _measure_letters(grey) if grey.size < FIRST_LOOK_PIXELS else None
+        letters = _measure_letters(grey) if grey.size < _FIRST_LOOK_PIXELS else None
         if letters and letters.count >= _FEWEST_LETTERS:
             height = letters.breadth / factor * _HEIGHT_PER_BREADTH
             if letters.count * height**2 > covered:

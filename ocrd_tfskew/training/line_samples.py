@@ -17,10 +17,13 @@ from ocrd_tfskew.training.line_splices import annotated, spliced
 from ocrd_tfskew.training.line_targets import SIZE, Crop, CropLine, map_mask, targets_of
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
-from ocrd_tfskew.training.wear import faded, repenned, worn
+from ocrd_tfskew.training.wear import faded, grainy, partly_paler, repenned, scratched, worn
 
 _FADED_SHARE = 0.12  # or faint writing would be known only as what shows through from the back
 _SOILED_SHARE = 0.27
+_WORN_SHARE = 0.09  # scratched or grainy
+_PALER_SHARE = 0.1  # with some lines far paler than the others
+_SQUEEZED_SHARE = 0.06  # as by a fax, whose pixels are not square
 _BACKED_SHARE = 0.13  # with the crop before it showing through
 _COARSE_GRID = np.indices((SIZE // 8 + 2,) * 2)[::-1].transpose(1, 2, 0) * 8 - 4.5
 
@@ -81,6 +84,10 @@ class LineSampler:
             darkness = faded(rng, darkness, height)
         elif harm < _FADED_SHARE + _SOILED_SHARE:
             darkness = soiled(rng, darkness, height, angle)
+        elif harm < _FADED_SHARE + _SOILED_SHARE + _WORN_SHARE:
+            darkness = (scratched, grainy)[rng.integers(2)](rng, darkness, height)
+        elif harm < _FADED_SHARE + _SOILED_SHARE + _WORN_SHARE + _PALER_SHARE:
+            darkness = partly_paler(rng, darkness, [line.centre for line in crop.lines])
         elif harm > 1 - _BACKED_SHARE:
             back = self._back
         self._back = crop.darkness
@@ -120,7 +127,7 @@ def _warped_crop(rng: Generator, source: _Source, angle: float, height: float) -
     scale = scale_between(window, small)
     middle = curves.scaled(centre - low, scale)
 
-    stretch, shear = np.exp(rng.normal(0, 0.08)), rng.normal(0, 0.06)
+    stretch, shear = np.exp(rng.normal(0, 0.22 if rng.random() < _SQUEEZED_SHARE else 0.08)), rng.normal(0, 0.06)
     matrix = np.array([[stretch, shear], [0, 1 / stretch]]) @ axes(angle)
     slopes, phases = rng.normal(0, 1 / 90, (2, 2)), rng.uniform(0, 2 * np.pi, 2)
     sizes = rng.normal(0, 7, 2) * (rng.random() < source.turned_share + 0.1)

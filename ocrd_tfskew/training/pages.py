@@ -10,7 +10,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.finders.pale import ink_under_labels
+from ocrd_tfskew.finders.pale import visible_ink
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
 from ocrd_tfskew.geometry.curves import normals
 from ocrd_tfskew.ink.components import ink_points
@@ -95,7 +95,7 @@ def render_pages(count: int, cache: Path, unseen: bool = False) -> list[Training
 
 
 def prepared(truth: Truth) -> TrainingPage:
-    ink = ink_under_labels(truth.pixels)
+    ink = visible_ink(truth.pixels)[0]
     lines = true_lines(ink, truth.lines) if truth.numbered_ink is None else _numbered_lines(ink, truth)
     outlines = [ink.from_input(polygon) for polygon in truth.free]
     initials = [polygon for polygon in outlines if _starts_lines(polygon, lines)]

@@ -1,13 +1,21 @@
 """Random changes to how ink looks, so that models learn shapes and not scanners."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import cv2
 import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.darkness import DEEP_SHADE
+from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.rendering.scanning import clouds
+
+_PALEST_LINE = 0.14  # of the page's ink
 
 
 def repenned(rng: Generator, darkness: Array) -> Array:
@@ -28,6 +36,34 @@ def faded(rng: Generator, darkness: Array, text_height: float) -> Array:
     return (darkness * np.float32(rng.uniform(0.12, 0.4)) ** wet).astype(np.uint8)
 
 
+def partly_paler(rng: Generator, darkness: Array, lines: Sequence[CentreLine]) -> Array:
+    """A few runs of lines in an ink that has faded more than the rest, as red lead does."""
+    pale, dark = np.zeros((2, *darkness.shape), np.uint8)
+    chosen = np.repeat(rng.random(len(lines)) < 0.25, rng.integers(1, 5))[: len(lines)]
+    for line, paler in zip(lines, chosen, strict=True):
+        mask, width = (pale, 2.0) if paler else (dark, 1.1)
+        cv2.fillPoly(mask, [line.band(width).astype(np.int32)], 1)
+    return np.where(pale > dark, cv2.convertScaleAbs(darkness, alpha=_PALEST_LINE * 4 ** rng.random()), darkness)
+
+
+def scratched(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """With ink missing along thin tracks, as from a worn fold, a scratched film or a copier's dirty drum."""
+    kept, size = np.full_like(darkness, 255), np.array(darkness.shape[::-1])
+    course, scatter = rng.choice([0, 90, 90, rng.uniform(0, 180)]), rng.choice([0.3, 5, 60])
+    for _ in range(int(size.mean() / text_height * rng.uniform(0.05, 0.4)) + 1):
+        reach = axes(course + rng.normal(0, scatter))[0] * size.max() * rng.uniform(0.2, 1)
+        ends = rng.random(2) * size + [-reach, reach]
+        width = max(round(text_height * 0.06 * 6 ** rng.random()), 1)
+        cv2.polylines(kept, [ends.astype(np.int32)], False, rng.uniform(0, 50), width, cv2.LINE_AA)
+    return cv2.multiply(darkness, kept, scale=1 / 255)
+
+
+def grainy(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """As from a dim photograph or a coarse film."""
+    grain = clouds(rng, darkness.shape, max(text_height * rng.uniform(0.04, 0.16), 1)) + rng.uniform(0, 1)
+    return (darkness * rng.uniform(0.6, 0.9) + FULL_INK * rng.uniform(0.07, 0.2) * grain).clip(0, 255).astype(np.uint8)
+
+
 def out_of_focus(rng: Generator, darkness: Array, text_height: float) -> Array:
     """Blurred, and stretched to full ink again, as such a scan would be."""
     soft = cv2.GaussianBlur(darkness, (0, 0), text_height * rng.uniform(0.07, 0.18))
@@ -38,8 +74,20 @@ def coarsened(rng: Generator, darkness: Array, text_height: float) -> Array:
     """As from a scan of a few pixels to the line, stretched to full ink again."""
     small = resized(darkness, min(rng.uniform(6, 11) / text_height, 1))
     soft = cv2.resize(small, darkness.shape[::-1], interpolation=cv2.INTER_LINEAR)
-    grainy = soft + rng.uniform(0, 9) * clouds(rng, soft.shape, text_height / 6)
-    return cv2.convertScaleAbs(grainy.clip(0), alpha=_full_ink_gain(soft))
+    noisy = soft + rng.uniform(0, 9) * clouds(rng, soft.shape, text_height / 6)
+    return cv2.convertScaleAbs(noisy.clip(0), alpha=_full_ink_gain(soft))
+
+
+def in_shadow(rng: Generator, ink: Ink) -> Ink:
+    """Partly in the shadow of a hand, a camera or the facing leaf."""
+    size = np.array(ink.ground.shape[::-1])
+    offsets = np.indices(ink.ground.shape).T.swapaxes(0, 1) - rng.uniform(0.15, 0.85, 2) * size
+    inside = np.clip(0.5 + offsets @ axes(rng.uniform(0, 360))[0] / 30 ** rng.random(), 0, 1)
+    light = (1 - rng.uniform(0.2, 0.7) * inside).astype(np.float32)
+    contrast = cv2.resize(np.minimum(light / DEEP_SHADE, 1), ink.darkness.shape[::-1])
+    return replace(
+        ink, darkness=(ink.darkness * contrast).astype(np.uint8), ground=(ink.ground * light).astype(np.uint8)
+    )
 
 
 def _full_ink_gain(darkness: Array) -> float:

@@ -61,7 +61,7 @@ def judge_lines(
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
-    merit = (writing * lines.confidences) ** 4 * lines.lengths
+    merit = writing**4 * lines.merits
     writing[kept[repeats(lines.only(kept), merit[kept]) > _REPEATED]] = 0
     # What stands upside down on its page is a note, unless the judge is sure of another role.
     inverted = -upright_evidence(lines, readings) * np.cos(np.radians(lines.angles - seen.page.angle))

@@ -37,7 +37,7 @@ def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPa
         features[f"row's {name}"] = (features[name] + np.bincount(a, features[name][b], count)) / (others + 1)
     # Editors take a handwritten verse for one line and a printed one for two, and a typewriter's spaces are wide.
     lines = proposal.lines
-    longest = lines.only(np.argsort(-lines.lengths * lines.confidences**4)[:4])
+    longest = lines.best(4)
     style = read_lines(ink.darkness, longest, strip_model, 64)
     reading = (np.tanh(style.upright / 2) * (1 - 2 * style.script[:, 0])) @ longest.directions / len(longest)
     features |= appendage_features(lines, gaps, shades, reading)

@@ -18,8 +18,9 @@ from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, lifted, with_pasted
 from ocrd_tfskew.training.pages import COARSE, TrainingPage
+from ocrd_tfskew.training.wear import partly_paler
 
-_PALEST = 0.2  # of the page's ink; fainter writing drowns in the grain of most paper
+_PALEST_MARK = 0.2  # of the page's ink; a fainter word alone drowns in the grain of most paper
 
 
 def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage], count: int) -> TrainingPage:
@@ -40,13 +41,7 @@ def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage
 
 
 def with_paler_lines(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """A few runs of lines in an ink that has faded more than the rest, as red lead does."""
-    pale, dark = np.zeros((2, *page.darkness.shape), np.uint8)
-    chosen = np.repeat(rng.random(len(page.lines)) < 0.2, rng.integers(1, 5))[: len(page.lines)]
-    for line, paler in zip(page.lines, chosen, strict=True):
-        mask, width = (pale, 2.0) if paler else (dark, 1.1)
-        cv2.fillPoly(mask, [line.centre.band(width).astype(np.int32)], 1)
-    darkness = np.where(pale > dark, cv2.convertScaleAbs(page.darkness, alpha=_paleness(rng)), page.darkness)
+    darkness = partly_paler(rng, page.darkness, [line.centre for line in page.lines])
     return replace(page, ink=replace(page.ink, darkness=darkness))
 
 
@@ -78,9 +73,5 @@ def _in_pencil(rng: Generator, mark: Block) -> Block:
     """Pale, grainy and often thin."""
     strokes: Array = cv2.erode(mark.coverage, np.ones((2, 2), np.uint8)) if rng.random() < 0.4 else mark.coverage
     grain = 1 + rng.uniform(0, 0.25) * clouds(rng, strokes.shape, 2)
-    gain = _paleness(rng) * FULL_INK / max(np.percentile(strokes, 95), 1)
+    gain = _PALEST_MARK * 3 ** rng.random() * FULL_INK / max(np.percentile(strokes, 95), 1)
     return replace(mark, coverage=(strokes * grain * gain).clip(0, 255).astype(np.uint8))
-
-
-def _paleness(rng: Generator) -> float:
-    return float(_PALEST * 3 ** rng.random())

@@ -21,13 +21,14 @@ from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
 from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
-from ocrd_tfskew.training.wear import coarsened, faded, out_of_focus
+from ocrd_tfskew.training.wear import coarsened, faded, grainy, in_shadow, out_of_focus, scratched
 
 Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
 
 _GHOST_SHARE = 0.045
-_SPOILT_SHARE = 0.3
-_SPOILERS = (faded, faded, out_of_focus, coarsened, *[soiled] * 6)
+_SHADED_SHARE = 0.06
+_SPOILT_SHARE = 0.33
+_SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, scratched, *[soiled] * 6)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
@@ -40,7 +41,7 @@ _IN_ROWS_SHARE = 0.22
 _IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
 _INLAID_SHARE = 0.15
 _MARKED_SHARE = 0.25
-_PALER_SHARE = 0.08
+_PALER_SHARE = 0.1
 _UNWARPED_SHARE = 0.4  # of the changed pages
 
 
@@ -75,7 +76,7 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     """What may befall any page, whatever its editor takes for a line."""
     hands = _hands(sets)
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
-    return [*written_in, _trimmed_or_added_to, _spoilt_by_chance, _showing_through]
+    return [*written_in, _trimmed_or_added_to, _spoilt_by_chance, _shaded, _showing_through]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -99,12 +100,12 @@ def inlaid_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def reworked(sets: list[PageSet], count: int) -> list[TrainingPage]:
-    """At most so many pages with an inlay, a new gutter, notes or paler lines, for the finder."""
+    """At most so many pages with an inlay, a new gutter or notes, for the finder."""
     views, rng, hands, pages = Views(sets, count), np.random.default_rng(0), _hands(sets), []
     for page in views.originals:
         kind = rng.random()
         if kind < 0.35:
-            noted = (with_notes_in_rows if page.lines[0].production == PRINTED else with_paler_lines)(rng, page)
+            noted = with_notes_in_rows(rng, page) if page.lines[0].production == PRINTED else page
             changed = with_lone_marks(rng, noted, hands, 50)
         else:
             changed = (in_columns if _may_have_columns(page) and kind < 0.65 else _inlaid)(rng, page)
@@ -146,13 +147,17 @@ def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """Faded in patches, out of focus, coarsely scanned, or on soiled paper."""
+    """Faded in patches, out of focus, coarsely scanned, grainy, scratched, or on soiled paper."""
     spoil = _SPOILERS[rng.integers(len(_SPOILERS))]
     return replace(page, ink=replace(page.ink, darkness=spoil(rng, page.darkness, page.ink.text_height)))
 
 
 def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
     return spoilt(rng, page) if rng.random() < _SPOILT_SHARE else page
+
+
+def _shaded(rng: Generator, page: TrainingPage) -> TrainingPage:
+    return replace(page, ink=in_shadow(rng, page.ink)) if rng.random() < _SHADED_SHARE else page
 
 
 def _showing_through(rng: Generator, page: TrainingPage) -> TrainingPage:
