@@ -48,8 +48,10 @@ class Readings:
         return Readings(*(values[kept] for values in vars(self).values()))
 
 
-def read_lines(darkness: Array, lines: Bundle, model: ModelPath = None, effort: int = 4000) -> Readings:
-    """Read about `effort` groups of columns in all, and at least one window of each line."""
+def read_lines(
+    darkness: Array, lines: Bundle, model: ModelPath = None, effort: int = 4000, gains: Array | float = 1
+) -> Readings:
+    """Read about `effort` groups of columns in all, and at least one window of each line, darkened by its gain."""
     group_width = lines.heights * (COLUMN_STRIDE / ROWS_PER_HEIGHT)
     whole = np.ceil((lines.lengths + 2 * MARGIN * lines.heights) / group_width).astype(int)
     windows = np.maximum(np.rint(whole * effort / max(whole.sum(), 1) / _WINDOW), 1).astype(int)
@@ -58,13 +60,16 @@ def read_lines(darkness: Array, lines: Bundle, model: ModelPath = None, effort: 
     skipped = (whole - counts)[line] * (place // _WINDOW + 0.5) / windows[line]
     along = (place + skipped + 0.5) * group_width[line] - MARGIN * lines.heights[line]
     real = place < counts[line]
+    gain = np.broadcast_to(gains, len(lines))[line].astype(np.float32) * real
     outputs, weights = np.full((len(line), OUTPUT_COUNT), -10.0), np.zeros(len(line))
     # Batches end between lines.
     starts = np.flatnonzero(place == 0)
     starts = starts[np.diff(starts // _BATCH, prepend=-1) > 0]
     pyramid = _pyramid(darkness, float(lines.heights.max(initial=1)))
     for batch in map(slice, starts, [*starts[1:], len(line)]):
-        strip = _strip(pyramid, lines, line[batch], along[batch]) * np.repeat(real[batch], COLUMN_STRIDE)
+        strip = np.minimum(
+            _strip(pyramid, lines, line[batch], along[batch]) * np.repeat(gain[batch], COLUMN_STRIDE), 255
+        )
         answer = run_model("strips", model, strip / np.float32(FULL_INK))
         outputs[batch, : len(answer)], weights[batch] = answer.T, column_weights(strip) * real[batch]
     familiar = float(open_model("strips", model).get_modelmeta().custom_metadata_map.get(FAMILIAR_KEY, 0))

@@ -23,9 +23,11 @@ from ocrd_tfskew.lines.judging.signs import cell_features, pattern, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import MainText, Upright, main_text, page_upright, upright_evidence
-from ocrd_tfskew.strips.reading import Readings
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
+_FAINT, _RESTORED, _MOST_GAIN = 0.4, 0.7, 7  # the first two are shares of full ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,9 @@ class Candidates:
     page: Upright
 
 
-def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float = 0) -> Candidates:
+def describe(
+    proposal: Proposal, readings: Readings, ink: Ink, strip_model: ModelPath, expected: float = 0
+) -> Candidates:
     unturned = proposal.lines
     plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
     main, evidence = _main_text(proposal, plausibility), upright_evidence(unturned, readings)
@@ -54,7 +58,7 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights
     features = {
-        "text": np.log((readings.text + 0.003) / (1.003 - readings.text)),
+        "text": _odds(readings.text),
         "page's text": np.full(len(lines), 1 - scripts[-1]),
         "handwritten": readings.handwritten,
         "page handwritten": np.full(len(lines), np.average(readings.handwritten, weights=main.weights)),
@@ -71,11 +75,27 @@ def describe(proposal: Proposal, readings: Readings, ink: Ink, expected: float =
     }
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
+    features["restored text"] = _odds(
+        _restored_text(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
+    )
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
     return Candidates(features | block_features(features, blocks, page), neighbours.line, blocks.number, upright)
+
+
+def _odds(chance: Array) -> Array:
+    return np.log((chance + 0.003) / (1.003 - chance))
+
+
+def _restored_text(lines: Bundle, readings: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Array:
+    """Faint lines are read again at full strength, where a faded line and one from the back differ most."""
+    text, faint = readings.text, darkness < _FAINT
+    if faint.any():
+        gains = np.minimum(_RESTORED / darkness[faint], _MOST_GAIN)
+        text[faint] = read_lines(ink.darkness, lines.only(faint), strip_model, QUICK // 4, gains).text
+    return text
 
 
 def _main_text(proposal: Proposal, plausibility: Array) -> MainText:

@@ -55,7 +55,7 @@ def judge_lines(
         return JudgedLines(
             lines, readings, np.zeros((0, len(ROLES))), lines.confidences, unsure, Upright(expected, 0), ()
         )
-    seen = describe(candidates, readings, ink, expected)
+    seen = describe(candidates, readings, ink, strip_model, expected)
     odds = judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))

@@ -62,7 +62,8 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
     for case in cases:
         candidates, rng = link_pieces(case.pieces, links)[0], np.random.default_rng(case.number)
         if len(candidates.lines):
-            seen = describe(candidates, read_lines(case.ink.darkness, candidates.lines, strip_model, QUICK), case.ink)
+            readings = read_lines(case.ink.darkness, candidates.lines, strip_model, QUICK)
+            seen = describe(candidates, readings, case.ink, strip_model)
             writing, roles = case.answers.lines(candidates.lines)
             hidden = ("knows glosses", "initial", *_GLOSS_FEATURES) * (case.number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
