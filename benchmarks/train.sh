@@ -5,11 +5,9 @@ split=$1 out=$2
 shift 2
 # Spares the allocator from returning each step's tensors to the system.
 export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
-export OMP_NUM_THREADS=1 # two runs train side by side
-train() { model=$1; shift; tfskew train "$model" "$split"/train/* "$@" --work "$out/work" --rendered 2000; }
+export OMP_NUM_THREADS=1
+train() { model=$1; shift; tfskew train "$model" --work "$out/work" --rendered 2000 "$split"/train/* "$@"; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
-
-average() { python "$(dirname "$0")/average.py" "$out/$1.onnx" "$out/$2.onnx" "$out/$3.onnx"; }
 
 # Training goes on from the weights in earlier commits: earlier MODEL COMMIT.
 earlier() {
@@ -17,34 +15,19 @@ earlier() {
     [ -s "$out/$1-$2.onnx" ] || git show "$2:ocrd_tfskew/models/$1.onnx" > "$out/$1-$2.onnx"
 }
 
-# The number of steps also seeds the samples.
-train_lines() {
-    train lines -o "$out/$1.onnx" --start "$out/lines-0330567.onnx" --line-model "$out/lines-0330567.onnx" \
-        --steps "$2" --rate 0.0012 --partial arabic-hand \
+lines() {
+    earlier lines 0330567
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-0330567.onnx" --line-model "$out/lines-0330567.onnx" \
+        --steps 38000 --rate 0.0015 --partial arabic-hand \
         $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=5)
 }
 
-finder() {
-    earlier lines 0330567
-    cp "$out/lines-0330567.onnx" "$out/lines-1.onnx"
-}
-
-# In place of `finder`, to train it on.
-lines() {
-    earlier lines 0330567
-    train_lines work/prepared 1 # so that the two runs do not prepare the same pages at once
-    train_lines lines-a 13000 &
-    train_lines lines-b 12999
-    wait $!
-    average lines-a lines-b lines-1
-}
-
 train_strips() {
     earlier lines 2e11095
     earlier strips 7debe49 # the last that has seen no Tibetan
-    train strips "$@" \
+    train strips "$@" --rendered 1000 \
         --line-model "$out/lines-2e11095.onnx" --strip-model "$out/strips-7debe49.onnx" \
         --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
@@ -67,8 +50,13 @@ judge() {
             rendered=10)
 }
 
+# Halfway back to where it started, the finder keeps most of what it learnt and proposes less show-through.
+average() {
+    python "$(dirname "$0")/average.py" "$out/lines-0330567.onnx" "$out/lines-2.onnx" "$out/lines-3.onnx"
+}
+
 rehearsal() {
-    train rehearsal -o "$out/rehearsal.npz" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 360 \
+    train rehearsal -o "$out/rehearsal.npz" --line-model "$out/lines-3.onnx" --strip-model "$out/strips.onnx" --pages 360 \
         $(weights moc=1.4 glosses=1.4 ahte=0.4 arabic-hand=1.6 latin-hand=2.6 latin-print=0.8 columns=0.4 cyrillic=0.8 \
             early-print=1.6 fraktur=2.4 greek-hand=0.6 interlinear=1.4 letters=1 medieval=2.6 tables=1.4 typescript=1.4 \
             rendered=5)
@@ -76,10 +64,10 @@ rehearsal() {
 
 doubts() {
     unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
-    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" \
+    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-3.onnx" --strip-model "$out/strips.onnx" \
         --work "$out/work" --rendered 130 --weight rendered=9 --pages 380 --partial arabic-hand
 }
 
-for stage in ${*:-finder strips judge rehearsal doubts}; do
+for stage in ${*:-lines strips judge average rehearsal doubts}; do
     "$stage"
 done

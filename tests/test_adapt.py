@@ -152,7 +152,7 @@ def test_one_file_learns_the_editors_lines_and_types(tmp_path, capsys, monkeypat
     monkeypatch.setattr("ocrd_tfskew.training.adaptation.command._MOST_THREADS", 1)
     model, unseen = tmp_path / "book.onnx", verse(7)[0].image()
     assert len(segment_lines(unseen).lines) == 14
-    assert tfskew("adapt", corrected(tmp_path / "corrected"), "-o", model, "--steps", 150) == 0
+    assert tfskew("adapt", corrected(tmp_path / "corrected"), "-o", model, "--steps", 200) == 0
     scores = {row.split()[0]: row.split() for row in capsys.readouterr().out.splitlines()}
     assert (scores["before"][5], scores["after"][5], "The" in scores) == ("0.000", "1.000", False)
     page = Book(tmp_path / "book", unseen).run("lines", line_model=str(model))

@@ -144,7 +144,7 @@ def test_the_date_the_greeting_and_the_name_of_a_letter_are_read_in_their_places
     assert {zone.type for zone in layout.zones} <= {"paragraph", "heading"}
 
 
-@pytest.mark.parametrize("seed", [3, 9, 14])
+@pytest.mark.parametrize("seed", [3, 7, 9, 14])
 def test_a_lone_page_number_is_found_among_the_stains_of_a_blank_leaf(seed):
     sheet = sheet_of((line("118", 24), (500, 920)))
     [number] = segment_lines(np.asarray(scanned(np.random.default_rng(seed), sheet.coverage))).lines

@@ -74,6 +74,20 @@ def test_ink_from_the_back_of_the_leaf_gives_no_lines():
     assert_unharmed(under(0.5 * back, sheet), sheet)
 
 
+@pytest.mark.parametrize("script", [LATIN, ARABIC])
+def test_a_few_lines_that_have_faded_to_a_quarter_are_kept(script):
+    sheet = page(script)
+    strength = np.ones((1000, 1000))
+    cv2.fillPoly(strength, [sheet.lines[n].centre.band(1.8).astype(np.int32) for n in (2, 6, 7)], 0.25)
+    assert_unharmed((240 - 0.8 * strength * sheet.coverage).astype(np.uint8), sheet)
+
+
+def test_white_scratches_down_the_page_cut_no_line():
+    sheet = page()
+    scratches = [np.array([(x, 0), (x + 15, 999)]) for x in (380, 470, 610)]
+    assert_unharmed(cv2.polylines(sheet.image(240, 40), scratches, False, 240, 7), sheet)
+
+
 def widely_spaced():
     return sheet_of((paragraph(shortened(LATIN_LINES[:8], 8), face(), 2.6), (500, 500)))
 

@@ -47,7 +47,7 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
     seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, model)
     if not mostly_grain(ink, rough):
         return seen
-    likely = np.flatnonzero(seen.lines.confidences > 0.5)  # the judge would take a lone piece for the main text
+    likely = np.flatnonzero(seen.lines.confidences > 0.65)  # the judge would take a lone piece for the main text
     return seen.with_lines(seen.lines.only(likely), likely)
 
 

@@ -18,7 +18,7 @@ from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.strips.reading import read_in_mirror, read_lines
 
 _SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or more
 _LEAST_SHARE = 0.5  # of the dark text; the judge has learnt to keep a few pale notes
@@ -64,13 +64,11 @@ def _as_writing(marks: PaleMarks, wanted: float, line_model: ModelPath, strip_mo
 
 
 def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> bool:
-    """What shows through from the back, or has come off on a facing page, reads better in a mirror."""
     if not len(lines):
         return False
     lines = lines.best(_LINES_READ)
-    mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
     forwards, backwards = (
-        np.average(read_lines(image, read, strip_model, _EFFORT).text, weights=lines.merits)
-        for image, read in ((darkness, lines), (cv2.flip(darkness, 1), mirrored))
+        np.average(read(darkness, lines, strip_model, _EFFORT).text, weights=lines.merits)
+        for read in (read_lines, read_in_mirror)
     )
     return bool(forwards > max(backwards, NEARLY_ALL))

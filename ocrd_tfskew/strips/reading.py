@@ -1,6 +1,6 @@
 """What the strip model says of lines: script, production, which way is up, and where the baseline runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -74,6 +74,12 @@ def read_lines(
         outputs[batch, : len(answer)], weights[batch] = answer.T, column_weights(strip) * real[batch]
     familiar = float(open_model("strips", model).get_modelmeta().custom_metadata_map.get(FAMILIAR_KEY, 0))
     return _readings(lines, line, along, outputs, weights, familiar)
+
+
+def read_in_mirror(darkness: Array, lines: Bundle, model: ModelPath, effort: int) -> Readings:
+    """What shows through from the back, or has come off on a facing page, reads better so."""
+    mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
+    return read_lines(cv2.flip(darkness, 1), mirrored, model, effort)
 
 
 def column_weights(strip: Array) -> Array:

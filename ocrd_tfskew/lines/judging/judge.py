@@ -9,16 +9,19 @@ from ocrd_tfskew.finders.joining import repeats
 from ocrd_tfskew.finders.maps import log_odds_of, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import GLOSSES, ROLES, WRITING
+from ocrd_tfskew.labels import GLOSSES, POSSIBLE, ROLES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import describe
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
+from ocrd_tfskew.strips.reading import QUICK, Readings, read_in_mirror, read_lines
 
 _REPEATED = 0.45  # the share of a line that may run on another, as where two cross or meet
+_BETTER_IN_MIRROR = 0.3  # in the probability of text
+_CLEAR_ALONE = 0.8  # by the finder and the strip model together
 _WRITING_ODDS = log_odds_of(WRITING)
 
 
@@ -58,6 +61,9 @@ def judge_lines(
     seen = describe(candidates, readings, ink, strip_model, expected)
     odds = judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
+    if writing.max() < WRITING:  # what the judge took for the main text was stains, so it misjudged the rest
+        writing[(writing > POSSIBLE) & (lines.confidences * readings.text > _CLEAR_ALONE)] = WRITING
+    writing[_from_the_back(writing, lines, readings, ink, strip_model)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
@@ -78,13 +84,23 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
     return lines.only(lines.confidences > WRITING)
 
 
+def _from_the_back(writing: Array, lines: Bundle, readings: Readings, ink: Ink, strip_model: ModelPath) -> Array:
+    """The numbers of the unsure lines that read far better in a mirror."""
+    unsure = (writing >= WRITING) & (writing < SURE) & (readings.text < SURE)
+    suspects = np.flatnonzero(unsure & (lines.lengths > WORD * lines.heights))
+    if not len(suspects):
+        return suspects
+    mirrored = read_in_mirror(ink.darkness, lines.only(suspects), strip_model, QUICK).text
+    return suspects[mirrored > readings.text[suspects] + _BETTER_IN_MIRROR]
+
+
 def _sum_of_others(values: Array, block: Array) -> Array:
     return np.bincount(block, values)[block] - values
 
 
 def _lean_of_block(odds: Array, block: Array) -> Array:
     """Up to 1 in log odds, towards what the other lines of its block are: a note or a caption is kept or lost whole."""
-    return _sum_of_others(np.tanh((odds - _WRITING_ODDS) / 2), block) / np.bincount(block)[block]
+    return _sum_of_others(np.tanh(odds - _WRITING_ODDS), block) / np.bincount(block)[block]
 
 
 def _in_agreement(roles: Array, block: Array) -> Array:

@@ -18,7 +18,9 @@ from ocrd_tfskew.lines.judging.networks import Features, Network
 from ocrd_tfskew.models.loader import ModelPath
 
 _ROUNDS = 3  # each lets a gap sway one more row
+_CROSSWISE = 25  # line heights of distance that a right angle counts for
 _TOWARDS_JOINING = 0.65  # log odds; the training pages have far more notes and channels than real ones
+_ACROSS_TYPED_SPACE = 1.5  # log odds; a typist parts columns by more than one space
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,8 @@ def link_pieces(pieces: Pieces, links: Network) -> tuple[Proposal, Array]:
 
 def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
     widths, neighbours = pieces.gaps.widths, pieces.neighbours
-    odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING
+    typed_space = pieces.features["page typewritten"] * (widths < OVERHANG)
+    odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING + _ACROSS_TYPED_SPACE * typed_space
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
     for _ in range(_ROUNDS):
@@ -67,12 +70,23 @@ def _with_confidences(proposal: Proposal) -> Proposal:
 
 
 def _aligned(lines: Bundle, fine: Array) -> Bundle:
-    """A lone letter or digit takes the direction of the nearest long line, and so do two if the finder is unsure."""
+    """A lone letter or digit takes the direction of the nearest long line, and so do two if the finder is unsure.
+
+    A line that runs its own way counts as nearer, as a row's label is for a figure under an upright head.
+    """
     sizes = lines.lengths / lines.heights
     long = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner]
     short = sizes < np.where(lines.confidences > 0.5, LETTER, OVERHANG)
     if not long.any() or not short.any():
         return lines
     ahead = np.zeros((len(lines), 2))
-    ahead[short] = lines.tangents[long][kd_tree(lines.points[long]).query(lines.middles[short])[1]]
+    weight = _CROSSWISE / 2 * np.median(lines.heights)
+    known, asked = (
+        np.column_stack([places, weight * (x * x - y * y), weight * 2 * x * y])
+        for places, (x, y) in (
+            (lines.points[long], lines.tangents[long].T),
+            (lines.middles[short], lines.directions[short].T),
+        )
+    )
+    ahead[short] = lines.tangents[long][kd_tree(known).query(asked)[1]]
     return lines.straightened(short, ahead)
