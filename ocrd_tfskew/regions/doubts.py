@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, SOME_TEXT, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
@@ -98,16 +98,17 @@ def _cells_near(ink: Ink, points: Points, cell: float) -> Array:
 def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[str, Array]:
     """Each rises with the share of the page's lines that may be wrong."""
     kept, writing = judged.kept, judged.lines.confidences
+    sizes = np.minimum(judged.lines.lengths / judged.lines.heights, FULL_LINE)
     fine = judged.lines.only(kept).resampled(CORE)
     letters = fine.highest_nearby(
         band_of_ink(ink, fine, np.linspace(-CORE, CORE, 3)).max(axis=0), round(WORD / 2 / CORE)
     )
     shares = {
         "uncovered": uncovered.share,
-        "narrow margin": np.minimum(writing, 1 - writing).sum() / kept.sum(),
+        "narrow margin": np.minimum(writing, 1 - writing) @ sizes / sizes[kept].sum(),
         "faint ridges": np.mean((1 - judged.finder_confidences[kept]) ** 2),
         "links": judged.unsure_links[kept].mean(),
-        "short lines": np.mean((judged.lines.lengths < WORD * judged.lines.heights)[kept]),
+        "short lines": np.mean(sizes[kept] < WORD),
         "sizes": np.log(judged.lines.heights[kept]).var(),
         "faded": np.mean(letters < INK_THRESHOLD),
         "illegible": np.average(1 - judged.readings.text, weights=judged.lines.lengths * kept).clip(0),

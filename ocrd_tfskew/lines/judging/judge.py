@@ -62,7 +62,7 @@ def judge_lines(
     odds = judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
     if writing.max() < WRITING:  # what the judge took for the main text was stains, so it misjudged the rest
-        writing[(writing > POSSIBLE) & (lines.confidences * readings.text > _CLEAR_ALONE)] = WRITING
+        writing[(writing > POSSIBLE) & (lines.confidences * readings.text > _CLEAR_ALONE)] = 0.5
     writing[_from_the_back(writing, lines, readings, ink, strip_model)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
