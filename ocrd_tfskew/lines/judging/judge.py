@@ -8,8 +8,9 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import repeats
 from ocrd_tfskew.finders.maps import log_odds_of, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
+from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import GLOSSES, POSSIBLE, ROLES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import describe
@@ -64,6 +65,9 @@ def judge_lines(
     if writing.max() < WRITING:  # what the judge took for the main text was stains, so it misjudged the rest
         writing[(writing > POSSIBLE) & (lines.confidences * readings.text > _CLEAR_ALONE)] = 0.5
     writing[_from_the_back(writing, lines, readings, ink, strip_model)] = 0
+    # The grain of a dither runs askew, and is no text to the strip model.
+    askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS
+    writing[askew & (writing < 0.5) & (readings.text < WRITING) & (lines.lengths > FULL_LINE * lines.heights)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
