@@ -17,7 +17,7 @@ from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
-from ocrd_tfskew.lines.judging.networks import Features
+from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
 from ocrd_tfskew.lines.judging.signs import cell_features, pattern, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
@@ -27,6 +27,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
+_SLACK = 0.003
 _FAINT, _RESTORED, _MOST_GAIN = 0.4, 0.7, 7  # the first two are shares of full ink
 
 
@@ -58,7 +59,7 @@ def describe(
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights
     features = {
-        "text": _odds(readings.text),
+        "text": bounded_odds(readings.text, _SLACK),
         "page's text": np.full(len(lines), 1 - scripts[-1]),
         "handwritten": readings.handwritten,
         "page handwritten": np.full(len(lines), np.average(readings.handwritten, weights=main.weights)),
@@ -75,18 +76,13 @@ def describe(
     }
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
-    features["restored text"] = _odds(
-        _restored_text(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
-    )
+    restored = _restored_text(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
+    features["restored text"] = bounded_odds(restored, _SLACK)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
     return Candidates(features | block_features(features, blocks, page), neighbours.line, blocks.number, upright)
-
-
-def _odds(chance: Array) -> Array:
-    return np.log((chance + 0.003) / (1.003 - chance))
 
 
 def _restored_text(lines: Bundle, readings: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Array:

@@ -13,10 +13,11 @@ from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
-from ocrd_tfskew.lines.judging.networks import Features
+from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 
+_SLACK = 0.005
 _REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next row, and those beyond
 
 
@@ -71,8 +72,8 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "height": np.log(gaps.heights / usual_height),
         "joint length": np.log(lines.lengths[pair].sum(axis=1) / usual_length),
         "ridge across": ridge_across.mean(axis=1),
-        "least ridge across": _odds(ridge_across.min(axis=1)),
-        "most end across": _odds(end_across.max(axis=1)),
+        "least ridge across": bounded_odds(ridge_across.min(axis=1), _SLACK),
+        "most end across": bounded_odds(end_across.max(axis=1), _SLACK),
         "crossed": _crossed(gaps, lines),
         "rivals": np.bincount(gaps.ends.ravel())[gaps.ends].sum(axis=1),
         "nearer rival": gaps.widths - nearest[gaps.ends].mean(axis=1),
@@ -87,7 +88,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "size": np.log(lines.lengths[pair] / lines.heights[pair] + 0.3),
         "length": np.log(lines.lengths[pair] / usual_length + 0.01),
         "ridge": ridge.mean(axis=2),
-        "end": _odds(end[..., :3].max(axis=2)),
+        "end": bounded_odds(end[..., :3].max(axis=2), _SLACK),
         "gloss": gloss.mean(axis=2),
         "confidence": lines.confidences[pair],
     }
@@ -101,10 +102,6 @@ def _crossed(gaps: Gaps, lines: Bundle) -> Array:
     distance, point = kd_tree(lines.points).query(gaps.middles, k=[*range(1, min(7, len(lines.points)))])
     across = (np.abs(dot(lines.tangents[point], gaps.ahead[:, None])) < 0.8) & (distance < gaps.heights[:, None])
     return (across * lines.confidences[lines.owner[point]]).max(axis=1)
-
-
-def _odds(chance: Array) -> Array:
-    return np.log((chance + 0.005) / (1.005 - chance))
 
 
 def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:
