@@ -24,6 +24,11 @@ lines() {
             rendered=5)
 }
 
+# Halfway back to where it started, the finder keeps most of what it learnt and proposes less show-through.
+average() {
+    python "$(dirname "$0")/average.py" "$out/lines-0330567.onnx" "$out/lines-1.onnx" "$out/lines-2.onnx"
+}
+
 train_strips() {
     earlier lines 2e11095
     earlier strips 7debe49 # the last that has seen no Tibetan
@@ -43,16 +48,11 @@ strips() {
 }
 
 judge() {
-    train judge -o "$out/lines-2.onnx" --line-model "$out/lines-1.onnx" --strip-model "$out/strips.onnx" --pages 6400 \
+    train judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 6400 \
         --steps 20000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
             early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=2 \
             rendered=10)
-}
-
-# Halfway back to where it started, the finder keeps most of what it learnt and proposes less show-through.
-average() {
-    python "$(dirname "$0")/average.py" "$out/lines-0330567.onnx" "$out/lines-2.onnx" "$out/lines-3.onnx"
 }
 
 rehearsal() {
@@ -68,6 +68,6 @@ doubts() {
         --work "$out/work" --rendered 130 --weight rendered=9 --pages 380 --partial arabic-hand
 }
 
-for stage in ${*:-lines strips judge average rehearsal doubts}; do
+for stage in ${*:-lines average strips judge rehearsal doubts}; do
     "$stage"
 done

@@ -8,7 +8,10 @@ from drawing import block, face, sheet_of
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.finders.paving.cells import Text, orient, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
+from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.lines.touching import separate_strokes
@@ -43,6 +46,25 @@ def test_block_counting_predicts_the_length_and_notices_missing_lines():
     study = Study(sheet.image())
     few = study.judged("learned").only(np.arange(3))
     assert build_layout(study.ink, few, np.zeros(3, int)).layout.falls_short
+
+
+def losers(*lines):
+    """Each is (start, end, height), and the first has most merit."""
+    bundle = Bundle.of([CentreLine(np.array(ends, float), height) for *ends, height in lines]).resampled(0.5)
+    return np.flatnonzero(outdone(bundle, -np.arange(len(lines)))).tolist()
+
+
+def test_a_line_on_the_ink_of_a_better_one_gives_way():
+    assert losers(((0, 0), (600, 0), 40), ((100, 8), (300, 8), 15), ((100, 30), (300, 30), 15)) == [1]
+
+
+def test_a_gloss_that_runs_down_past_the_ends_of_the_main_lines_stays():
+    main = [((0, y), (600, y), 40) for y in range(0, 250, 50)]
+    assert losers(*main, ((-10, 0), (-10, 200), 15)) == []
+
+
+def test_a_line_that_gives_way_takes_no_other_with_it():
+    assert losers(((0, 0), (600, 0), 40), ((0, 5), (700, 5), 44), ((640, -10), (660, 20), 15)) == [1]
 
 
 def test_fuzzy_c_means_finds_two_clusters():

@@ -1,4 +1,4 @@
-"""Cutting lines into pieces, joining pieces, and finding pieces that repeat another."""
+"""Cutting lines into pieces, and joining pieces."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, downward, unit
-from ocrd_tfskew.geometry.measures import BODY, OVERHANG, SHARPEST_TURN
+from ocrd_tfskew.geometry.measures import OVERHANG, SHARPEST_TURN
 
 WIDEST_GAP = 7.0  # line heights; the judge is not asked about a wider one
 _WIDEST_SIDESTEP = 0.7  # line heights; more leads into the next row
@@ -121,25 +121,3 @@ def _chained(pieces: Bundle, chain: Array) -> Bundle:
     )
     lines = Bundle(pieces.points[kept], np.bincount(chain[pieces.owner[kept]]), heights, confidences)
     return lines.resampled(0.5).smoothed(1)
-
-
-def repeats(lines: Bundle, merit: Array) -> Array:
-    """For each line, the share of it that runs on the ink of lines with more merit."""
-    return lines.mean(repeated_points(lines, merit))
-
-
-def repeated_points(lines: Bundle, merit: Array) -> Array:
-    if len(lines) < 2:
-        return np.zeros(len(lines.points), bool)
-    # A line is found from the points of the larger one, whose band may hold many small lines.
-    reach = BODY * lines.heights[lines.owner]
-    tree, usual = kd_tree(lines.points), BODY * float(np.percentile(lines.heights[lines.owner], 90))
-    a, b = tree.query_pairs(usual, output_type="ndarray").T
-    large = np.flatnonzero(reach > usual)
-    near = tree.query_ball_point(lines.points[large], reach[large])
-    sources, targets = np.repeat(large, [len(n) for n in near]), np.array([m for n in near for m in n], int)
-    a, b = np.concatenate([a, b, sources]), np.concatenate([b, a, targets])
-    covers = (np.hypot(*(lines.points[a] - lines.points[b]).T) < reach[a]) & (
-        merit[lines.owner[a]] > merit[lines.owner[b]]
-    )
-    return np.bincount(b[covers], minlength=len(reach)) > 0

@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
-from ocrd_tfskew.finders.maps import LineMaps, predict_maps
+from ocrd_tfskew.finders.maps import LineMaps, predict_maps, probability
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
@@ -18,12 +18,13 @@ from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import read_in_mirror, read_lines
+from ocrd_tfskew.strips.reading import read_lines
 
 _SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or more
 _LEAST_SHARE = 0.5  # of the dark text; the judge has learnt to keep a few pale notes
 _FEWEST_ROWS, _MOST_ROWS = 25, 100  # text heights down a scan; the grain of paper would call for a very large look
 _LINES_READ, _EFFORT = 25, 200  # the effort is in groups of columns
+_LEGIBLE_ODDS = 6.3  # log odds of being text and of which way is up, together
 
 
 def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> tuple[Ink, LineMaps]:
@@ -67,8 +68,7 @@ def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> b
     if not len(lines):
         return False
     lines = lines.best(_LINES_READ)
-    forwards, backwards = (
-        np.average(read(darkness, lines, strip_model, _EFFORT).text, weights=lines.merits)
-        for read in (read_lines, read_in_mirror)
-    )
-    return bool(forwards > max(backwards, NEARLY_ALL))
+    read, in_mirror = (read_lines(darkness, lines, strip_model, _EFFORT, mirrored=side) for side in (False, True))
+    forwards, backwards, upright = np.average([read.text, in_mirror.text, np.abs(read.upright)], 1, lines.merits)
+    # The grain of a dither half passes for text, but has no top and bottom.
+    return bool(forwards > max(backwards, NEARLY_ALL, probability(_LEGIBLE_ODDS - upright)))

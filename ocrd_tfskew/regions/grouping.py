@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.angles import apart, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES, SCRIPT_CLASSES
+from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
@@ -53,7 +53,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    arabic = np.average(judged.readings.script[:, SCRIPT_CLASSES.index(ARABIC)], weights=lines.lengths) > 0.5
+    arabic = judged.mostly_arabic
     mirrored = [arabic if way is None else way for way in map(right_to_left.get, area.tolist())]
     row = table_rows(lines, level_text, bool(np.mean(mirrored) > 0.5))
     role[row != NONE] = ROLES.index(PARAGRAPH)

@@ -1,6 +1,6 @@
 """What the strip model says of lines: script, production, which way is up, and where the baseline runs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -49,9 +49,17 @@ class Readings:
 
 
 def read_lines(
-    darkness: Array, lines: Bundle, model: ModelPath = None, effort: int = 4000, gains: Array | float = 1
+    darkness: Array,
+    lines: Bundle,
+    model: ModelPath = None,
+    effort: int = 4000,
+    gains: Array | float = 1,
+    mirrored: bool = False,
 ) -> Readings:
-    """Read about `effort` groups of columns in all, and at least one window of each line, darkened by its gain."""
+    """Read about `effort` groups of columns in all, and at least one window of each line, darkened by its gain.
+
+    What shows through from the back, or has come off on a facing page, reads better `mirrored`.
+    """
     group_width = lines.heights * (COLUMN_STRIDE / ROWS_PER_HEIGHT)
     whole = np.ceil((lines.lengths + 2 * MARGIN * lines.heights) / group_width).astype(int)
     windows = np.maximum(np.rint(whole * effort / max(whole.sum(), 1) / _WINDOW), 1).astype(int)
@@ -70,16 +78,10 @@ def read_lines(
         strip = np.minimum(
             _strip(pyramid, lines, line[batch], along[batch]) * np.repeat(gain[batch], COLUMN_STRIDE), 255
         )
-        answer = run_model("strips", model, strip / np.float32(FULL_INK))
+        answer = run_model("strips", model, strip[:: -1 if mirrored else 1] / np.float32(FULL_INK))
         outputs[batch, : len(answer)], weights[batch] = answer.T, column_weights(strip) * real[batch]
     familiar = float(open_model("strips", model).get_modelmeta().custom_metadata_map.get(FAMILIAR_KEY, 0))
     return _readings(lines, line, along, outputs, weights, familiar)
-
-
-def read_in_mirror(darkness: Array, lines: Bundle, model: ModelPath, effort: int) -> Readings:
-    """What shows through from the back, or has come off on a facing page, reads better so."""
-    mirrored = replace(lines, points=lines.points * (-1, 1) + (darkness.shape[1] - 1, 0))
-    return read_lines(cv2.flip(darkness, 1), mirrored, model, effort)
 
 
 def column_weights(strip: Array) -> Array:

@@ -6,10 +6,11 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.joining import cut_out, facing_ends, joined, repeated_points
+from ocrd_tfskew.finders.joining import cut_out, facing_ends, joined
 from ocrd_tfskew.finders.paving.cells import LESSER_PEAK, Text, merge_agreeing, orient, pave, shift_borders, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
 from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.repeats import repeated_points
 from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges, kd_tree
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle

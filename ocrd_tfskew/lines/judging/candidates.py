@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.joining import repeats
 from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
+from ocrd_tfskew.finders.repeats import repeats
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import NEARLY_ALL, STEP
+from ocrd_tfskew.geometry.measures import NEARLY_ALL, OVERHANG, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
-from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, WRITING
+from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
@@ -37,12 +37,12 @@ class Candidates:
     neighbours: Array  # (line, side)
     block: Array  # the number of each line's block
     page: Upright
+    readings: Readings
 
 
-def describe(
-    proposal: Proposal, readings: Readings, ink: Ink, strip_model: ModelPath, expected: float = 0
-) -> Candidates:
+def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: float = 0) -> Candidates:
     unturned = proposal.lines
+    readings = read_lines(ink.darkness, unturned, strip_model, QUICK)
     plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
     main, evidence = _main_text(proposal, plausibility), upright_evidence(unturned, readings)
     upright = page_upright(main, unturned, evidence * readings.text, expected)
@@ -76,22 +76,31 @@ def describe(
     }
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
-    restored = _restored_text(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
-    features["restored text"] = bounded_odds(restored, _SLACK)
+    features |= _read_again(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
-    return Candidates(features | block_features(features, blocks, page), neighbours.line, blocks.number, upright)
+    features |= block_features(features, blocks, page)
+    return Candidates(features, neighbours.line, blocks.number, upright, readings)
 
 
-def _restored_text(lines: Bundle, readings: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Array:
-    """Faint lines are read again at full strength, where a faded line and one from the back differ most."""
-    text, faint = readings.text, darkness < _FAINT
-    if faint.any():
-        gains = np.minimum(_RESTORED / darkness[faint], _MOST_GAIN)
-        text[faint] = read_lines(ink.darkness, lines.only(faint), strip_model, QUICK // 4, gains).text
-    return text
+def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:
+    """A faded line and one from the back of the leaf differ most at full strength, and in a mirror."""
+    faint = darkness < _FAINT
+    gains = np.where(faint, np.minimum(_RESTORED / darkness, _MOST_GAIN), 1)
+
+    def reread(odds: Array, some: Array, mirrored: bool) -> Array:
+        odds = odds.copy()
+        if some.any():
+            again = read_lines(ink.darkness, lines.only(some), strip_model, QUICK // 4, gains[some], mirrored)
+            odds[some] = bounded_odds(again.text, _SLACK)
+        return odds
+
+    restored = reread(bounded_odds(first.text, _SLACK), faint, False)
+    legible = (lines.confidences > POSSIBLE) & (lines.lengths > OVERHANG * lines.heights)
+    in_mirror = reread(restored, legible & (faint | (first.text < SURE)), True)
+    return {"restored text": restored, "better in a mirror": in_mirror - restored}
 
 
 def _main_text(proposal: Proposal, plausibility: Array) -> MainText:

@@ -91,6 +91,8 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "end": bounded_odds(end[..., :3].max(axis=2), _SLACK),
         "gloss": gloss.mean(axis=2),
         "confidence": lines.confidences[pair],
+        "shade": np.log(shades / FULL_INK),
+        "escorted": _escorted(gaps, lines),
     }
     for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():
         features |= {f"least {name}": values.min(axis=1), f"most {name}": values.max(axis=1)}
@@ -102,6 +104,18 @@ def _crossed(gaps: Gaps, lines: Bundle) -> Array:
     distance, point = kd_tree(lines.points).query(gaps.middles, k=[*range(1, min(7, len(lines.points)))])
     across = (np.abs(dot(lines.tangents[point], gaps.ahead[:, None])) < 0.8) & (distance < gaps.heights[:, None])
     return (across * lines.confidences[lines.owner[point]]).max(axis=1)
+
+
+def _escorted(gaps: Gaps, lines: Bundle) -> Array:
+    """For both sides: how surely one other line runs beside both pieces, even round a corner."""
+    line, last = np.divmod(gaps.ends, 2)
+    inset = np.minimum(2 * lines.heights[line], lines.lengths[line])
+    points, ahead = lines.at(line, np.where(last, lines.lengths[line] - inset, inset))
+    down = downward(ahead) * ((2 * last - 1) * (1, -1) * gaps.heights[:, None])[..., None]
+    probes = points[:, None] + np.array([-1.6, 1.6])[:, None, None] * down[:, None]
+    distance, point = kd_tree(lines.points).query(probes)
+    one, other = np.moveaxis(lines.owner[point], 2, 0)
+    return (one == other) * (distance.max(axis=2) < gaps.heights[:, None]) * lines.confidences[one]
 
 
 def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:

@@ -12,6 +12,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, LETTER, OVERHANG, WORD
 from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import SURE
 from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Features, Network
@@ -70,12 +71,13 @@ def _with_confidences(proposal: Proposal) -> Proposal:
 
 
 def _aligned(lines: Bundle, fine: Array) -> Bundle:
-    """A lone letter or digit takes the direction of the nearest long line, and so do two if the finder is unsure.
+    """A lone letter or digit takes the direction of the nearest line that shows one, as do two if the finder is unsure.
 
     A line that runs its own way counts as nearer, as a row's label is for a figure under an upright head.
     """
     sizes = lines.lengths / lines.heights
-    long = ((sizes > WORD / 2) & (lines.confidences > 0.65) & fine)[lines.owner]
+    shortest = np.where(lines.confidences > SURE, LETTER, WORD / 2)
+    long = ((sizes > shortest) & (lines.confidences > 0.65) & fine)[lines.owner]
     short = sizes < np.where(lines.confidences > 0.5, LETTER, OVERHANG)
     if not long.any() or not short.any():
         return lines

@@ -44,7 +44,8 @@ class Answers:
         if not len(self._truth):
             return np.zeros(len(candidates)), np.ones((len(candidates), len(ROLES)), bool)
         part = share * candidates.lengths / np.maximum(self._truth.lengths[line], 1)
-        writing = np.where(share > 0.5, np.where(part > _SMALLEST_PART, 1, np.nan), np.where(share > 0.25, np.nan, 0))
+        mixed = (share > 0.25) | (part > _WHOLE)  # to drop a headpiece would lose the page number in it
+        writing = np.where(share > 0.5, np.where(part > _SMALLEST_PART, 1, np.nan), np.where(mixed, np.nan, 0))
         unlabelled = _within(self._page.free, candidates)
         if self._page.partial:
             unlabelled |= ~_within(self._page.void, candidates) & ~self._off_the_leaf(candidates)

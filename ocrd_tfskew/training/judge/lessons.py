@@ -12,7 +12,6 @@ from ocrd_tfskew.lines.judging.candidates import describe
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.lines.judging.pieces import Pieces, cut_into_pieces, link_pieces
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import QUICK, read_lines
 from ocrd_tfskew.study import FINDERS, Study
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.perceptrons import Lesson
@@ -62,8 +61,7 @@ def line_lessons(cases: list[Case], links: Network, strip_model: ModelPath) -> l
     for case in cases:
         candidates, rng = link_pieces(case.pieces, links)[0], np.random.default_rng(case.number)
         if len(candidates.lines):
-            readings = read_lines(case.ink.darkness, candidates.lines, strip_model, QUICK)
-            seen = describe(candidates, readings, case.ink, strip_model)
+            seen = describe(candidates, case.ink, strip_model)
             writing, roles = case.answers.lines(candidates.lines)
             hidden = ("knows glosses", "initial", *_GLOSS_FEATURES) * (case.number % _FORMAT_1_ONE_IN == 1)
             features = {name: values * (name not in hidden) for name, values in seen.features.items()}
