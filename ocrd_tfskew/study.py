@@ -22,6 +22,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
+from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
 from ocrd_tfskew.models.loader import ModelPath
@@ -107,7 +108,7 @@ class Study:
         """`directions` are those of reading, by the number of an area, or NONE for the rest of the page."""
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
-        kept = judged.only(judged.kept)
+        kept = with_kashidas(judged.only(judged.kept), self.ink)
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)
