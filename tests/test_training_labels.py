@@ -5,12 +5,14 @@ import shapely
 from composing import line
 from drawing import block, face, sheet_of
 
-from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.ink.extract import FULL_INK, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.training.judge.marks import left_blank
 from ocrd_tfskew.training.pages import TrainingPage
 from ocrd_tfskew.training.self_labels import with_omissions_freed
 from ocrd_tfskew.training.true_lines import true_lines
+from ocrd_tfskew.training.wear import dithered
 
 
 def test_a_page_number_that_the_truth_omits_is_not_taught_as_paper(tmp_path):
@@ -29,6 +31,23 @@ def test_a_true_line_lies_on_its_word_although_its_outline_takes_in_a_heavier_ru
     ink = extract_ink(image)
     [word] = true_lines(ink, [StoredLine(np.array([(440, 140), (560, 140), (560, 200), (440, 200)]), None)])
     assert abs(ink.to_input(word.centre.points)[:, 1].mean() - 180) < 4
+
+
+def test_a_leaf_left_blank_keeps_the_ink_of_its_page_number_and_no_other_line():
+    sheet = sheet_of((block(lines=12), (500, 520)), (line("147"), (500, 180)))
+    ink = extract_ink(sheet.image())
+    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    blank = left_blank(np.random.default_rng(0), page)
+    assert [n.text for n in blank.lines] == ["147"]
+    number, text = (page.darkness[part] > 0.8 * FULL_INK for part in (np.s_[: len(page.darkness) // 5], np.s_[:]))
+    assert (blank.darkness[: len(number)][number] > 0.8 * FULL_INK).all()
+    assert (blank.darkness[text] > 0.8 * FULL_INK).mean() < 0.1
+
+
+def test_a_dithered_copy_keeps_its_letters_in_place_and_gains_grain():
+    ink = extract_ink(sheet_of((block(lines=12), (500, 520))).image())
+    copy = dithered(np.random.default_rng(0), ink.darkness, ink.text_height)
+    assert 0 < copy[ink.darkness == 0].mean() < copy[ink.darkness > 0.8 * FULL_INK].mean() / 4
 
 
 def test_a_font_knows_which_signs_it_lacks():

@@ -111,19 +111,31 @@ def paragraph(texts: Sequence[str], face: Face, leading: float = 1.6) -> Block:
 
 def bent(block: Block, degrees: float) -> Block:
     """The block along an arc that turns by this much; positive arches upwards."""
+    radius = np.sign(degrees) * max(block.width / np.radians(abs(degrees)), 1.2 * block.height)
+    return _along_arc(block, radius, block.width / 2, np.pi)
+
+
+def cornered(block: Block, degrees: float, x: float, inner_radius: float) -> Block:
+    """The block straight on both sides of a corner at `x`, as a gloss that runs round the main text."""
+    return _along_arc(block, np.sign(degrees) * (inner_radius + block.height / 2), x, np.radians(abs(degrees)) / 2)
+
+
+def _along_arc(block: Block, radius: float, middle: float, most_turn: float) -> Block:
+    """It goes straight on where it has turned by `most_turn` radians from its `middle`."""
     height, width = block.coverage.shape
-    radius = np.sign(degrees) * max(width / np.radians(abs(degrees)), 1.2 * height)
 
     def forward(points: Points) -> Points:
-        turn, reach = (points[:, 0] - width / 2) / radius, radius - (points[:, 1] - height / 2)
-        return np.column_stack([reach * np.sin(turn), -reach * np.cos(turn)])
+        turn = np.clip((points[:, 0] - middle) / radius, -most_turn, most_turn)
+        past, reach = points[:, 0] - middle - radius * turn, radius - (points[:, 1] - height / 2)
+        sin, cos = np.sin(turn), np.cos(turn)
+        return np.column_stack([reach * sin + past * cos, past * sin - reach * cos])
 
     outline = forward(np.array([(x, y) for x in np.linspace(0, width, 33) for y in (0, height)]))
     low, high = np.floor(outline.min(axis=0)), np.ceil(outline.max(axis=0))
     x, y = np.meshgrid(np.arange(low[0], high[0]), np.arange(low[1], high[1]))
-    sign = np.sign(radius)
-    source_x = width / 2 + radius * np.arctan2(sign * x, -sign * y)
-    source_y = height / 2 + radius - sign * np.hypot(x, y)
+    turn = np.clip(np.arctan2(np.sign(radius) * x, -np.sign(radius) * y), -most_turn, most_turn)
+    source_x = middle + radius * turn + x * np.cos(turn) + y * np.sin(turn)
+    source_y = height / 2 + radius - x * np.sin(turn) + y * np.cos(turn)
     coverage = cv2.remap(block.coverage, source_x.astype(np.float32), source_y.astype(np.float32), cv2.INTER_LINEAR)
     return Block(coverage, tuple(line.moved(lambda points: forward(points) - low) for line in block.lines))
 

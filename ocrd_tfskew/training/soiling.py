@@ -16,7 +16,14 @@ from ocrd_tfskew.rendering.scanning import clouds
 
 def soiled(rng: Generator, darkness: Array, text_height: float, angle: float = 0) -> Array:
     """With one kind of mark."""
-    marks = _MARKS[rng.integers(len(_MARKS))](rng, darkness, text_height, angle)
+    return _under(_MARKS[rng.integers(len(_MARKS))](rng, darkness, text_height, angle), darkness)
+
+
+def stained(rng: Generator, darkness: Array, text_height: float) -> Array:
+    return _under(_stains(rng, darkness, text_height, 0), darkness)
+
+
+def _under(marks: Array, darkness: Array) -> Array:
     return (darkness + FULL_INK * marks * (1 - darkness / np.float32(280))).clip(0, 255).astype(np.uint8)
 
 
@@ -93,10 +100,11 @@ def _specks(rng: Generator, darkness: Array, height: float, _angle: float) -> Ar
 
 
 def _back_of_leaf(rng: Generator, darkness: Array, height: float, angle: float) -> Array:
-    """Its own writing, mirrored and out of register, stands for that of the other side."""
+    """Its own writing, mirrored, stands for that of the other side. In register, it goes on from every short line."""
     along, size = axes(angle)[0], np.array(darkness.shape[::-1])
     mirror = np.eye(2) - 2 * np.outer(along, along)
-    shift = size / 2 - mirror @ size / 2 + rng.normal(0, 2 * height, 2)
+    misfit = rng.normal(0, (2 * height, rng.choice([0.2, 2]) * height))
+    shift = size / 2 - mirror @ size / 2 + misfit @ axes(angle)
     back = cv2.warpAffine(darkness, np.column_stack([mirror, shift]), size.tolist())
     back = cv2.GaussianBlur(back, (0, 0), height * rng.uniform(0.025, 0.08))
     return back * np.float32(rng.uniform(0.25, 0.62) / FULL_INK)

@@ -6,13 +6,14 @@ from dataclasses import replace
 import cv2
 import numpy as np
 from numpy.random import Generator
+from PIL import Image
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.ink.darkness import DEEP_SHADE
+from ocrd_tfskew.ink.darkness import DEEP_SHADE, stroke_darkness
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink
-from ocrd_tfskew.ink.grey import resized
+from ocrd_tfskew.ink.grey import resized, to_ink_grey
 from ocrd_tfskew.rendering.scanning import clouds
 
 _PALEST_LINE = 0.14  # of the page's ink
@@ -62,6 +63,15 @@ def grainy(rng: Generator, darkness: Array, text_height: float) -> Array:
     """As from a dim photograph or a coarse film."""
     grain = clouds(rng, darkness.shape, max(text_height * rng.uniform(0.04, 0.16), 1)) + rng.uniform(0, 1)
     return (darkness * rng.uniform(0.6, 0.9) + FULL_INK * rng.uniform(0.07, 0.2) * grain).clip(0, 255).astype(np.uint8)
+
+
+def dithered(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """As from a copier that shows grey paper as single dots. Blurred, they leave rows of faint streaks."""
+    small = resized(darkness, min(rng.uniform(13, 26) / text_height, 1))
+    grey = rng.uniform(150, 245) * (1 - rng.uniform(0.5, 0.8) / FULL_INK * small).clip(0)
+    dots = np.asarray(Image.fromarray(grey.astype(np.uint8)).convert("1"))
+    seen = stroke_darkness(cv2.resize(to_ink_grey(dots), darkness.shape[::-1]), round(1.25 * text_height))[0]
+    return cv2.convertScaleAbs(seen, alpha=_full_ink_gain(seen))
 
 
 def out_of_focus(rng: Generator, darkness: Array, text_height: float) -> Array:

@@ -1,4 +1,4 @@
-"""Writing that is easily lost, put into training pages: lone marks in the margins, and lines in a paler ink."""
+"""Writing that is easily lost: lone marks in the margins or on a blank leaf, and lines in a paler ink."""
 
 from dataclasses import replace
 
@@ -14,10 +14,12 @@ from ocrd_tfskew.geometry.measures import LETTER, NEARLY_ALL, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP
+from ocrd_tfskew.labels import PAGE_NUMBER
 from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, lifted, with_pasted
 from ocrd_tfskew.training.pages import COARSE, TrainingPage
+from ocrd_tfskew.training.soiling import stained
 from ocrd_tfskew.training.wear import partly_paler
 
 _PALEST_MARK = 0.2  # of the page's ink; a fainter word alone drowns in the grain of most paper
@@ -43,6 +45,23 @@ def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage
 def with_paler_lines(rng: Generator, page: TrainingPage) -> TrainingPage:
     darkness = partly_paler(rng, page.darkness, [line.centre for line in page.lines])
     return replace(page, ink=replace(page.ink, darkness=darkness))
+
+
+def left_blank(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With only a short line or two, and the rest on its back. The leaf's stains may then pass for its main text."""
+    short = [line for line in page.lines if line.centre.length < WORD * line.centre.height]
+    if not short:
+        return page
+    kept, own = [short[n] for n in rng.permutation(len(short))[: rng.integers(1, 3)]], np.zeros_like(page.darkness)
+    for line in kept:
+        cv2.fillPoly(own, [line.centre.band(1.4).astype(np.int32)], 1)
+    height = page.ink.text_height
+    back = cv2.GaussianBlur(page.darkness[:, ::-1], (0, 0), height * rng.uniform(0.03, 0.1))
+    leaf = cv2.convertScaleAbs(back, alpha=0.45 * rng.random() ** 2)
+    for _ in range(rng.integers(3)):
+        leaf = stained(rng, leaf, height)
+    ink = replace(page.ink, darkness=np.maximum(leaf, page.darkness * own))
+    return TrainingPage(ink, [replace(line, role=line.role if line.role == PAGE_NUMBER else None) for line in kept])
 
 
 def _margins(page: TrainingPage, lines: Bundle) -> Points:

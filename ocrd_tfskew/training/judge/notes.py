@@ -12,7 +12,8 @@ from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import HEADING, PRINTED
-from ocrd_tfskew.rendering.blocks import Block, turned
+from ocrd_tfskew.rendering.blocks import Block, cornered, turned
+from ocrd_tfskew.training.judge.framing import window
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -39,6 +40,31 @@ def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> 
         if not place.any() and (noted := with_pasted(page, note, corner)):
             page, place[:] = noted, 1
     return page
+
+
+def with_gloss_round_a_corner(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With some of its own lines, smaller, along two sides of its text. Whatever else was there is wiped off."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, width = weighted_quantile(lines.heights, lines.lengths), np.ptp(lines.points[:, 0])
+    size = height * rng.uniform(0.55, 0.95)
+    note = excerpt(rng, page, size, width, int(rng.integers(2, 9)))
+    if note is None or note.width < 1.5 * FULL_LINE * size:
+        return page
+    inner, way, quarter = size * rng.uniform(1, 5), rng.choice([-1, 1]), rng.integers(4)
+    gloss = cornered(note, way * rng.uniform(75, 95), note.width * rng.uniform(0.3, 0.7), inner)
+    gloss = turned(gloss, 45 + 90 * quarter + 90 * (1 - way))
+    x, y, across, down = cv2.boundingRect(gloss.coverage)
+    far = np.array([quarter > 1, 0 < quarter < 3])  # whether it is the right corner, and the lower one
+    margin = note.height + inner / 3 + height * rng.uniform(1, 2)
+    low, high = lines.points.min(axis=0) - margin, lines.points.max(axis=0) + margin
+    corner = np.where(far, high - (x + across, y + down), low - (x, y))
+    origin = np.rint(np.minimum(corner - height, 0))
+    roomy = window(page, origin, np.maximum(page.darkness.shape[::-1], corner + gloss.coverage.shape[::-1] + height))
+    left, top = corner = np.rint(corner - origin).astype(int)
+    place = roomy.darkness[top : top + gloss.height, left : left + gloss.width]
+    under = cv2.dilate(gloss.coverage, np.ones((int(size),) * 2, np.uint8)) > BLANK
+    place[under] = gloss.coverage[under]
+    return replace(roomy, lines=[*roomy.lines, *(line.moved(corner.__add__) for line in gloss.lines)])
 
 
 def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:

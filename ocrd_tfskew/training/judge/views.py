@@ -16,19 +16,20 @@ from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINT
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.framing import moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
-from ocrd_tfskew.training.judge.marks import with_lone_marks, with_paler_lines
-from ocrd_tfskew.training.judge.notes import with_notes_in_rows, with_other_hand
+from ocrd_tfskew.training.judge.marks import left_blank, with_lone_marks, with_paler_lines
+from ocrd_tfskew.training.judge.notes import with_gloss_round_a_corner, with_notes_in_rows, with_other_hand
 from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
-from ocrd_tfskew.training.wear import coarsened, faded, grainy, in_shadow, out_of_focus, scratched
+from ocrd_tfskew.training.wear import coarsened, dithered, faded, grainy, in_shadow, out_of_focus, scratched
 
 Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
 
 _GHOST_SHARE = 0.045
+_LEFT_BLANK_SHARE = 0.05
 _SHADED_SHARE = 0.06
-_SPOILT_SHARE = 0.33
-_SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, scratched, *[soiled] * 6)
+_SPOILT_SHARE = 0.35
+_SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, dithered, scratched, *[soiled] * 6)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
@@ -38,6 +39,7 @@ _RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
 _HANGING_SHARE = 0.35  # of typescript
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
 _IN_ROWS_SHARE = 0.22
+_CORNERED_SHARE = 0.3  # of Arabic hands
 _IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
 _INLAID_SHARE = 0.15
 _MARKED_SHARE = 0.25
@@ -76,7 +78,7 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     """What may befall any page, whatever its editor takes for a line."""
     hands = _hands(sets)
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
-    return [*written_in, _trimmed_or_added_to, _spoilt_by_chance, _shaded, _showing_through]
+    return [*written_in, _trimmed_or_added_to, _left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -133,6 +135,8 @@ def _may_have_columns(page: TrainingPage) -> bool:
 
 def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
     by_hand = page.production == HANDWRITTEN
+    if by_hand and page.script == ARABIC and rng.random() < _CORNERED_SHARE:
+        page = with_gloss_round_a_corner(rng, page)
     if rng.random() < _IN_ROWS_SHARE and page.lines[0].production != TYPEWRITTEN:  # a typewriter has one size
         page = with_notes_in_rows(rng, page)
     if not hands or rng.random() > _ANNOTATED_SHARE[by_hand]:
@@ -154,6 +158,10 @@ def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
     return spoilt(rng, page) if rng.random() < _SPOILT_SHARE else page
+
+
+def _left_blank_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
+    return left_blank(rng, page) if rng.random() < _LEFT_BLANK_SHARE else page
 
 
 def _shaded(rng: Generator, page: TrainingPage) -> TrainingPage:
