@@ -23,6 +23,13 @@ from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.classical import fuzzy_c_means
 
 
+def test_smoothing_takes_the_wobble_off_an_arc_and_leaves_its_radius():
+    turns = np.linspace(0, np.pi, 61)
+    wobbly = (100 + 2 * (-1) ** np.arange(61))[:, None] * np.column_stack([np.cos(turns), np.sin(turns)])
+    smooth = Bundle.of([CentreLine(wobbly, 10)]).smoothed(3).points
+    assert np.hypot(*smooth[15:-15].T) == pytest.approx(100, abs=0.2)
+
+
 @pytest.mark.parametrize("angle", [0, 30])
 def test_ten_full_bars_have_dimension_one_and_measure_ten(angle):
     bars = np.zeros((400, 800), bool)

@@ -5,7 +5,7 @@ from drawing import assert_angle, assert_lines, block, face, shapes_of, sheet_of
 from PIL import Image
 
 from ocrd_tfskew import Line, Script, analyse, segment_lines, straighten_line
-from ocrd_tfskew.rendering.blocks import arranged, bent, paragraph, set_line, stacked
+from ocrd_tfskew.rendering.blocks import arranged, bent, cornered, paragraph, set_line, stacked
 from ocrd_tfskew.rendering.pictures import colour_chart, engraving, framed, halftone, ruler
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 from ocrd_tfskew.study import FINDERS
@@ -41,6 +41,12 @@ def test_each_direction_gets_its_zone_and_the_main_text_comes_first(finder):
 @pytest.mark.parametrize("degrees", [70, -70])
 def test_baselines_follow_a_curve(degrees):
     segmented(sheet_of((bent(block("Arab", 3, 12), degrees), (500, 500), 20)), ordered=True)
+
+
+@pytest.mark.parametrize("degrees", [90, -90])
+def test_a_gloss_that_turns_a_wide_corner_keeps_its_lines_whole(degrees):
+    gloss = block("Arab", 4, 14)
+    segmented(sheet_of((cornered(gloss, degrees, gloss.width / 2, 140), (500, 500), 45)), ordered=True)
 
 
 def test_crossing_notes_stay_apart():

@@ -167,7 +167,10 @@ class Bundle:
         sums = self.blurred(np.hstack([np.ones_like(t), t, t * t, self.points, t * self.points]), sigma)
         mean_t, mean_tt, mean_v, mean_tv = np.split(sums[:, 1:] / sums[:, :1], [1, 2, 4], axis=1)
         slope = (mean_tv - mean_t * mean_v) / (mean_tt - mean_t**2 + 1e-6)
-        return replace(self, points=mean_v + slope * (t - mean_t))
+        fitted = mean_v + slope * (t - mean_t)
+        # The fits cut corners. What they take off a whole stretch is a bend, and no wobble.
+        taken = self.blurred(np.hstack([np.ones_like(t), self.points - fitted]), 2 * sigma)
+        return replace(self, points=fitted + taken[:, 1:] / taken[:, :1])
 
     def only(self, kept: Array) -> "Bundle":
         """The lines that a mask or an array of numbers picks."""
