@@ -5,9 +5,11 @@ import shapely
 from composing import line
 from drawing import block, face, sheet_of
 
+from ocrd_tfskew.geometry.centre_line import fit_centre_line
+from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredLine
-from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.rendering.blocks import Block, cornered
 from ocrd_tfskew.training.judge.marks import left_blank
 from ocrd_tfskew.training.pages import TrainingPage
 from ocrd_tfskew.training.self_labels import with_omissions_freed
@@ -31,6 +33,13 @@ def test_a_true_line_lies_on_its_word_although_its_outline_takes_in_a_heavier_ru
     ink = extract_ink(image)
     [word] = true_lines(ink, [StoredLine(np.array([(440, 140), (560, 140), (560, 200), (440, 200)]), None)])
     assert abs(ink.to_input(word.centre.points)[:, 1].mean() - 180) < 4
+
+
+def test_a_true_line_stays_on_its_ink_round_a_corner():
+    gloss = block("Arab", lines=1, words=14)
+    gloss = cornered(gloss, 90, gloss.width / 2, 200)
+    fitted, drawn = fit_centre_line(ink_points(gloss.coverage > 128)), gloss.lines[0].centre
+    assert shapely.distance(shapely.points(fitted.points), shapely.LineString(drawn.points)).max() < 0.16 * drawn.height
 
 
 def test_a_leaf_left_blank_keeps_the_ink_of_its_page_number_and_no_other_line():

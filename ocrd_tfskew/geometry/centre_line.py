@@ -72,4 +72,6 @@ def _moved_towards(curve: Points, ink: Points) -> Points:
     means = np.column_stack([np.interp(np.arange(len(counts)), known, means[known, k]) for k in (0, 1)])
     # A bent line looks tall at first; the cap lets the curve into the bend all the same.
     stiffness = min(1.8 * height, max(length / 12, 0.9 * height if length < 5 * height else 0, 2 * step))
-    return curves.smoothed(means, stiffness / step, counts.astype(float))
+    stiff = curves.smoothed(means, stiffness / step, counts.astype(float))
+    cut_off_corners = curves.smoothed(means - stiff, 1.5 * stiffness / step, counts.astype(float))
+    return stiff + cut_off_corners

@@ -22,7 +22,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
-_CACHE_VERSION = 8
+_CACHE_VERSION = 9
 _FIRST_UNSEEN = 10**6  # a seed
 
 
@@ -73,7 +73,8 @@ def fingerprint(sets: list[PageSet], setting: int, *models: Path) -> str:
         for s in sets
         for p in s.pages
     ]
-    return f"{zlib.crc32(repr((labels, setting)).encode() + b''.join(map(Path.read_bytes, models))):08x}"
+    inputs = repr((labels, setting, _CACHE_VERSION)).encode() + b"".join(map(Path.read_bytes, models))
+    return f"{zlib.crc32(inputs):08x}"
 
 
 def read_folder(folder: Path, cache: Path) -> list[TrainingPage]:
