@@ -331,7 +331,7 @@ def test_soft_text_beside_a_few_large_marks_is_not_measured_by_them():
         cv2.circle(image, (1150, y), 160, 60, 6)
     assert measure_text(image).text_height > 200
     layout = segment_lines(image)
-    assert 28 <= len(layout.lines) <= 30  # so blurred beside such black ink, a line passes for show-through
+    assert len(layout.lines) == 30
     assert layout.doubts
 
 

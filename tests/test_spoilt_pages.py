@@ -157,13 +157,10 @@ def test_a_negative_with_a_white_label_is_no_leaf_on_a_black_bed():
     assert_unharmed(cv2.rectangle(sheet.image(15, 230), (20, 20), (300, 150), 245, -1), sheet)
 
 
-def test_a_dithered_copy_of_grey_paper():
-    sheet = sheet_of((block(lines=14, size=20), (500, 500)))
-    found = shapes_of(segment_lines(np.asarray(Image.fromarray(sheet.image(190, 70)).convert("1"))))
-    # The first rows of a dither have a pattern of their own, which may give one false line.
-    below = [(polygon, baseline) for polygon, baseline in found if polygon[:, 1].max() > 30]
-    assert len(found) <= len(below) + 1
-    assert_lines(below, sheet.lines, ordered=True)
+@pytest.mark.parametrize("size", [16, 20])
+def test_a_dithered_copy_of_grey_paper(size):
+    sheet = sheet_of((block(lines=14, size=size), (500, 500)))
+    assert_unharmed(np.asarray(Image.fromarray(sheet.image(190, 70)).convert("1")), sheet)
 
 
 def test_a_short_note_on_squared_paper():

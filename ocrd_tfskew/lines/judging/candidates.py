@@ -28,7 +28,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
 _SLACK = 0.003
-_FAINT, _RESTORED, _MOST_GAIN = 0.4, 0.7, 7  # the first two are shares of full ink
+FAINT, _RESTORED, _MOST_GAIN = 0.4, 0.7, 7  # the first two are shares of full ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:
     """A faded line and one from the back of the leaf differ most at full strength, and in a mirror."""
-    faint = darkness < _FAINT
+    faint = darkness < FAINT
     gains = np.where(faint, np.minimum(_RESTORED / darkness, _MOST_GAIN), 1)
 
     def reread(odds: Array, some: Array, mirrored: bool) -> Array:

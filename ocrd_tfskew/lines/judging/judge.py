@@ -8,10 +8,12 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import log_odds_of, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.repeats import outdone
+from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, GLOSSES, ROLES, SCRIPT_CLASSES, WRITING
-from ocrd_tfskew.lines.judging.candidates import describe
+from ocrd_tfskew.labels import ARABIC, GLOSSES, ROLES, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
@@ -19,6 +21,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
+_BETTER_IN_MIRROR = 1.5  # log odds
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +65,7 @@ def judge_lines(
     seen = describe(candidates, ink, strip_model, expected)
     readings, odds = seen.readings, judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
+    writing[_disproved(writing, lines, seen)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
@@ -80,6 +84,13 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
     """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
     lines = link_pieces(cut_into_pieces(proposal, ink, strip_model), load_judge(line_model).links)[0].lines
     return lines.only(lines.confidences > WRITING)
+
+
+def _disproved(writing: Array, lines: Bundle, seen: Candidates) -> Array:
+    """Unsure lines that are long enough for the strip model to tell that they are show-through, or grain."""
+    mirrored = (np.exp(seen.features["darkness"]) < FAINT) & (seen.features["better in a mirror"] > _BETTER_IN_MIRROR)
+    streak = (apart(lines.angles, seen.page.angle, 180) > SAME_AXIS) & (seen.readings.text < WRITING)
+    return (mirrored & (writing < SURE) | streak & (writing < 0.5)) & (lines.lengths > FULL_LINE * lines.heights)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:

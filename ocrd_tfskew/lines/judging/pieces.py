@@ -53,7 +53,7 @@ def link_pieces(pieces: Pieces, links: Network) -> tuple[Proposal, Array]:
 
 def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
     widths, neighbours = pieces.gaps.widths, pieces.neighbours
-    typed_space = pieces.features["page typewritten"] * (widths < OVERHANG)
+    typed_space = (pieces.features["page typewritten"] > 0.5) & (widths < OVERHANG)
     odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING + _ACROSS_TYPED_SPACE * typed_space
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
