@@ -18,6 +18,7 @@ _SLICE = 0.2  # between the corners of an outline, about a stroke and its gap
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _PADDING = 0.04  # round the ink, and also how far the simplified polygon may stray
 _PRINT_PADDING = 0.08  # recognisers misread type that is cropped closer; a hand leaves no such room between its lines
+_PRINT_ROOM = 0.1  # more again where no other line is nearer; not at the ends, where they read signs into it
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
 
@@ -58,7 +59,7 @@ def outline_lines(
     own, short = np.arange(len(lines)), by_hand & (lines.lengths < FULL_LINE / 2 * lines.heights)
     for tip, sign in ((start, -1), (stop, 1)):
         room = short & (nearest.locate(lines.at(own, tip + sign * 2 * _BAND * lines.heights)[0]).line == own)
-        tip += sign * np.where(room, _BAND * lines.heights, padding)
+        tip += sign * np.where(room, _BAND * lines.heights, _PADDING * lines.heights + 0.5)
     spine = lines.spans(own, start, stop, _SLICE * lines.heights)
     step = (stop - start) / (spine.counts - 1)
     slices = spine.first[own_ink.line] + ((own_ink.along - start[own_ink.line]) / step[own_ink.line]).astype(np.intp)
@@ -72,6 +73,8 @@ def outline_lines(
         alone = nearest.locate(spine.points + sign * (band[:, None] + 0.1) * down).line == spine.owner
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
         reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, CORE))
+        roomy = nearest.locate(spine.points + sign * (reach[:, None] + _PRINT_ROOM) * down).line == spine.owner
+        reach += _PRINT_ROOM * (roomy & ~by_hand[spine.owner])
         sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
     tolerances = (_PADDING * lines.heights / ink.scale.mean()).tolist()
     polygons = [
