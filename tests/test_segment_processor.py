@@ -22,6 +22,15 @@ def test_writes_a_region_for_each_direction_with_order_and_block_counts(tmp_path
     assert_valid(tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("angle", "page", "written"), [(0.3, 0, 0), (-89.7, 0, -90), (-179.7, 0, 180), (12.3, 12.05, 12.05), (1, 0, 1)]
+)
+def test_a_region_is_not_turned_for_a_fraction_of_a_degree(tmp_path, angle, page, written):
+    book = Book(tmp_path, simple(angle).image(), content="", attributes=f'orientation="{page}"')
+    found = float(book.run("lines").find("{*}TextRegion").get("orientation"))
+    assert found == pytest.approx(written, abs=0.15 * (angle == written) + 1e-6)
+
+
 @pytest.mark.parametrize(("size", "value"), [((700, 900), 255), ((700, 900), 0), ((1, 1), 0), ((100, 6000), 200)])
 def test_a_page_without_text_gives_valid_empty_output(tmp_path, size, value):
     assert len(Book(tmp_path, Image.new("L", size, value)).run("deskew", "lines", "script")) == 0

@@ -9,12 +9,13 @@ from ocrd_models.ocrd_page import PageType
 from PIL import Image
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import apart, axes, rounded, wrapped
+from ocrd_tfskew.geometry.angles import apart, axes, difference, rounded, wrapped
 from ocrd_tfskew.page.scan import paper_colour
 from ocrd_tfskew.page.tree import Segment, lineage, orientation, outline
 
 TURNS = frozenset({"deskewed", "rotated-90", "rotated-180", "rotated-270"})
 _OPENCV_SIDE = 32767
+_NOT_WORTH_A_TURN = 0.5  # degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,15 @@ def turn_features(segment: Segment) -> list[str]:
     quarter = _own_turn(segment)[0]
     cropped = isinstance(segment, PageType) and segment.Border is not None
     return ["cropped"] * cropped + [f"rotated-{quarter}"] * bool(quarter) + ["deskewed"]
+
+
+def square_if_near(angle: float, parent: float) -> float:
+    """The angle, or the parent's give or take quarter turns, if that is nearly the same.
+
+    OCR-D core turns a region without interpolation, and a recogniser minds frayed type more than so slight a slope.
+    """
+    skew = float(difference(angle, parent, 90))
+    return wrapped(round(angle - skew, 6)) + 0.0 if round(abs(skew), 6) <= _NOT_WORTH_A_TURN else angle
 
 
 def off_the_diagonal(angle: float, others: Collection[float]) -> float:

@@ -13,7 +13,7 @@ from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.page import notes
 from ocrd_tfskew.page.derived import DerivedImage, turn_segment
-from ocrd_tfskew.page.frames import off_the_diagonal
+from ocrd_tfskew.page.frames import off_the_diagonal, square_if_near
 from ocrd_tfskew.page.reading_order import add_to_order, group_ids
 from ocrd_tfskew.page.scan import Scan
 from ocrd_tfskew.page.tree import Segment, descendants, lineage, orientation, points_text
@@ -60,7 +60,8 @@ class RegionWriter:
             if (polygon := clipped(zone.polygon, shape)) is None:
                 continue
             name = self._free_id("region" if after is None else f"{after.id}_zone")
-            angle = off_the_diagonal(zone.orientation, [orientation(node) for node in lineage(parent)])
+            angle = square_if_near(zone.orientation, orientation(parent))
+            angle = off_the_diagonal(angle, [orientation(node) for node in lineage(parent)])
             region = TextRegionType(
                 id=name, Coords=CoordsType(points_text(polygon)), orientation=angle, type_=zone.type
             )
