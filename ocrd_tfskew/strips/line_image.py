@@ -11,7 +11,7 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.grey import to_eight_bit, to_grey
 from ocrd_tfskew.strips.straighten import column_points, straighten
 
-_MARGIN = 0.12  # of the line's height: blank all round, which recognisers expect
+_MARGIN = 0.03  # of the line's height: blank all round; Tesseract reads worse with more
 
 
 def line_image(image: Array, polygon: Points, baseline: Points) -> Array:
