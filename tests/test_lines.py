@@ -49,6 +49,13 @@ def test_a_gloss_that_turns_a_wide_corner_keeps_its_lines_whole(degrees):
     segmented(sheet_of((cornered(gloss, degrees, gloss.width / 2, 140), (500, 500), 45)), ordered=True)
 
 
+@pytest.mark.parametrize(("large", "small", "spacing"), [(60, 20, 1.15), (60, 18, 1.26), (50, 18, 1.15)])
+def test_a_crowded_gloss_of_a_third_the_size_is_found(large, small, spacing):
+    gloss = paragraph(shortened(LATIN_LINES[:7], 4), face(size=small), spacing)
+    text = block(lines=12, words=6, size=large)
+    segmented(sheet_of((text, (1250, 950)), (gloss, (220, 900), 60), size=(2200, 1900)))
+
+
 def test_crossing_notes_stay_apart():
     one, other = (block(lines=1, words=10, start=n) for n in (0, 3))
     segmented(sheet_of((one, (500, 500), 10), (other, (500, 500), 95)))

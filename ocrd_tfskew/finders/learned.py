@@ -6,13 +6,11 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.finders.joining import cut_out
-from ocrd_tfskew.finders.legible import small_print
-from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE, MAP_STRIDE, LineMaps
+from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import follow_ridges
 from ocrd_tfskew.finders.rough import (
     LARGE_HEIGHT,
-    USUAL_HEIGHT,
     look,
     misses_nothing,
     mostly_grain,
@@ -21,6 +19,7 @@ from ocrd_tfskew.finders.rough import (
     text_amounts,
     text_height,
 )
+from ocrd_tfskew.finders.scales import look_closely
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS
@@ -28,12 +27,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath
 
-_ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
-_CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
-_FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
-_SMALL_PRINT_HEIGHT = 8.0  # pixels; at a larger scale, the dots of the large text pass for lines
 _COARSER = 3.0  # from one scale for large text to the next
-_SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 
 
@@ -54,25 +48,16 @@ def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Prop
 def _propose_closely(ink: Ink, rough: LineMaps, model: ModelPath) -> Proposal:
     if not len(rough.ridge.points) or (misses_nothing(ink, rough) and not shows_text(rough)):
         return propose_roughly(rough)
-    small, usual, large = (text_height(rough, share) for share in (0.08, 0.5, 0.85))
-    # The rough look takes small glosses for larger than they are, so any mix of sizes calls for a closer one.
-    closer = float(np.clip(max((_ONE_SIZE * usual / small) ** 2, _ONE_SIZE**2 * large / small), 1, _CLOSEST))
-    factor = min(closer * USUAL_HEIGHT / usual, LARGE_HEIGHT / large)
-    glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=text_amounts(rough) + 1e-9)
-    factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
-    if smallest := small_print(rough, text_height(rough, 0.95)):
-        factor = max(factor, _SMALL_PRINT_HEIGHT / smallest)
-    factor = _SCALE_STEP ** round(np.log(factor) / np.log(_SCALE_STEP))
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = _tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
-    levels = [look(ink, factor, model, tilt)]
-    levels += [rough] * (rough.factor < 0.8 * levels[0].factor)
+    main = look_closely(ink, rough, model, tilt)
+    levels = [main, rough] if rough.factor < 0.8 * main.factor else [main]
     levels.append(look(ink, levels[-1].factor / _COARSER, model, tilt))
     floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
     found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
     level = np.repeat(np.arange(len(found)), [len(pieces) for pieces in found])
-    return Proposal(Bundle.together(found), level, tuple(levels), _initials(levels[0], usual))
+    return Proposal(Bundle.together(found), level, tuple(levels), _initials(main, text_height(rough, 0.5)))
 
 
 def _tilt(maps: LineMaps) -> float:

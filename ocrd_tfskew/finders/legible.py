@@ -28,7 +28,7 @@ _FINER = 2.5  # from one guess at the text's height to the next; the model bridg
 _LEAST_TEXT_PER_INK = 0.5  # areas; lines of text take about three times that of their ink
 _SEARCHED_HEIGHT = 29.0  # pixels; text of a sixth this size still shows
 _SMALL_PRINT = 3.0  # a ratio of heights
-_CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
+CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
 _SIDE_OF_LARGE_TEXT = 42  # text heights, for a square scan; the search of a fuller one would take too long
 
 
@@ -63,14 +63,14 @@ def legible_ink(grey: Array, measures: TextMeasures | None, model: ModelPath) ->
 def small_print(maps: LineMaps, usual_height: float, counted: Array | bool = True) -> float | None:
     """The height of text that is too small for a look at the usual text, such as the imprint of a poster."""
     heights = maps.ridge.heights * MAP_STRIDE / maps.factor
-    small = (heights < usual_height / _SMALL_PRINT) & (maps.ridge.strengths > _CLEAR_RIDGE)
+    small = (heights < usual_height / _SMALL_PRINT) & (maps.ridge.strengths > CLEAR_RIDGE)
     amounts = text_amounts(maps) * (small & counted)
     return weighted_quantile(heights, amounts) if amounts.sum() > WORD else None
 
 
 def _off_the_lines(maps: LineMaps, points: Points) -> Array:
     """Whether each point of the ink lies beside the text, and not in the dots or the hatching of its letters."""
-    distance = kd_tree(maps.to_ink(maps.ridge.points[maps.ridge.strengths > _CLEAR_RIDGE])).query(points)[0]
+    distance = kd_tree(maps.to_ink(maps.ridge.points[maps.ridge.strengths > CLEAR_RIDGE])).query(points)[0]
     return np.asarray(distance > 1.2 * BODY * text_height(maps, 0.5))
 
 
