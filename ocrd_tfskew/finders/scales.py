@@ -9,7 +9,7 @@ from ocrd_tfskew.finders.maps import GLOSS, MAP_STRIDE, LineMaps, predict_maps
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import LARGE_HEIGHT, USUAL_HEIGHT, look, shows_text, text_amounts, text_height
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.measures import FULL_LINE, REACH, SOME_TEXT
+from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath
@@ -22,6 +22,7 @@ _SMALL_PRINT_HEIGHT = 8.0  # pixels; at a larger scale, the dots of the large te
 _SMALL_HEIGHT = 12.0  # pixels at which the model parts small lines best
 _WORTH_A_LOOK = 1.35  # a smaller enlargement gains nothing
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
+_ABOVE_HALFTONE = 0.87  # the mean strength of a sample's ridges; rows of dots reach 0.8
 _SAMPLE_SIDE = 8  # usual heights
 
 
@@ -57,8 +58,10 @@ def _overlooked_height(ink: Ink, main: LineMaps, factor: float, model: ModelPath
     (left, top), side = (middle - _SAMPLE_SIDE * usual / 2).astype(int).clip(0), round(_SAMPLE_SIDE * usual)
     sample = predict_maps(ink.darkness[top : top + side, left : left + side], factor, 0, model)
     heights = sample.ridge.heights * MAP_STRIDE / sample.factor
-    amounts = text_amounts(sample) * (sample.ridge.strengths > CLEAR_RIDGE) * (_WORTH_A_LOOK * heights < usual)
-    return weighted_quantile(heights, amounts) if amounts.sum() > 2 * FULL_LINE else np.inf
+    small = _WORTH_A_LOOK * heights < usual
+    amounts = text_amounts(sample) * small
+    is_text = amounts.sum() > SOME_TEXT and sample.ridge.strengths[small].mean() > _ABOVE_HALFTONE
+    return weighted_quantile(heights, amounts) if is_text else np.inf
 
 
 def _crowd_of_marks(ink: Ink, main: LineMaps, usual: float) -> Points | None:
