@@ -58,6 +58,16 @@ def test_a_line_model_that_sees_no_lines_learns_them_from_alto_and_is_used(truth
     assert_lines(shapes_of(segment_lines(simple(30).image(), line_model=tmp_path / "m.onnx")), simple(30).lines)
 
 
+def test_a_line_model_begun_from_nothing_soon_tells_lines_from_paper(truth, tmp_path, torch):
+    from ocrd_tfskew.finders.maps import LINE, predict_maps
+
+    assert tfskew("train", "lines", truth["page"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps", 30) == 0
+    sheet = simple()
+    maps = predict_maps(sheet.coverage, 0.7, 0, tmp_path / "m.onnx")
+    on_lines = np.concatenate([line.centre.points for line in sheet.lines])
+    assert maps.at(LINE, on_lines).mean() > 2 * maps.at(LINE, on_lines + (0, 20)).mean()
+
+
 def test_training_goes_on_from_its_checkpoint(truth, tmp_path, torch):
     words = "train", "strips", truth["page"], "-o", tmp_path / "m.onnx", "--rendered", 0, "--steps"
     for steps in (2, 5):
