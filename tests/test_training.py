@@ -65,7 +65,7 @@ def test_a_line_model_begun_from_nothing_soon_tells_lines_from_paper(truth, tmp_
     sheet = simple()
     maps = predict_maps(sheet.coverage, 0.7, 0, tmp_path / "m.onnx")
     on_lines = np.concatenate([line.centre.points for line in sheet.lines])
-    assert maps.at(LINE, on_lines).mean() > 2 * maps.at(LINE, on_lines + (0, 20)).mean()
+    assert maps.at(LINE, on_lines).mean() > 2 * maps.at(LINE, np.add(on_lines, (0, 20))).mean()
 
 
 def test_training_goes_on_from_its_checkpoint(truth, tmp_path, torch):
