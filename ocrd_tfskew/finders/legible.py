@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps
+from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import (
     ROUGH_HEIGHT,
@@ -28,7 +28,7 @@ _FINER = 2.5  # from one guess at the text's height to the next; the model bridg
 _LEAST_TEXT_PER_INK = 0.5  # areas; lines of text take about three times that of their ink
 _SEARCHED_HEIGHT = 29.0  # pixels; text of a sixth this size still shows
 _SMALL_PRINT = 3.0  # a ratio of heights
-CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
+_CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
 _SIDE_OF_LARGE_TEXT = 42  # text heights, for a square scan; the search of a fuller one would take too long
 
 
@@ -54,7 +54,8 @@ def legible_ink(grey: Array, measures: TextMeasures | None, model: ModelPath) ->
         return ink, maps
     usual = text_height(maps, 0.5)
     seen = look(ink, _SEARCHED_HEIGHT / usual, model)
-    if small_print(seen, usual, _off_the_lines(maps, seen.to_ink(seen.ridge.points))) is None:
+    # The dots and the hatching of the large letters are no small print.
+    if small_print(seen, usual, off_the_lines(maps, seen.to_ink(seen.ridge.points), 1.2 * BODY * usual)) is None:
         return ink, maps
     finer = measured_ink(grey, replace(measures, text_height=usual / ink.scale.mean() / _FINER))
     return finer, look(finer, seen.factor * ink.scale.mean() / finer.scale.mean(), model)
@@ -62,16 +63,16 @@ def legible_ink(grey: Array, measures: TextMeasures | None, model: ModelPath) ->
 
 def small_print(maps: LineMaps, usual_height: float, counted: Array | bool = True) -> float | None:
     """The height of text that is too small for a look at the usual text, such as the imprint of a poster."""
-    heights = maps.ridge.heights * MAP_STRIDE / maps.factor
-    small = (heights < usual_height / _SMALL_PRINT) & (maps.ridge.strengths > CLEAR_RIDGE)
+    heights = maps.ridge_heights
+    small = (heights < usual_height / _SMALL_PRINT) & (maps.ridge.strengths > _CLEAR_RIDGE)
     amounts = text_amounts(maps) * (small & counted)
     return weighted_quantile(heights, amounts) if amounts.sum() > WORD else None
 
 
-def _off_the_lines(maps: LineMaps, points: Points) -> Array:
-    """Whether each point of the ink lies beside the text, and not in the dots or the hatching of its letters."""
-    distance = kd_tree(maps.to_ink(maps.ridge.points[maps.ridge.strengths > CLEAR_RIDGE])).query(points)[0]
-    return np.asarray(distance > 1.2 * BODY * text_height(maps, 0.5))
+def off_the_lines(maps: LineMaps, points: Points, reach: float) -> Array:
+    """Whether each point of the ink lies at least `reach` of its pixels from every clear line."""
+    clear = kd_tree(maps.to_ink(maps.ridge.points[maps.ridge.strengths > _CLEAR_RIDGE]))
+    return np.isinf(clear.query(points, distance_upper_bound=reach)[0])
 
 
 def _may_hide_small_print(ink: Ink, maps: LineMaps) -> bool:

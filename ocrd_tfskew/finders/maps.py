@@ -57,6 +57,11 @@ class LineMaps:
         heights = np.exp(_bounded(self.values[HEIGHT, y, x])) * MODEL_HEIGHT / MAP_STRIDE
         return Ridge(points, directions[crest], heights, probability(self.values[LINE, y, x]))
 
+    @property
+    def ridge_heights(self) -> Array:
+        """In the ink's pixels."""
+        return self.ridge.heights * MAP_STRIDE / self.factor
+
     def at(self, number: int, points: Points) -> Array:
         """One map's probabilities at points of the ink."""
         return probability(sampled(self.values[number], points @ self.matrix + self.offset, _NOTHING))

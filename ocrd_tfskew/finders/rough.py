@@ -61,7 +61,7 @@ def text_amounts(maps: LineMaps) -> Array:
 
 def text_areas(maps: LineMaps) -> Array:
     """The same as an area, in the ink's pixels."""
-    return text_amounts(maps) * (maps.ridge.heights * MAP_STRIDE / maps.factor) ** 2
+    return text_amounts(maps) * maps.ridge_heights**2
 
 
 def text_height(maps: LineMaps, share: float) -> float:

@@ -4,9 +4,8 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Points
-from ocrd_tfskew.finders.legible import CLEAR_RIDGE, small_print
-from ocrd_tfskew.finders.maps import GLOSS, MAP_STRIDE, LineMaps, predict_maps
-from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.finders.legible import off_the_lines, small_print
+from ocrd_tfskew.finders.maps import GLOSS, LineMaps, predict_maps
 from ocrd_tfskew.finders.rough import LARGE_HEIGHT, USUAL_HEIGHT, look, shows_text, text_amounts, text_height
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT
@@ -57,7 +56,7 @@ def _overlooked_height(ink: Ink, main: LineMaps, factor: float, model: ModelPath
         return np.inf
     (left, top), side = (middle - _SAMPLE_SIDE * usual / 2).astype(int).clip(0), round(_SAMPLE_SIDE * usual)
     sample = predict_maps(ink.darkness[top : top + side, left : left + side], factor, 0, model)
-    heights = sample.ridge.heights * MAP_STRIDE / sample.factor
+    heights = sample.ridge_heights
     small = _WORTH_A_LOOK * heights < usual
     amounts = text_amounts(sample) * small
     is_text = amounts.sum() > SOME_TEXT and sample.ridge.strengths[small].mean() > _ABOVE_HALFTONE
@@ -66,8 +65,8 @@ def _overlooked_height(ink: Ink, main: LineMaps, factor: float, model: ModelPath
 
 def _crowd_of_marks(ink: Ink, main: LineMaps, usual: float) -> Points | None:
     """The middle of the sample with most marks that are near no clear line, unless they are too few for a text."""
-    clear, marks = main.to_ink(main.ridge.points[main.ridge.strengths > CLEAR_RIDGE]), ink.components.centres
-    loose = marks[np.isinf(kd_tree(clear).query(marks, distance_upper_bound=REACH * usual)[0])]
+    marks = ink.components.centres
+    loose = marks[off_the_lines(main, marks, REACH * usual)]
     counts = np.zeros((np.divide(ink.darkness.shape, usual) + 1).astype(int), np.float32)
     np.add.at(counts, tuple((loose / usual).astype(int).T[::-1]), 1)
     crowds = cv2.boxFilter(counts, -1, (_SAMPLE_SIDE - 1,) * 2, normalize=False, borderType=cv2.BORDER_CONSTANT)
