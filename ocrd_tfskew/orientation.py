@@ -10,7 +10,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes, difference, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
-from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
@@ -23,6 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, read_lines
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
+_RIVAL_SHARE = 0.25
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
@@ -40,12 +41,20 @@ class Orientation:
         return self.upright_confidence >= SURE
 
 
+def would_tilt_level_text(lines: Bundle, expected: float) -> bool:
+    """Whether the main text seems to run another way than a good deal that is level with the scan."""
+    return bool(_rival_lines(lines, expected, np.inf).any())
+
+
 def find_orientation(
     ink: Ink, lines: Bundle, score: Score, strip_model: ModelPath = None, expected: float = 0
 ) -> tuple[Orientation, Peak | None]:
     """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
     if not len(lines):
         return Orientation(), None
+    # A few slanting words are more often a banner or a stamp than a level caption is chance.
+    if (level := _rival_lines(lines, expected, SOME_TEXT)).any():
+        lines = lines.only(level)
     main = main_text(lines)
     text = lines.only(main.weights > 0)
     sizes = text.lengths / text.heights
@@ -82,6 +91,17 @@ def find_orientation(
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
     return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
+
+
+def _rival_lines(lines: Bundle, expected: float, most_main_text: float) -> Array:
+    """The level lines, if they weigh against a main text that is not level and of at most so many line heights."""
+    if not len(lines):
+        return np.zeros(0, bool)
+    main, sizes = main_text(lines), lines.lengths / lines.heights
+    along = main.weights > 0
+    level = (apart(lines.angles, expected, 180) < _LINES_AGREE) & ~along & (sizes > WORD)
+    amounts = lines.confidences**2 * sizes**2 / (sizes + WORD)
+    return level & (amounts[level].sum() > _RIVAL_SHARE * amounts[along].sum()) & (sizes[along].sum() < most_main_text)
 
 
 def _mean_angle(lines: Bundle, axis: float) -> float:

@@ -26,7 +26,7 @@ from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.orientation import Orientation, find_orientation
+from ocrd_tfskew.orientation import Orientation, find_orientation, would_tilt_level_text
 from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
 from ocrd_tfskew.regions.doubts import with_doubts
 from ocrd_tfskew.script.gabor import vote_by_gabor
@@ -88,7 +88,11 @@ class Study:
 
     def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
         score = chosen(METHODS, method, "method")
-        found, peak = find_orientation(self.ink, self.lines_in(area), score, self.strip_model, expected)
+        lines = self.lines_in(area)
+        # At the rough look, columns of figures and stacks of notes can pass for lines.
+        if area is None and would_tilt_level_text(lines, expected):
+            lines = self.lines
+        found, peak = find_orientation(self.ink, lines, score, self.strip_model, expected)
         self._page_peak = self._page_peak if area else peak
         return found
 

@@ -12,7 +12,8 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
 from ocrd_tfskew.lines.judging.signs import symmetry
 from ocrd_tfskew.rendering.blocks import Block, set_line
-from ocrd_tfskew.rendering.signs import headpiece, stave
+from ocrd_tfskew.rendering.music import stave
+from ocrd_tfskew.rendering.signs import headpiece
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.marks import with_lone_marks
 from ocrd_tfskew.training.judge.typesetting import in_columns

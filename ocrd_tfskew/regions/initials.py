@@ -9,7 +9,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import LETTER, OTHER_SIZE
+from ocrd_tfskew.geometry.measures import BODY, LETTER, OTHER_SIZE, WORD
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import SURE
 
@@ -28,8 +28,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
     initials: list[Initial] = []
     start_x, start_y = (lines.points[lines.first] @ frame.T).T
     for blob in (blob for blob in blobs if blob.confidence > SURE):  # the others are mostly flourishes and woodcuts
-        outline = blob.outline @ frame.T
-        (left, top), (right, bottom) = low, high = outline.min(axis=0), outline.max(axis=0)
+        (left, top), (right, bottom) = low, high = _box_between_lines(blob.outline @ frame.T, lines, start_x, start_y)
         beside = (
             (start_y > top - lines.heights / 4)
             & (start_y < bottom)
@@ -55,6 +54,17 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
         if all(initial.first_line != first for initial in initials):
             initials.append(Initial(corners @ frame, int(first), pixels, blob.confidence))
     return initials
+
+
+def _box_between_lines(outline: Points, lines: Bundle, start_x: Array, start_y: Array) -> tuple[Array, Array]:
+    """The finder may count the lines right over and under a large woodcut to it. Their words must stay theirs."""
+    (left, top), (right, bottom), height = outline.min(axis=0), outline.max(axis=0), lines.heights
+    across = (start_x < right - WORD * height) & (start_x + lines.lengths > right) & (right - left > WORD * height)
+    over, under = (across & (np.abs(start_y - edge) < height) for edge in (top, bottom))
+    return (
+        np.array([left, (start_y + BODY * height)[over].max(initial=top)]),
+        np.array([right, (start_y - BODY * height)[under].min(initial=bottom)]),
+    )
 
 
 def starting_after(initials: Sequence[Initial], lines: Bundle) -> Bundle:

@@ -8,8 +8,8 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, NEARLY_ALL
-from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, PAGE_NUMBER, RUNNING_TEXT
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, NEARLY_ALL, WORD
+from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, RUNNING_TEXT
 from ocrd_tfskew.lines.rules import inked_share
 
 
@@ -27,7 +27,7 @@ def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
 def order_zones(
     lines: Bundle, zone: Array, roles: list[str], angle: float, right_to_left: bool, darkness: Array
 ) -> list[int]:
-    """The head of the page, the running text, footnotes, glosses, and the foot of the page; each by columns."""
+    """The head of the page, the running text and its insets, footnotes, glosses, and the foot; each by columns."""
     frame = axes(angle) * [[-1 if right_to_left else 1], [1]]
     points, inset = lines.points @ frame.T, np.minimum(BODY * lines.heights, lines.lengths / 3)
     low, high = np.full((2, len(roles), 2), [[[np.inf]], [[-np.inf]]])
@@ -43,7 +43,19 @@ def order_zones(
 
     middle = (low[:, 1].min() + high[:, 1].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
+    parts = parts + _insets(boxes, np.array(roles), height) / 2
     return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), is_ruled)]
+
+
+def _insets(boxes: Array, roles: Array, height: float) -> Array:
+    """The headings round which a paragraph flows, as round a quotation in large type. They would break its thread."""
+    headings, text, inset = roles == HEADING, boxes[roles == PARAGRAPH], np.zeros(len(boxes), bool)
+    left, top, right, bottom = boxes[headings].T[..., None]
+    shared = np.minimum(right, text[:, 2]) - np.maximum(left, text[:, 0])
+    beside = np.minimum(bottom, text[:, 3]) - np.maximum(top, text[:, 1])
+    rows = FEWEST_ALIKE * height
+    inset[headings] = ((shared > WORD * height) & (beside > rows) & (text[:, 1] < top - rows)).any(axis=1)
+    return inset
 
 
 def _part_of_page(role: str, high: bool) -> int:

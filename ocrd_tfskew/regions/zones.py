@@ -111,5 +111,6 @@ def _links(lines: Bundle, kind: Array, between: Array, opening: Array, darkness:
     linked &= (apart(lines.angles[a], lines.angles[b], 180) < _SHORT_SPREAD) & ~opening[np.where(side, b, a)]
     # On ruled paper every gap has a rule, so only one in a wider gap parts two texts.
     wide = np.flatnonzero(linked & (gaps > 1.2 * np.minimum(spacing[a, 1 - side], spacing[b, side])))
-    linked[wide] = ruled_share(darkness, lines.only(a[wide]), gaps[wide] * (2 * side[wide] - 1)) < NEARLY_ALL
-    return np.column_stack([a, b, side])[linked]
+    ruled = wide[ruled_share(darkness, lines.only(a[wide]), gaps[wide] * (2 * side[wide] - 1)) >= NEARLY_ALL]
+    pair = np.minimum(a, b) * len(lines) + np.maximum(a, b)  # a rule may show from only one of the two
+    return np.column_stack([a, b, side])[linked & ~np.isin(pair, pair[ruled])]

@@ -56,6 +56,11 @@ def ruler(rng: Generator, width: int, height: int) -> Block:
     return Block(coverage if rng.random() < 0.85 else 255 - coverage)
 
 
+def barcode(rng: Generator, width: int, height: int) -> Block:
+    widths = rng.integers(1, 5, width) * rng.integers(2, 5)
+    return Block(np.tile(np.repeat(np.arange(1, width + 1) % 2 * 255, widths)[:width].astype(np.uint8), (height, 1)))
+
+
 def woodcut(rng: Generator, width: int, height: int) -> Block:
     """Flowing strokes of changing weight, and black areas: figures, foliage and flourishes."""
     shape, grain = (height, width), rng.uniform(12, 70)

@@ -15,8 +15,9 @@ from ocrd_tfskew.geometry.measures import FULL_LINE
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import LATIN, PAGE_NUMBER, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block, Face, set_line, turned
+from ocrd_tfskew.rendering.music import stave
 from ocrd_tfskew.rendering.scanning import clouds
-from ocrd_tfskew.rendering.signs import ditto_marks, headpiece, stave
+from ocrd_tfskew.rendering.signs import ditto_marks, headpiece
 from ocrd_tfskew.training.judge.framing import widened, window, with_void
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage

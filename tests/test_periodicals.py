@@ -1,0 +1,36 @@
+"""The layouts of magazines and newspapers."""
+
+from itertools import chain
+
+import numpy as np
+
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.labels import HEADING, PARAGRAPH
+from ocrd_tfskew.regions.order import order_zones
+from ocrd_tfskew.regions.zones import group_lines
+
+
+def test_a_quotation_that_the_columns_flow_round_is_read_after_them():
+    def rows(left, right, first, stop):
+        return [CentreLine(np.array([(left, 30.0 * n), (right, 30.0 * n)]), 20) for n in range(first, stop)]
+
+    zones = [
+        rows(0, 400, 0, 30),
+        rows(430, 830, 0, 10) + rows(680, 830, 10, 19),
+        rows(430, 830, 21, 30),
+        rows(860, 1260, 0, 12),
+        rows(860, 1260, 13, 18) + rows(1000, 1260, 18, 21) + rows(860, 1260, 21, 30),
+        rows(430, 650, 11, 19) + rows(430, 970, 19, 20),
+    ]
+    lines, zone = Bundle.of([*chain(*zones)]), np.repeat(range(6), [len(part) for part in zones])
+    roles = [PARAGRAPH] * 5 + [HEADING]
+    assert order_zones(lines, zone, roles, 0, False, np.zeros((900, 1300), np.uint8)) == [*range(6)]
+
+
+def test_a_rule_close_under_a_date_line_parts_it_from_a_larger_headline():
+    lines = Bundle.of([CentreLine(np.array([(50.0, y), (900, y)]), height) for y, height in ((100, 50), (230, 75))])
+    darkness, no = np.zeros((300, 1000), np.uint8), np.zeros(2, bool)
+    assert group_lines(lines, np.zeros(2), np.ones(2), no, no, darkness).tolist() == [0, 0]
+    darkness[138:142] = 200
+    assert group_lines(lines, np.zeros(2), np.ones(2), no, no, darkness).tolist() == [0, 1]
