@@ -3,6 +3,7 @@ import sys
 from functools import partial
 from importlib.util import find_spec
 
+import cv2
 import numpy as np
 import pytest
 import shapely
@@ -109,6 +110,19 @@ def test_a_file_that_is_no_model_is_refused(tmp_path):
         identify_script(simple().image(), strip_model=tmp_path / "x.onnx")
 
 
+@pytest.mark.parametrize("layout", ["broadsheet", "magazine", "report", "catalogue", "labelled_map", "graph", "score"])
+def test_each_true_line_of_a_drawn_layout_has_ink(layout, torch):
+    require(find_spec("wordfreq"), "wordfreq")
+    from ocrd_tfskew.training.rendered import pages, writers
+
+    rng = np.random.default_rng(2)
+    sheet = getattr(pages, layout)(rng, writers.random_writer(rng, 20), 20)
+    assert len(sheet.lines) > 3
+    for line in sheet.lines:
+        band = cv2.fillPoly(np.zeros_like(sheet.coverage), [line.centre.band().astype(np.int32)], 1)
+        assert sheet.coverage[band > 0].std() > 30
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_lines_of_rendered_pages_lie_on_their_ink(seed, torch):
     require(find_spec("wordfreq"), "wordfreq")
@@ -147,6 +161,14 @@ def test_a_stopped_judge_goes_on_from_its_stored_lessons(truth, tmp_path, torch,
     monkeypatch.delattr("ocrd_tfskew.training.judge.fitting.cases_of")
     assert tfskew(*words, tmp_path / "again.onnx") == 0
     assert (tmp_path / "again.onnx").read_bytes() == (tmp_path / "first.onnx").read_bytes()
+
+
+def test_a_judge_that_starts_from_the_shipped_one_knows_what_its_own_page_does_not_show(truth, tmp_path, torch):
+    words = "train", "judge", truth["page"], "--rendered", 0, "--pages", 4, "--steps", 10, "-o", tmp_path / "on.onnx"
+    assert tfskew(*words, "--start", model_file("lines", None)) == 0
+    sheet = sheet_of((block(lines=12), (450, 500)), (block(lines=3, size=20), (930, 500), 90))
+    layout = segment_lines(sheet.image(), line_model=tmp_path / "on.onnx")
+    assert [(zone.type, len(zone.lines)) for zone in layout.zones] == [("paragraph", 12), ("marginalia", 3)]
 
 
 def test_a_judge_taught_to_drop_a_few_lines_keeps_its_answers_on_other_pages(torch):

@@ -72,8 +72,9 @@ def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
     finder, steps = model_file("lines", args.line_model), args.steps or _JUDGE_STEPS
     if args.model == "judge":
         views = Views(sets, args.pages, [typeset_otherwise, inlaid_by_chance, *accidents(sets)])
-        folder = work / f"lessons-{fingerprint(sets, args.pages, finder, model_file('strips', args.strip_model))}"
-        judge = fit_judge(views, finder, args.strip_model, steps, folder)
+        models = finder, model_file("strips", args.strip_model), *filter(None, [args.start])
+        folder = work / f"lessons-{fingerprint(sets, args.pages, *models)}"
+        judge = fit_judge(views, finder, args.strip_model, steps, folder, args.start and load_judge(args.start))
     else:
         judge = replace(load_judge(finder), doubts=fit_doubts(Views(sets, args.pages), finder, args.strip_model))
     store_with(finder, args.output, {JUDGE_KEY: judge.encoded(), FORMAT_KEY: FORMAT})

@@ -15,7 +15,7 @@ from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.labels import GLOSSES
 from ocrd_tfskew.training.line_splices import annotated, spliced
 from ocrd_tfskew.training.line_targets import SIZE, Crop, CropLine, map_mask, targets_of
-from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.pages import COARSE, PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
 from ocrd_tfskew.training.wear import faded, grainy, partly_paler, repenned, scratched, worn
 
@@ -25,6 +25,8 @@ _WORN_SHARE = 0.09  # scratched or grainy
 _PALER_SHARE = 0.1  # with some lines far paler than the others
 _SQUEEZED_SHARE = 0.06  # as by a fax, whose pixels are not square
 _BACKED_SHARE = 0.13  # with the crop before it showing through
+_AFAR_SHARE = 0.08  # as in the search for headlines, where a stave or a column of figures may pass for one
+_FEWEST_LINES = 30  # a page with fewer is drawn as often; its pictures or music have as much to teach
 _COARSE_GRID = np.indices((SIZE // 8 + 2,) * 2)[::-1].transpose(1, 2, 0) * 8 - 4.5
 
 
@@ -37,6 +39,7 @@ class _Source:
     starts: Array  # of each line in `points`
     shares: Array  # how often a crop is centred on each line
     turned_share: float  # of its crops; the finder sets a page straight, so level text is mostly seen level
+    stray_share: float  # of its crops, that are centred on other ink than that of its lines
 
     @staticmethod
     def of(page: TrainingPage) -> "_Source":
@@ -46,7 +49,9 @@ class _Source:
         slanting = np.average(apart(angles, 0, 180) > 15, weights=lengths)
         starts = np.cumsum([0] + [len(line.points) for line in centres[:-1]])
         points = np.concatenate([line.points for line in centres])
-        return _Source(page, points, starts, shares / shares.sum(), 0.6 if slanting > 0.1 else 0.2)
+        pictorial = not page.partial and len(page.stray_ink) * COARSE**2 > lengths @ heights / 2
+        turned_share, stray_share = 0.6 if slanting > 0.1 else 0.2, 0.4 if pictorial else 0.14
+        return _Source(page, points, starts, shares / shares.sum(), turned_share, stray_share)
 
 
 class LineSampler:
@@ -55,7 +60,7 @@ class LineSampler:
         shares = []
         for pages in sets:
             sources = [_Source.of(page) for page in pages.pages if page.lines]
-            sizes = np.sqrt([len(source.starts) for source in sources])
+            sizes = np.sqrt([max(len(source.starts), _FEWEST_LINES) for source in sources])
             self._sources += sources
             shares += list(pages.weight * sizes / sizes.sum()) if sources else []
         self._shares = np.cumsum(shares) / sum(shares)
@@ -104,11 +109,13 @@ def _view(rng: Generator, source: _Source, wanted_height: float) -> tuple[Points
     height = (chosen.height + other.height) / 2
     if chosen.height > 2.2 * other.height:  # a large heading is found at a scale of its own
         height = chosen.height / rng.uniform(1, 2.2)
+    elif rng.random() < _AFAR_SHARE:
+        height *= rng.uniform(1.8, 5)
     factor = float(np.clip(wanted_height / height, 0.05, 2.5))
     centre, kind = chosen.points[rng.integers(len(chosen.points))], rng.random()
     if kind < 0.02:
         centre = rng.random(2) * page.darkness.shape[::-1]
-    elif kind < 0.14 and len(page.stray_ink) > 20:
+    elif kind < source.stray_share and len(page.stray_ink) > 20:
         centre = page.stray_ink[rng.integers(len(page.stray_ink))]
     elif kind < 0.45 and page.void:
         centre = page.void[rng.integers(len(page.void))].mean(axis=0)

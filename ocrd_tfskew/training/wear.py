@@ -88,6 +88,13 @@ def coarsened(rng: Generator, darkness: Array, text_height: float) -> Array:
     return cv2.convertScaleAbs(noisy.clip(0), alpha=_full_ink_gain(soft))
 
 
+def binarised(rng: Generator, ink: Ink) -> Ink:
+    """As an earlier step of a workflow leaves it: specks and show-through are black or gone, and the paper is white."""
+    grain = rng.uniform(0, 18) * clouds(rng, ink.darkness.shape, 2)
+    black = (ink.darkness + grain > rng.uniform(50, 100)).view(np.uint8) * np.uint8(FULL_INK)
+    return replace(ink, darkness=cv2.GaussianBlur(black, (0, 0), 0.5), ground=np.full_like(ink.ground, 255))
+
+
 def in_shadow(rng: Generator, ink: Ink) -> Ink:
     """Partly in the shadow of a hand, a camera or the facing leaf."""
     size = np.array(ink.ground.shape[::-1])

@@ -18,6 +18,7 @@ from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
 from ocrd_tfskew.training.judge.views import Views
 
 _RATE = 4e-3
+_RESUMING_RATE = 1.5e-3
 _ADAPTING_RATE = 1e-3
 _STYLES = ("Arabic", "handwritten", "typewritten")
 _MOST_EMPHASIS = 5  # times; a few odd pages or lines must not outweigh the rest
@@ -31,20 +32,26 @@ class Course:
     lines: list[Lesson]
 
 
-def fit_judge(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Judge:
+def fit_judge(
+    views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path, start: Judge | None = None
+) -> Judge:
     """Its doubts never arise. Lessons and networks are kept in `folder`, so that a stopped run goes on."""
     torch.set_num_threads(1)  # a helper that is forked after torch has used several would hang
-    course = _course_of(views, line_model, strip_model, steps, folder)
+    course = _course_of(views, line_model, strip_model, steps, folder, start)
     fits = {
-        folder / f"lines-{steps}.pickle": partial(_fitted_lines, course.lines, steps),
-        folder / f"links-{steps}.pickle": partial(_fitted_links, _evened(course.links), steps),
+        folder / f"lines-{steps}.pickle": partial(_fitted_lines, course.lines, steps, start.lines if start else None),
+        folder / f"links-{steps}.pickle": partial(
+            _fitted_links, _evened(course.links), steps, start.links if start else None
+        ),
     }
     lines, links = all_cached(fits, "fitting", "network")
     return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
 
 
-def _course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path) -> Course:
-    chunks = [range(start, min(start + _CHUNK, len(views))) for start in range(0, len(views), _CHUNK)]
+def _course_of(
+    views: Views, line_model: ModelPath, strip_model: ModelPath, steps: int, folder: Path, start: Judge | None
+) -> Course:
+    chunks = [range(first, min(first + _CHUNK, len(views))) for first in range(0, len(views), _CHUNK)]
 
     def gaps_in(chunk: range) -> list[Lesson]:
         return link_lessons(cases_of(views, chunk, line_model, strip_model))
@@ -58,7 +65,7 @@ def _course_of(views: Views, line_model: ModelPath, strip_model: ModelPath, step
         cases = cases_of(views, chunk, line_model, strip_model)
         return Course(link_lessons(cases), line_lessons(cases, draft, strip_model))
 
-    draft = cached(folder / "draft.pickle", drafted)
+    draft = start.links if start else cached(folder / "draft.pickle", drafted)
     parts = all_cached({folder / f"{n.start}.pickle": partial(taught, n) for n in chunks}, "lessons", "batch")
     return Course([n for part in parts for n in part.links], [n for part in parts for n in part.lines])
 
@@ -83,11 +90,12 @@ def _weighted_by_size(lines: Lesson) -> Lesson:
     return replace(lines, weights=lines.weights * np.exp(lines.features["height"]).clip(1, _MOST_EMPHASIS))
 
 
-def _fitted_lines(lines: list[Lesson], steps: int) -> Network:
-    return fitted(untrained(lines, 72, 2), [*map(_weighted_by_size, lines)], steps, _RATE, restraint=LOOSE)
+def _fitted_lines(lines: list[Lesson], steps: int, start: Network | None) -> Network:
+    weighted, rate = [*map(_weighted_by_size, lines)], _RESUMING_RATE if start else _RATE
+    return fitted(start or untrained(lines, 72, 2), weighted, steps, rate, restraint=LOOSE)
 
 
-def _fitted_links(gaps: list[Lesson], steps: int) -> Network:
+def _fitted_links(gaps: list[Lesson], steps: int, start: Network | None = None) -> Network:
     if not gaps:
         raise InputError("ground truth", "too few lines to learn from")
-    return fitted(untrained(gaps, 64, 2), gaps, steps, _RATE, restraint=LOOSE)
+    return fitted(start or untrained(gaps, 64, 2), gaps, steps, _RESUMING_RATE if start else _RATE, restraint=LOOSE)

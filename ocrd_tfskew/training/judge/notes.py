@@ -14,7 +14,7 @@ from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import HEADING, PRINTED
 from ocrd_tfskew.rendering.blocks import Block, cornered, turned
 from ocrd_tfskew.training.judge.framing import window
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, room_below, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
 
@@ -92,7 +92,7 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
-    """With a few of its own words, many times as large, above its text. Real pages have too few headlines."""
+    """With a few of its own words, many times as large, above or below its text. Real pages have too few headlines."""
     lines = Bundle.of([line.centre for line in page.lines])
     height, width = weighted_quantile(lines.heights, lines.lengths), rng.uniform(0.6, 1) * np.ptp(lines.points[:, 0])
     times = min(2.5 * 5 ** rng.random(), width / (WORD * height))
@@ -100,7 +100,8 @@ def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:
     if words is None or len(words.lines) > 1 or words.coverage.mean() < BLANK:
         return page
     sharp = np.clip(4 * resized(words.coverage, times).astype(float) / words.coverage.max() - 1.2, 0, 1)
-    title = replace(words.lines[0].moved(lambda points: points * times, times), role=HEADING)
+    below = rng.random() < 0.35
+    title = replace(words.lines[0].moved(lambda points: points * times, times), role=None if below else HEADING)
     headline = Block((sharp * rng.uniform(0.8, 1.2) * FULL_INK).astype(np.uint8), (title,))
-    roomy, corner = room_above(rng, page, headline, most_margin=3)
+    roomy, corner = room_below(rng, page, headline) if below else room_above(rng, page, headline, most_margin=3)
     return with_pasted(roomy, headline, corner) or page

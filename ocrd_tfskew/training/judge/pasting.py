@@ -14,7 +14,7 @@ from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import MARGINALIA, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block
-from ocrd_tfskew.training.judge.framing import opened
+from ocrd_tfskew.training.judge.framing import opened, widened
 from ocrd_tfskew.training.pages import TrainingPage
 
 BLANK = 20  # mean darkness; grain and show-through stay below it
@@ -41,6 +41,15 @@ def room_above(rng: Generator, page: TrainingPage, block: Block, most_margin: fl
     row, margin = int(max(top - height, 0)), rng.uniform(0, most_margin) * height
     corner = np.array([left + (span - block.width) / 2, row + rng.random() * margin]).astype(int)
     return opened(page, row, block.height + margin), corner
+
+
+def room_below(rng: Generator, page: TrainingPage, block: Block) -> tuple[TrainingPage, Points]:
+    """The page with room for a block anywhere under its text, and the block's corner."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    (right, bottom), span = lines.points.max(axis=0), np.ptp(lines.points[:, 0])
+    above, under = rng.uniform(1, 4, 2) * weighted_quantile(lines.heights, lines.lengths)
+    corner = np.array([right - block.width - rng.random() * (span - block.width), bottom + above]).astype(int)
+    return widened(page, 1, max(int(corner[1] + block.height + under) - len(page.darkness), 0), False), corner
 
 
 def excerpt(rng: Generator, page: TrainingPage, height: float, width: float, rows: int) -> Block | None:

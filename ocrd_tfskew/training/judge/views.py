@@ -21,7 +21,7 @@ from ocrd_tfskew.training.judge.notes import with_gloss_round_a_corner, with_not
 from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
-from ocrd_tfskew.training.wear import coarsened, dithered, faded, grainy, in_shadow, out_of_focus, scratched
+from ocrd_tfskew.training.wear import binarised, coarsened, dithered, faded, grainy, in_shadow, out_of_focus, scratched
 
 Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by chance whether it changes anything
 
@@ -29,6 +29,7 @@ _GHOST_SHARE = 0.045
 _LEFT_BLANK_SHARE = 0.05
 _SHADED_SHARE = 0.06
 _SPOILT_SHARE = 0.35
+_BINARISED_SHARE = 0.07
 _SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, dithered, scratched, *[soiled] * 6)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
@@ -157,7 +158,10 @@ def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
-    return spoilt(rng, page) if rng.random() < _SPOILT_SHARE else page
+    chance = rng.random()
+    if chance > 1 - _BINARISED_SHARE:
+        return replace(page, ink=binarised(rng, page.ink))
+    return spoilt(rng, page) if chance < _SPOILT_SHARE else page
 
 
 def _left_blank_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:

@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.sheet import Sheet
-from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, title
+from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, page_number, title
 from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 
@@ -62,6 +62,28 @@ def contents(rng: Generator, writer: Writer, height: float) -> Sheet:
     heading = title(rng, writer, height * rng.uniform(1, 2), width / 2)
     forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1.5, 4) * height)
     return on_sheet(forme.block(), tuple(rng.uniform(2.5, 9, 4) * height))
+
+
+def catalogue(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Entries of a few lines. The number that hangs before each belongs to its first line."""
+    forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.25, 1.8), height * rng.uniform(18, 34)
+    number, form, y = int(3000 ** rng.random()), rng.choice(["{}", "{}", "{}.", "({})", "[{}]"]), 0.0
+    indent = writer.figure(rng, form.format(number + 30)).width + height * rng.uniform(0.5, 1.2)
+    hanging, space, most = rng.choice([0, 0, 1.5]) * height, rng.choice([0, 0.5, 1]) * pitch, rng.integers(1, 5)
+    while y < 32 * height:
+        rows, number = rng.integers(most) + 1, number + 1
+        for row in range(rows):
+            last = row == rows - 1
+            line = writer.write(rng, (width - hanging * bool(row)) * (rng.uniform(0.2, 1) if last else 1), not last)
+            if not row:
+                line = _as_one_line(
+                    [(writer.figure(rng, form.format(number)), 0), (line, indent)], writer.right_to_left
+                )
+            forme.write(line.in_role(PARAGRAPH), (indent + hanging) * bool(row), y)
+            y += pitch
+        y += space
+    forme.write(page_number(rng, writer), width / 2, -rng.uniform(1.5, 3) * pitch, 0.5)
+    return on_sheet(forme.block(), tuple(rng.uniform(2, 6, 4) * height))
 
 
 def word_list(rng: Generator, writer: Writer, height: float) -> Sheet:

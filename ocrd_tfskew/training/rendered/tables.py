@@ -7,7 +7,7 @@ from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.rendering.signs import ditto_marks
-from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, rule, title
+from ocrd_tfskew.training.rendered.parts import Forme, flow, on_sheet, page_number, rule, title
 from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 
@@ -39,6 +39,29 @@ def table(rng: Generator, writer: Writer, height: float) -> Sheet:
         line = title(rng, writer, height * rng.uniform(1, 1.8), x)
         forme.put(line, (x - line.width) / 2, -line.height - rng.uniform(0.6, 3) * height)
     return on_sheet(forme.block(), tuple(rng.uniform(1, 5, 4) * height))
+
+
+def report(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Paragraphs between tables without rules. Their figures are so close that a column may pass for a line."""
+    forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.15, 1.6), height * rng.uniform(34, 55)
+    forme.write(page_number(rng, writer), rng.choice([0, 0.5, 0.95]) * width, -2.5 * pitch)
+    digits, y = int(rng.integers(1, 5)), 0.0
+    stride = writer.figure(rng, "8" * digits).width + height * rng.uniform(1.4, 4)
+    while y < 32 * height:
+        if rng.random() < 0.65:
+            end = y + rng.uniform(1, 7) * pitch
+            y = max([end, *flow(rng, forme, writer, height, pitch, (0, y, width, end))]) + 2 * pitch
+        stub = rng.choice([0, 1, 1, 1]) * rng.uniform(6, 14) * height
+        columns, filled = np.arange(width, stub + stride, -stride)[: rng.integers(3, 12)], rng.choice([1, 1, 0.85])
+        for _ in range(rng.integers(5, 18)):
+            if stub:
+                forme.write(writer.write(rng, stub * rng.uniform(0.3, 0.85)).in_role(PARAGRAPH), 0, y)
+            for x in columns[rng.random(len(columns)) < filled]:
+                figure = str(rng.integers(int(0.7 * 10 ** (digits - 1)), 10**digits))
+                forme.write(writer.figure(rng, figure).in_role(PARAGRAPH), x, y, 1)
+            y += pitch * (1 + (rng.random() < 0.1))
+        y += rng.uniform(1, 2) * pitch
+    return on_sheet(forme.block(), tuple(rng.uniform(0.5, 4, 4) * height))
 
 
 def form(rng: Generator, writer: Writer, height: float) -> Sheet:
