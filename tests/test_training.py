@@ -18,9 +18,10 @@ from ocrd_tfskew.models.loader import model_file, open_model, run_model
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.script.gabor import References
 from ocrd_tfskew.strips.reading import FAMILIAR_KEY
+from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.cache import all_cached
 from ocrd_tfskew.training.judge.answers import Answers
-from ocrd_tfskew.training.judge.framing import with_void
+from ocrd_tfskew.training.judge.framing import doubled, with_void
 from ocrd_tfskew.training.line_splices import annotated
 from ocrd_tfskew.training.line_targets import Crop, CropLine
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder
@@ -152,6 +153,15 @@ def test_notes_written_into_a_crop_bring_their_ink_and_keep_off_its_lines(seed):
     assert notes
     assert shapely.distance(ink, shapely.union_all(notes)).max() < 9
     assert all(np.sum(shapely.distance(ink, note) < 4) > note.length and note.distance(text) > 4 for note in notes)
+
+
+def test_a_page_that_is_doubled_has_its_lines_on_its_ink_twice():
+    sheet = simple()
+    ink = extract_ink(sheet.image())
+    page = doubled(TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines]), 3)
+    found = Study(page.ink).lines
+    assert len(page.lines) == 12
+    assert Answers(page).error(found) == (0, 0)
 
 
 def test_a_stopped_judge_goes_on_from_its_stored_lessons(truth, tmp_path, torch, monkeypatch):

@@ -34,6 +34,18 @@ def widened(page: TrainingPage, axis: int, breadth: int, before: bool) -> Traini
     return window(page, -grown * before, np.array(page.darkness.shape[::-1]) + grown * (not before))
 
 
+def doubled(page: TrainingPage, drop: int) -> TrainingPage:
+    """Beside a copy of itself that lies so many steps of the ground lower, as an open book is scanned."""
+    steps = np.array([page.darkness.shape[1] // GROUND_STEP, drop])
+    shift = steps * GROUND_STEP
+    size = np.array(page.darkness.shape[::-1]) + shift
+    left, right = window(page, np.zeros(2), size), window(page, -shift, size - shift)
+    left.darkness[:, shift[0] :] = right.darkness[:, shift[0] :]
+    left.ink.ground[:, steps[0] :] = right.ink.ground[:, steps[0] :]
+    both = {name: getattr(left, name) + getattr(right, name) for name in ("lines", "initials", "free", "void")}
+    return replace(left, **both)
+
+
 def opened(page: TrainingPage, row: int, depth: float) -> TrainingPage:
     """With blank paper, at least so deep, put in at a row above all its lines."""
     steps, at = int(depth / GROUND_STEP) + 1, min(row // GROUND_STEP, len(page.ink.ground) - 1)

@@ -14,7 +14,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED, TYPEWRITTEN
 from ocrd_tfskew.training.judge.additions import ADDITIONS
-from ocrd_tfskew.training.judge.framing import moved_page, window
+from ocrd_tfskew.training.judge.framing import doubled, moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.marks import left_blank, with_lone_marks, with_paler_lines
 from ocrd_tfskew.training.judge.notes import with_gloss_round_a_corner, with_notes_in_rows, with_other_hand
@@ -27,6 +27,7 @@ Change = Callable[[Generator, TrainingPage], TrainingPage]  # each decides by ch
 
 _GHOST_SHARE = 0.045
 _LEFT_BLANK_SHARE = 0.05
+_OPENING_SHARE = 0.06  # of upright pages
 _SHADED_SHARE = 0.06
 _SPOILT_SHARE = 0.35
 _BINARISED_SHARE = 0.07
@@ -79,7 +80,8 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     """What may befall any page, whatever its editor takes for a line."""
     hands = _hands(sets)
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
-    return [*written_in, _trimmed_or_added_to, _left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
+    worn = [_left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
+    return [*written_in, _opened_or_added_to, *worn]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -145,7 +147,9 @@ def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) ->
     return with_other_hand(rng, page, page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))])
 
 
-def _trimmed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
+def _opened_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
+    if rng.random() < _OPENING_SHARE and len(page.darkness) > page.darkness.shape[1]:
+        return doubled(page, int(rng.integers(5)))
     if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):
         return _trimmed(rng, page)
     return ADDITIONS[rng.integers(len(ADDITIONS))](rng, page) if rng.random() < _ADDITION_SHARE else page

@@ -57,10 +57,10 @@ class Writer:
         return replace(self, face=replace(self.face, size=max(self.face.size * factor, 9)))
 
     def spaced_out(self, rng: Generator, most_ems: float = 0.7) -> "Writer":
-        """With room between the letters, as printers and typists stress a line. Only Latin is set so."""
-        if self.face.script != LATIN or self.face.production is None:
+        """With room between the letters, as printers and typists stress a line in Latin or in ideographs."""
+        if not self.ideographic and (self.face.script != LATIN or self.face.production is None):
             return self
-        space = rng.uniform(0.15, most_ems)
+        space = rng.uniform(0.15, most_ems + self.ideographic)
         return replace(self, face=replace(self.face, letter_space=space, word_space=1 + rng.uniform(1, 4) * space))
 
     @property
