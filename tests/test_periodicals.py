@@ -3,7 +3,11 @@
 from itertools import chain
 
 import numpy as np
+import pytest
+from composing import BOLD, column, line, page_of
+from drawing import assert_lines, shapes_of
 
+from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.labels import HEADING, PARAGRAPH
@@ -20,8 +24,8 @@ def test_a_quotation_that_the_columns_flow_round_is_read_after_them():
         rows(430, 830, 0, 10) + rows(680, 830, 10, 19),
         rows(430, 830, 21, 30),
         rows(860, 1260, 0, 12),
-        rows(860, 1260, 13, 18) + rows(1000, 1260, 18, 21) + rows(860, 1260, 21, 30),
-        rows(430, 650, 11, 19) + rows(430, 970, 19, 20),
+        rows(860, 1260, 13, 18) + rows(1030, 1260, 18, 21) + rows(860, 1260, 21, 30),
+        rows(430, 650, 11, 19) + rows(430, 1000, 19, 20),
     ]
     lines, zone = Bundle.of([*chain(*zones)]), np.repeat(range(6), [len(part) for part in zones])
     roles = [PARAGRAPH] * 5 + [HEADING]
@@ -34,3 +38,10 @@ def test_a_rule_close_under_a_date_line_parts_it_from_a_larger_headline():
     assert group_lines(lines, np.zeros(2), np.ones(2), no, no, darkness).tolist() == [0, 0]
     darkness[138:142] = 200
     assert group_lines(lines, np.zeros(2), np.ones(2), no, no, darkness).tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("size", [80, 110])
+def test_a_large_name_at_the_foot_of_an_advertisement_is_kept(size):
+    name = line("Lumm", size, BOLD)
+    sheet = page_of((column(30, 70), (0, 0)), (name, (520, 1070)), (column(3, 26, 20), (520, 1082 + name.height)))
+    assert_lines(shapes_of(segment_lines(sheet.image())), sheet.lines)

@@ -48,13 +48,14 @@ def order_zones(
 
 
 def _insets(boxes: Array, roles: Array, height: float) -> Array:
-    """The headings round which a paragraph flows, as round a quotation in large type. They would break its thread."""
+    """The headings round which several columns flow, as round a quotation in large type. No cut would part these."""
     headings, text, inset = roles == HEADING, boxes[roles == PARAGRAPH], np.zeros(len(boxes), bool)
     left, top, right, bottom = boxes[headings].T[..., None]
     shared = np.minimum(right, text[:, 2]) - np.maximum(left, text[:, 0])
     beside = np.minimum(bottom, text[:, 3]) - np.maximum(top, text[:, 1])
     rows = FEWEST_ALIKE * height
-    inset[headings] = ((shared > WORD * height) & (beside > rows) & (text[:, 1] < top - rows)).any(axis=1)
+    flows = (shared > WORD * height) & (beside > rows)
+    inset[headings] = (flows.sum(axis=1) > 1) & (flows & (text[:, 1] < top - rows)).any(axis=1)
     return inset
 
 
