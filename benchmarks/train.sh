@@ -1,5 +1,5 @@
 #!/bin/sh
-# The recipe of the shipped models: train.sh SPLIT OUT [STAGE...]. Run it again to go on after an interruption.
+# The recipe of the models: train.sh SPLIT OUT [STAGE...]. Run it again to go on after an interruption.
 set -eu
 split=$1 out=$2
 shift 2
@@ -16,17 +16,17 @@ earlier() {
 }
 
 lines() {
-    earlier lines 0330567
-    train lines -o "$out/lines-1.onnx" --start "$out/lines-0330567.onnx" --line-model "$out/lines-0330567.onnx" \
-        --steps 38000 --rate 0.0015 --partial arabic-hand \
+    earlier lines 359e85c
+    train lines -o "$out/lines-1.onnx" --start "$out/lines-359e85c.onnx" --line-model "$out/lines-359e85c.onnx" \
+        --steps 6000 --rate 0.0007 --partial arabic-hand \
         $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
-            rendered=5)
+            rendered=8)
 }
 
 # Halfway back to where it started, the finder keeps most of what it learnt and proposes less show-through.
 average() {
-    python "$(dirname "$0")/average.py" "$out/lines-0330567.onnx" "$out/lines-1.onnx" "$out/lines-2.onnx"
+    python "$(dirname "$0")/average.py" "$out/lines-359e85c.onnx" "$out/lines-1.onnx" "$out/lines-2.onnx"
 }
 
 train_strips() {
@@ -48,11 +48,13 @@ strips() {
 }
 
 judge() {
-    train judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 6400 \
-        --steps 20000 --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
+    earlier lines 359e85c
+    train judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 7000 \
+        --start "$out/lines-359e85c.onnx" --steps 12000 \
+        --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
             early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=2 \
-            rendered=10)
+            rendered=12)
 }
 
 rehearsal() {

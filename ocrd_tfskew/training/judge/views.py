@@ -30,7 +30,8 @@ _LEFT_BLANK_SHARE = 0.05
 _OPENING_SHARE = 0.06  # of upright pages
 _SHADED_SHARE = 0.06
 _SPOILT_SHARE = 0.35
-_BINARISED_SHARE = 0.07
+_BINARISED_SHARE = 0.08
+_CAPTION_BAND = 0.01  # of the page
 _SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, dithered, scratched, *[soiled] * 6)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
@@ -81,7 +82,7 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     hands = _hands(sets)
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
     worn = [_left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
-    return [*written_in, _opened_or_added_to, *worn]
+    return [*written_in, _binarised_by_chance, _opened_or_added_to, *worn]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -162,10 +163,13 @@ def spoilt(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def _spoilt_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
-    chance = rng.random()
-    if chance > 1 - _BINARISED_SHARE:
-        return replace(page, ink=binarised(rng, page.ink))
-    return spoilt(rng, page) if chance < _SPOILT_SHARE else page
+    return spoilt(rng, page) if rng.random() < _SPOILT_SHARE else page
+
+
+def _binarised_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """Not with a library's caption, which only its even ground tells from a note."""
+    chosen = rng.random() < _BINARISED_SHARE and page.ink.even_ground.mean() < _CAPTION_BAND
+    return replace(page, ink=binarised(rng, page.ink)) if chosen else page
 
 
 def _left_blank_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:

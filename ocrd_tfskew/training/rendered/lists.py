@@ -45,13 +45,14 @@ def contents(rng: Generator, writer: Writer, height: float) -> Sheet:
     stride = height * rng.uniform(0.6, 2.4) * (rng.random() < 0.4)
     columns, numbered = 1 if stride else rng.choice([1, 1, 2, 3]), rng.random() < 0.3
     longest, filled, dot = rng.uniform(0.4, 0.9), rng.choice([1, 1, 0.7]), writer.figure(rng, ".")
+    lead = rng.uniform(0.5, 2.5) * height
     room, label, page = width - 5.5 * columns * height, rng.uniform(3.5, 6) * height, 1
     for row in range(rng.integers(8, 26)):
         text = writer.write(rng, room * longest * rng.uniform(0.3, 1))
         page += int(rng.exponential(2 + row))
         figures = [writer.figure(rng, str(page * (1 + 3 * n))) for n in range(columns * (rng.random() < filled))]
         if stride and figures:
-            places = np.arange(width - 3.5 * height, text.width + 0.7 * height, -stride)
+            places = np.arange(width - figures[0].width - lead, text.width + 0.7 * height, -stride)
             parts = [(text, 0.0), *((dot, x) for x in places), (figures[0], width - figures[0].width)]
             text, figures = _as_one_line(parts, writer.right_to_left), []
         forme.write(text.in_role(PARAGRAPH), 0, row * pitch)

@@ -51,9 +51,10 @@ def magazine(rng: Generator, writer: Writer, height: float) -> Sheet:
     column, y = (width + gap) / count - gap, 0.0
     for kind in rng.permutation(["text", "text", *rng.choice(["title", "picture", "advertisement"], 2)]):
         if kind == "text":
-            end = y + pitch * rng.uniform(4, 13)
-            boxes = [(n * (column + gap), y + height / 2, column, end) for n in range(count)]
-            y = max([end, *(row for box in boxes for row in flow(rng, forme, writer, height, pitch, box))]) + height
+            end, size = y + pitch * rng.uniform(4, 13), rng.choice([1, 1, rng.uniform(1.1, 1.4)])
+            style = writer.resized(size), size * height, size * pitch
+            boxes = [(n * (column + gap), y + size * height / 2, column, end) for n in range(count)]
+            y = max([end, *(row for box in boxes for row in flow(rng, forme, *style, box))]) + size * height
         else:
             room = width * rng.uniform(0.35, 1)
             if kind == "picture":
@@ -122,10 +123,10 @@ def _credit(rng: Generator, forme: Forme, writer: Writer, height: float, size: t
 
 
 def _running_title(rng: Generator, forme: Forme, writer: Writer, height: float, place: tuple[float, float]) -> None:
-    """With the page number at the other end. No role stands for a title at the foot."""
+    """With the page number at the other end, at the head or the foot."""
     (width, y), small = place, replace(writer.resized(rng.uniform(0.7, 1)), capitals=rng.random() < 0.5)
     small = small.spaced_out(rng, 2) if rng.random() < 0.35 else small
     line, align = small.write(rng, width * rng.uniform(0.2, 0.7)), rng.choice([0, 1])
-    forme.write(line.in_role(HEADER if y < 0 else None), align * width, y, align)
+    forme.write(line.in_role(HEADER), align * width, y, align)
     if line.width < width - 6 * height:
         forme.write(page_number(rng, writer), (1 - align) * width, y, 1 - align)
