@@ -23,7 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, read_lines
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
-_RIVAL_SHARE = 0.25
+_RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
