@@ -16,7 +16,13 @@ from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, inlaid_by_chance, reworked, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
-from ocrd_tfskew.training.self_labels import with_directions, with_false_lines, with_found_lines, with_omissions_freed
+from ocrd_tfskew.training.self_labels import (
+    with_directions,
+    with_false_lines,
+    with_found_lines,
+    with_lines_centred,
+    with_omissions_freed,
+)
 
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
@@ -130,6 +136,7 @@ def _completed(page: TrainingPage, folder: str, args: Namespace, cache: Path) ->
     ]
     page = replace(page, lines=lines, partial=page.partial or folder in args.partial)
     if args.model in ("lines", "judge"):
+        page = with_lines_centred(page, args.line_model, args.strip_model, cache)
         return with_omissions_freed(page, args.line_model, args.strip_model, cache)
     if args.model not in ("strips", "gabor"):
         return page

@@ -1,5 +1,6 @@
 """Model-labelled stand-ins for what the ground truth leaves out."""
 
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,9 +8,12 @@ import numpy as np
 import shapely
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import apart
-from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, CORE, STEP, WORD
+from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.geometry.measures import BODY, CORE, NEARLY_ALL, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.labels import NO_TEXT, POSSIBLE, LabelledLine
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
@@ -20,11 +24,13 @@ from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.study import FINDERS, Study
 from ocrd_tfskew.training.cache import cached
 from ocrd_tfskew.training.judge.answers import Answers
-from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint
+from ocrd_tfskew.training.pages import TrainingPage, fingerprint
 
 _SURE_TEXT = 0.9  # by the strip model; show-through and specks mostly stay below
 _MIRRORED = 0.45  # a correlation; words stay below it
 _SURE_UPRIGHT = 1.5  # log odds
+_LOWEST_BASELINE = 0.65  # line heights under its centre line; some editors draw it through the letters
+_SAME_HEIGHT = 1.35  # a ratio; the model's own measure errs by less
 _VERTICAL_SCRIPTS = ("Jpan", "Hani", "Hans", "Hant", "Kore")
 
 
@@ -79,15 +85,48 @@ def _are_ornaments(page: TrainingPage, lines: Bundle) -> Array:
     return mirrored & (lines.lengths > WORD * lines.heights)
 
 
+def with_lines_centred(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> TrainingPage:
+    """Move true lines onto the row that stands on their baseline. An outline round two rows puts them between."""
+    if all(line.baseline is None for line in page.lines):
+        return page
+    judged = _judged(page, line_model, strip_model, cache)
+    if not judged.kept.any():
+        return page
+    rows = judged.lines.only(judged.kept)
+    nearest = NearestLines(rows, page.darkness.shape)
+    return replace(page, lines=[_centred(line, rows, nearest) for line in page.lines])
+
+
+def _centred(line: LabelledLine, rows: Bundle, nearest: NearestLines) -> LabelledLine:
+    """It keeps its ends, and all else unless it is clearly off that row or of another height."""
+    if line.baseline is None:
+        return line
+    centre, down = line.centre, curves.normals(line.centre.points)
+    below = curves.curve_coordinates(curves.resampled(line.baseline, centre.height / 4), centre.points)[1]
+    feet = centre.points - below[:, None] * down
+    places = nearest.locate(feet - 0.15 * min(centre.height, np.median(rows.heights)) * down)
+    middles, ahead = rows.at(places.line, places.along)
+    heights, drops = rows.heights[places.line], dot(feet - middles, down)
+    stands = (drops > -CORE * heights) & (drops < _LOWEST_BASELINE * heights) & (places.beyond < BODY)
+    stands &= np.abs(dot(ahead, down)) < np.sin(np.radians(SAME_AXIS))
+    if stands.mean() < NEARLY_ALL:
+        return line
+    height, drop = float(np.median(heights[stands])), float(np.median(drops[stands]))
+    if abs(below.mean() + drop) < 0.2 * height and abs(np.log(centre.height / height)) < np.log(_SAME_HEIGHT):
+        return line
+    return replace(line, centre=CentreLine(curves.resampled(feet - drop * down, height / 2), height))
+
+
 def _unlabelled(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> JudgedLines:
     """The candidates that lie on no true line."""
+    judged = _judged(page, line_model, strip_model, cache)
+    return judged.only(Answers(page).lines(judged.lines)[0] == 0) if len(judged.lines) else judged
 
-    def found() -> JudgedLines:
-        judged = Study(page.ink, line_model, strip_model).judged("learned")
-        return judged.only(Answers(page).lines(judged.lines)[0] == 0) if len(judged.lines) else judged
 
-    key = fingerprint([PageSet([page])], 0, model_file("lines", line_model), model_file("strips", strip_model))
-    return cached(cache / f"unlabelled-{key}.pickle", found)
+def _judged(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> JudgedLines:
+    models = fingerprint([], 0, model_file("lines", line_model), model_file("strips", strip_model))
+    path = cache / f"judged-{models}-{zlib.crc32(page.darkness.tobytes()):08x}.pickle"
+    return cached(path, lambda: Study(page.ink, line_model, strip_model).judged("learned"))
 
 
 def with_directions(page: TrainingPage, strip_model: ModelPath) -> TrainingPage:

@@ -10,6 +10,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes, median_angle
 from ocrd_tfskew.geometry.centre_line import CentreLine, fit_centre_line
+from ocrd_tfskew.geometry.measures import CORE
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import LabelledLine
@@ -43,11 +44,14 @@ def true_lines(ink: Ink, stored: Sequence[StoredLine]) -> list[LabelledLine]:
         baseline = None if line.baseline is None or not np.ptp(line.baseline, axis=0).any() else line.baseline
         baseline = None if baseline is None else ink.from_input(baseline)
         guide = _guide(ink.from_input(line.polygon), level) if baseline is None else baseline
-        points = _own_ink(darkness, outline, claims[outline.window] == 1, guide)
+        window = darkness[outline.window]
+        inked = window > own_threshold(window[outline.inside > 0])
+        points = _own_ink(inked, outline, claims[outline.window] == 1, guide)
         if len(points) >= _FEWEST_PIXELS:
             centre = fit_centre_line(points, guide)
             if baseline is None and centre.length > 8 * centre.height:
                 centre = fit_centre_line(points)
+            centre = _to_its_last_letters(centre, ink_points(inked & (outline.inside > 0)) + outline.low, guide)
             upright = baseline is not None or abs(centre.angle) < 10
             lines.append(LabelledLine(centre, baseline, line.script, line.production, upright, role=line.role))
     usual = float(np.median([line.centre.height for line in lines])) if lines else 0
@@ -97,12 +101,21 @@ def _guide(polygon: Points, level: float) -> Points:
     return rim.mean(axis=0) + np.outer([reach.min(), reach.max() + 1], axes(level)[0])
 
 
-def _own_ink(darkness: Array, outline: _Outline, unshared: Array, guide: Points) -> Points:
-    window, inside = darkness[outline.window], outline.inside > 0
-    inked = window > own_threshold(window[inside])
+def _to_its_last_letters(line: CentreLine, held: Points, guide: Points) -> CentreLine:
+    """A first or last word that touches another line does not count as own ink, but the line must run through it."""
+    along, below = curves.curve_coordinates(curves.resampled(line.points, line.height / 2), held)
+    ends = curves.curve_coordinates(line.points, guide[[0, -1]])[0]
+    along = along[(np.abs(below) < CORE * line.height) & (along > ends.min()) & (along < ends.max())]
+    before, after = -along.min(initial=0), along.max(initial=line.length) - line.length
+    if max(before, after) < CORE * line.height:
+        return line
+    return replace(line, points=curves.resampled(curves.extended(line.points, before, after), line.height / 2))
+
+
+def _own_ink(inked: Array, outline: _Outline, unshared: Array, guide: Points) -> Points:
     points = ink_points(inked)
     x, y = points.T
-    held = inside[y, x]
+    held = outline.inside[y, x] > 0
     if held.sum() < _FEWEST_PIXELS:
         return np.zeros((0, 2))
     piece = cv2.connectedComponents(inked.view(np.uint8))[1][y, x]
