@@ -18,7 +18,7 @@ earlier() {
 lines() {
     earlier lines 359e85c
     train lines -o "$out/lines-1.onnx" --start "$out/lines-359e85c.onnx" --line-model "$out/lines-359e85c.onnx" \
-        --steps 6000 --rate 0.0007 --partial arabic-hand \
+        --steps 14000 --rate 0.0008 --partial arabic-hand \
         $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=8)

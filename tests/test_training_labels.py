@@ -1,8 +1,9 @@
 """What training makes of ground truth that omits writing or takes in rules, and of fonts that lack a sign."""
 
 import numpy as np
+import pytest
 import shapely
-from composing import line
+from composing import BOLD, column, line, page_of
 from drawing import block, face, sheet_of
 
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
@@ -10,9 +11,10 @@ from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
+from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.marks import left_blank
 from ocrd_tfskew.training.pages import TrainingPage
-from ocrd_tfskew.training.self_labels import with_omissions_freed
+from ocrd_tfskew.training.self_labels import with_lines_centred, with_omissions_freed
 from ocrd_tfskew.training.true_lines import true_lines
 from ocrd_tfskew.training.wear import dithered
 
@@ -63,3 +65,39 @@ def test_a_font_knows_which_signs_it_lacks():
     serif = face(font="DejaVuSerif.ttf")
     assert serif.can_set("No. 17")
     assert not serif.can_set("No. \u0661\u0667")
+
+
+def stored_box(drawn, above, below):
+    (left, y), (right, _) = drawn.centre.points[[0, -1]]
+    corners = [(left - 2, y - above), (right + 2, y - above), (right + 2, y + below), (left - 2, y + below)]
+    return StoredLine(np.array(corners), drawn.baseline)
+
+
+def test_a_true_line_runs_through_a_first_word_that_touches_the_next_line():
+    sheet = page_of((line("in the library of the college"), (0, 0)), (line("of the college", 30, BOLD), (0, 38)))
+    image = sheet.image().copy()
+    image[96:135, 82:110] = 20  # a blot on both first words
+    ink = extract_ink(image)
+    upper, _ = true_lines(ink, [stored_box(drawn, 18, 18) for drawn in sheet.lines])
+    assert ink.to_input(upper.centre.points)[0, 0] == pytest.approx(sheet.lines[0].centre.points[0, 0], abs=6)
+
+
+def test_a_true_line_whose_outline_holds_two_rows_is_moved_to_the_one_on_its_baseline(tmp_path):
+    sheet = page_of((column(8, 40), (0, 0)))
+    ink = extract_ink(sheet.image())
+    stored = [stored_box(drawn, 50 if n == 4 else 15, 15) for n, drawn in enumerate(sheet.lines) if n != 3]
+    page = TrainingPage(ink, true_lines(ink, stored))
+    centred = with_lines_centred(page, None, None, tmp_path)
+    before, after = (ink.to_input(n.lines[3].centre.points)[:, 1].mean() for n in (page, centred))
+    assert abs(after - sheet.lines[4].centre.points[0, 1]) < 3 < abs(before - after)
+    assert centred.lines[:3] == page.lines[:3]
+
+
+def test_capitals_that_are_set_off_stay_in_their_lines():
+    sheet = page_of((column(8, 40), (0, 0)))
+    ink = extract_ink(sheet.image())
+    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    verse = with_capitals_set_off(np.random.default_rng(2), page)
+    edge = min(n.centre.points[0, 0] for n in verse.lines)
+    assert all(new.centre.length > old.centre.length + 4 for new, old in zip(verse.lines, page.lines, strict=True))
+    assert ink_points(verse.darkness > FULL_INK / 2)[:, 0].min() == pytest.approx(edge, abs=6)

@@ -117,7 +117,7 @@ def _view(rng: Generator, source: _Source, wanted_height: float) -> tuple[Points
         centre = rng.random(2) * page.darkness.shape[::-1]
     elif kind < source.stray_share and len(page.stray_ink) > 20:
         centre = page.stray_ink[rng.integers(len(page.stray_ink))]
-    elif kind < 0.45 and page.void:
+    elif kind < source.stray_share + 0.3 and page.void:
         centre = page.void[rng.integers(len(page.void))].mean(axis=0)
     elif kind > 0.75 and page.initials:
         centre = page.initials[rng.integers(len(page.initials))].mean(axis=0)

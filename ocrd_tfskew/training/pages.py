@@ -22,7 +22,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
-_CACHE_VERSION = 9
+_CACHE_VERSION = 10
 _FIRST_UNSEEN = 10**6  # a seed
 
 

@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import GROUND_STEP
 from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINTED, TYPEWRITTEN
 from ocrd_tfskew.training.judge.additions import ADDITIONS
+from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.framing import doubled, moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.marks import left_blank, with_lone_marks, with_paler_lines
@@ -44,6 +45,7 @@ _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of oth
 _IN_ROWS_SHARE = 0.22
 _CORNERED_SHARE = 0.3  # of Arabic hands
 _IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
+_SET_OFF_SHARE = 0.15  # of such hands too
 _INLAID_SHARE = 0.15
 _MARKED_SHARE = 0.25
 _PALER_SHARE = 0.1
@@ -82,7 +84,7 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     hands = _hands(sets)
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
     worn = [_left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
-    return [*written_in, _binarised_by_chance, _opened_or_added_to, *worn]
+    return [*written_in, _binarised_by_chance, _reframed_or_added_to, *worn]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -90,6 +92,7 @@ def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
     page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
     page = loosened(rng, page) if rng.random() < _LOOSE_SHARE.get(page.lines[0].production, 0) else page
     if _may_have_columns(page):
+        page = with_capitals_set_off(rng, page) if rng.random() < _SET_OFF_SHARE else page
         return in_columns(rng, page) if rng.random() < _IN_COLUMNS_SHARE else page
     if page.lines[0].production == TYPEWRITTEN:
         if rng.random() < _HANGING_SHARE:
@@ -106,15 +109,17 @@ def inlaid_by_chance(rng: Generator, page: TrainingPage) -> TrainingPage:
 
 
 def reworked(sets: list[PageSet], count: int) -> list[TrainingPage]:
-    """At most so many pages with an inlay, a new gutter or notes, for the finder."""
+    """At most so many pages with an inlay, a new gutter, notes or capitals set off, for the finder."""
     views, rng, hands, pages = Views(sets, count), np.random.default_rng(0), _hands(sets), []
     for page in views.originals:
         kind = rng.random()
         if kind < 0.35:
             noted = with_notes_in_rows(rng, page) if page.lines[0].production == PRINTED else page
             changed = with_lone_marks(rng, noted, hands, 50)
+        elif kind < 0.8 and _may_have_columns(page):
+            changed = (in_columns if kind < 0.6 else with_capitals_set_off)(rng, page)
         else:
-            changed = (in_columns if _may_have_columns(page) and kind < 0.65 else _inlaid)(rng, page)
+            changed = _inlaid(rng, page)
         pages += [changed] * (changed is not page)
     return pages
 
@@ -148,7 +153,7 @@ def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) ->
     return with_other_hand(rng, page, page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))])
 
 
-def _opened_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
+def _reframed_or_added_to(rng: Generator, page: TrainingPage) -> TrainingPage:
     if rng.random() < _OPENING_SHARE and len(page.darkness) > page.darkness.shape[1]:
         return doubled(page, int(rng.integers(5)))
     if rng.random() < _TRIMMED_SHARE * (1 + 3 * any(line.role == MARGINALIA for line in page.lines)):

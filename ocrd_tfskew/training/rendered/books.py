@@ -151,7 +151,7 @@ def _side_notes(rng: Generator, forme: Forme, writer: Writer, height: float, wid
     """Printers set them hard against the text, and readers write them in any size."""
     by_reader, after = rng.random() < 0.3, rng.random() < 0.5
     size = rng.uniform(0.6, 1.4) if by_reader else rng.uniform(0.65, 1)
-    small = random_writer(rng, size * height, writer) if by_reader else writer.resized(size)
+    small = random_writer(rng, size * height, writer) if by_reader or rng.random() < 0.4 else writer.resized(size)
     gap, length = height * 0.2 * 15 ** (rng.random() ** (1 if by_reader else 2)), height * rng.uniform(3.5, 9)
     y, most, figures = -height, rng.choice([2, 4, 10]), 0.15
     if rng.random() < 0.2:  # the numbers of paragraphs or verses

@@ -10,7 +10,7 @@ from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.labels import PARAGRAPH
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.sheet import Sheet
-from ocrd_tfskew.training.rendered.parts import Forme, on_sheet, page_number, title
+from ocrd_tfskew.training.rendered.parts import Forme, flow, on_sheet, page_number, title
 from ocrd_tfskew.training.rendered.writers import Writer, random_writer
 
 
@@ -63,6 +63,40 @@ def contents(rng: Generator, writer: Writer, height: float) -> Sheet:
     heading = title(rng, writer, height * rng.uniform(1, 2), width / 2)
     forme.put(heading, (width - heading.width) / 2, -heading.height - rng.uniform(1.5, 4) * height)
     return on_sheet(forme.block(), tuple(rng.uniform(2.5, 9, 4) * height))
+
+
+def price_list(rng: Generator, writer: Writer, height: float) -> Sheet:
+    """Tariffs between paragraphs."""
+    forme, pitch, width = Forme(writer.right_to_left), height * rng.uniform(1.15, 1.7), height * rng.uniform(24, 42)
+    y = 0.0
+    while y < 28 * height:
+        end = y + rng.uniform(1, 6) * pitch
+        y = max([end, *flow(rng, forme, writer, height, pitch, (0, y, width, end))]) + rng.uniform(0.6, 1.5) * pitch
+        block = tariff(rng, writer, height, pitch, (width, int(rng.integers(2, 11))))
+        forme.put(block, 0, y)
+        y += block.height + rng.uniform(0.8, 2) * pitch
+    return on_sheet(forme.block(), tuple(rng.uniform(1.5, 6, 4) * height))
+
+
+def tariff(rng: Generator, writer: Writer, height: float, pitch: float, size: tuple[float, int]) -> Block:
+    """So wide, and with so many rows. Dots or ditto marks lead to the prices, and so make each row one line."""
+    (width, rows), forme = size, Forme(writer.right_to_left)
+    unit, form = rng.choice(["", "", "Fr. ", "M. ", "L. ", "s. "]), rng.choice(["{}.{:02}", "{}. {:02}", "{}", "{} {}"])
+    dot, ditto = writer.figure(rng, "."), writer.figure(rng, rng.choice(["\u201e", ",,", '"', "\u00bb"]))
+    stride, column = 0.45 * height * 5 ** rng.random(), writer.figure(rng, unit + form.format(88, 88)).width
+    step = column + rng.uniform(0.5, 1.8) * height
+    ends = width - step * np.arange(min(rng.integers(1, 4), max(width // (2.2 * step), 1)))[::-1]
+    room = max(ends[0] - column - 0.4 * height, 3 * height)
+    for row in range(rows):
+        text = writer.write(rng, room * rng.uniform(0.15, 1))
+        sign, space = (ditto, rng.uniform(2.5, 4) * height) if row and rng.random() < 0.15 else (dot, stride)
+        parts = [(text, 0.0), *((sign, x) for x in np.arange(room - sign.width, text.width + height / 3, -space))]
+        for end in ends[: len(ends) if rng.random() < 0.8 else 1]:
+            price, dittoed = form.format(int(60 ** rng.random()), 5 * rng.integers(20)), row and rng.random() < 0.6
+            figure = writer.figure(rng, price if dittoed else unit + price)
+            parts += [(ditto, end - column)] * bool(dittoed and unit) + [(figure, end - figure.width)]
+        forme.write(_as_one_line(parts, writer.right_to_left).in_role(PARAGRAPH), 0, row * pitch)
+    return forme.block()
 
 
 def catalogue(rng: Generator, writer: Writer, height: float) -> Sheet:

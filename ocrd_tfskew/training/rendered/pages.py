@@ -9,7 +9,7 @@ from ocrd_tfskew.rendering.scanning import bitonal, carbon_copy, scanned
 from ocrd_tfskew.training.rendered.books import book, manuscript, nearly_blank
 from ocrd_tfskew.training.rendered.collages import collage
 from ocrd_tfskew.training.rendered.letters import letter
-from ocrd_tfskew.training.rendered.lists import catalogue, contents, listing, specimen, word_list
+from ocrd_tfskew.training.rendered.lists import catalogue, contents, listing, price_list, specimen, word_list
 from ocrd_tfskew.training.rendered.newspapers import newspaper, title_page, vertical_text
 from ocrd_tfskew.training.rendered.periodicals import broadsheet, magazine
 from ocrd_tfskew.training.rendered.plates import graph, labelled_map, score
@@ -19,9 +19,9 @@ from ocrd_tfskew.training.rendered.writers import random_writer
 _SHARES = {
     book: 0.21,
     manuscript: 0.10,
-    newspaper: 0.06,
-    broadsheet: 0.045,
-    magazine: 0.09,
+    newspaper: 0.07,
+    broadsheet: 0.04,
+    magazine: 0.07,
     table: 0.07,
     report: 0.045,
     collage: 0.055,
@@ -36,7 +36,8 @@ _SHARES = {
     form: 0.02,
     labelled_map: 0.025,
     graph: 0.01,
-    score: 0.035,
+    score: 0.025,
+    price_list: 0.025,
 }
 _BITONAL_SHARE = 0.18
 
