@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 import shapely
-from composing import BOLD, column, line, page_of
+from composing import column, line, page_of
 from drawing import block, face, sheet_of
 
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.ink.extract import FULL_INK, extract_ink
+from ocrd_tfskew.ink.extract import FULL_INK, Ink, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
@@ -74,12 +74,14 @@ def stored_box(drawn, above, below):
 
 
 def test_a_true_line_runs_through_a_first_word_that_touches_the_next_line():
-    sheet = page_of((line("in the library of the college"), (0, 0)), (line("of the college", 30, BOLD), (0, 38)))
-    image = sheet.image().copy()
-    image[96:135, 82:110] = 20  # a blot on both first words
-    ink = extract_ink(image)
-    upper, _ = true_lines(ink, [stored_box(drawn, 18, 18) for drawn in sheet.lines])
-    assert ink.to_input(upper.centre.points)[0, 0] == pytest.approx(sheet.lines[0].centre.points[0, 0], abs=6)
+    darkness = np.zeros((120, 400), np.uint8)
+    for x in range(50, 350, 10):
+        darkness[40:52, x : x + 4] = FULL_INK
+    darkness[50:52, 50:84] = darkness[50:58, 50:54] = darkness[58:68, 50:120] = FULL_INK
+    ink = Ink(darkness, np.ones(2), 24, darkness[::8, ::8])
+    stored = StoredLine(np.array([(45, 35), (355, 35), (355, 56), (45, 56)]), np.array([(45.0, 52), (355, 52)]))
+    [true] = true_lines(ink, [stored])
+    assert true.centre.points[[0, -1], 0] == pytest.approx([50, 343], abs=2)
 
 
 def test_a_true_line_whose_outline_holds_two_rows_is_moved_to_the_one_on_its_baseline(tmp_path):
