@@ -43,7 +43,7 @@ class Orientation:
 
 def would_tilt_level_text(lines: Bundle, expected: float) -> bool:
     """Whether the main text seems to run another way than a good deal that is level with the scan."""
-    return bool(_rival_lines(lines, expected, np.inf).any())
+    return bool(len(lines) and _rival_lines(lines, main_text(lines), expected).any())
 
 
 def find_orientation(
@@ -52,10 +52,12 @@ def find_orientation(
     """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
     if not len(lines):
         return Orientation(), None
-    # A few slanting words are more often a banner or a stamp than a level caption is chance.
-    if (level := _rival_lines(lines, expected, SOME_TEXT)).any():
-        lines = lines.only(level)
     main = main_text(lines)
+    # A few slanting words are more often a banner or a stamp than a level caption is chance.
+    level = _rival_lines(lines, main, expected)
+    if level.any() and (lines.lengths / lines.heights)[main.weights > 0].sum() < SOME_TEXT:
+        lines = lines.only(level)
+        main = main_text(lines)
     text = lines.only(main.weights > 0)
     sizes = text.lengths / text.heights
     if sizes.sum() < WORD:
@@ -93,15 +95,12 @@ def find_orientation(
     return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
 
 
-def _rival_lines(lines: Bundle, expected: float, most_main_text: float) -> Array:
-    """The level lines, if they weigh against a main text that is not level and of at most so many line heights."""
-    if not len(lines):
-        return np.zeros(0, bool)
-    main, sizes = main_text(lines), lines.lengths / lines.heights
-    along = main.weights > 0
+def _rival_lines(lines: Bundle, main: MainText, expected: float) -> Array:
+    """The level lines, if they weigh against a main text that is not level."""
+    along, sizes = main.weights > 0, lines.lengths / lines.heights
     level = (apart(lines.angles, expected, 180) < _LINES_AGREE) & ~along & (sizes > WORD)
     amounts = lines.confidences**2 * sizes**2 / (sizes + WORD)
-    return level & (amounts[level].sum() > _RIVAL_SHARE * amounts[along].sum()) & (sizes[along].sum() < most_main_text)
+    return level & (amounts[level].sum() > _RIVAL_SHARE * amounts[along].sum())
 
 
 def _mean_angle(lines: Bundle, axis: float) -> float:

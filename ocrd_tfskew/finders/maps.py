@@ -24,10 +24,10 @@ MAP_COUNT = 7
 MAP_STRIDE = 2
 MODEL_HEIGHT = 15  # pixels: the line height that the model sees most in training
 END_INSET = 0.15  # line heights by which a ridge stops short, which leaves a gap between lines that meet end to end
+FAINTEST = FULL_INK // 12  # the model has learnt no fainter writing, so it is not shown paper that holds no more
 _MULTIPLE = 32  # the model halves the image five times
 _TILE = 1280  # pixels; bounds the model's memory
 _CONTEXT = 96  # pixels that a tile sees of its neighbours
-_FAINTEST = FULL_INK // 12  # the model has learnt no fainter writing, so it is not shown paper that holds no more
 _NOTHING = -10.0  # log odds
 
 
@@ -85,7 +85,7 @@ def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) 
         origin, size = corners.min(axis=0), np.ptp(corners, axis=0).astype(int) + 1
         image = cv2.warpAffine(image, np.column_stack([axes(tilt), -origin]), size.tolist(), flags=cv2.INTER_CUBIC)
         matrix, offset = matrix @ axes(tilt).T, offset @ axes(tilt).T - origin
-    left, top, width, height = cv2.boundingRect((image > _FAINTEST).view(np.uint8))
+    left, top, width, height = cv2.boundingRect((image > FAINTEST).view(np.uint8))
     margins = [(_MULTIPLE // 2, -side % _MULTIPLE + _MULTIPLE // 2) for side in (height, width)]
     values, count = _run_in_tiles(np.pad(image[top : top + height, left : left + width], margins), model)
     offset = (offset - (left, top) + _MULTIPLE // 2 + 0.5) / MAP_STRIDE - 0.5
@@ -111,7 +111,7 @@ def _run_in_tiles(image: Array, model: ModelPath) -> tuple[Array, int]:
     count, width = MAP_COUNT, min(image.shape[1], 2 * _TILE)
     for rows, kept_rows in _spans(len(image), _TILE**2 // width):
         for columns, kept_columns in _spans(image.shape[1], width):
-            if image[kept_rows, kept_columns].max() > _FAINTEST:
+            if image[kept_rows, kept_columns].max() > FAINTEST:
                 tile = run_model("lines", model, image[rows, columns] / np.float32(FULL_INK))
                 inner, count = tile[:, _halved(kept_rows, rows.start), _halved(kept_columns, columns.start)], len(tile)
                 values[:count, _halved(kept_rows), _halved(kept_columns)] = inner

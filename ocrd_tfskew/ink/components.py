@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import NONE, Array, Points
 
 
 def ink_points(mask: Array) -> Points:
@@ -42,6 +42,16 @@ class Components:
     def mean(self, values: Array) -> Array:
         """Per component, the mean of a value given per pixel."""
         return np.bincount(self.owner, values, len(self.area)) / self.area
+
+    def at(self, points: Points) -> Array:
+        """The component at each point, or NONE."""
+        x, y = np.moveaxis(np.rint(points).astype(np.int32), -1, 0)
+        rows, columns = self.mask.shape
+        inked = (x >= 0) & (x < columns) & (y >= 0) & (y < rows) & self.mask[y % rows, x % columns]
+        found = np.full(x.shape, NONE)
+        places = self.points[:, 1] * columns + self.points[:, 0]  # they rise, as the pixels come row by row
+        found[inked] = self.owner[np.searchsorted(places, y[inked] * columns + x[inked])]
+        return found
 
     @cached_property
     def centres(self) -> Points:

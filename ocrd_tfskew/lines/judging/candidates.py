@@ -19,7 +19,7 @@ from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
-from ocrd_tfskew.lines.judging.signs import cell_features, pattern, symmetry
+from ocrd_tfskew.lines.judging.signs import cell_features, pattern, stroke_features, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import MainText, Upright, main_text, page_upright, upright_evidence
@@ -148,6 +148,7 @@ def _ink_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:
     steps = (ahead * lines.heights[:, None] * [[[-1]], [[1]]])[:, :, None] * np.arange(0.4, 2, 0.1)[:, None]
     past = sampled(ink.darkness, tips[:, :, None] + steps, 0)
     features = own | {f"relative {name}": values - page.usual(values) for name, values in own.items()}
+    features |= stroke_features(fine, ink)
     return features | {
         "ink outside": np.log(fine.mean(band[[0, -1]].mean(axis=0)) / density + 0.03),
         "ink past the ends": np.log(past.mean(axis=(0, 2)) / FULL_INK / density + 0.03),

@@ -5,7 +5,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import cut_out
-from ocrd_tfskew.finders.maps import END
+from ocrd_tfskew.finders.maps import END, FAINTEST
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, OVERHANG, STEP, WORD
@@ -19,9 +19,13 @@ _OTHER_HAND = 1.45  # a ratio of heights; capitals and small letters seem to dif
 
 def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     fine = proposal.lines.resampled(STEP)
+    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
+    # The finder carries a row on across an indent or a wide space. A piece there would hide how wide that is.
+    inked = fine.highest(band) > FAINTEST
+    proposal = proposal.with_lines(proposal.lines.only(inked), np.flatnonzero(inked))
+    fine, band = fine.only(inked), band[inked[fine.owner]]
     if not len(fine):
         return proposal
-    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
     # Against the letters nearby, so that a faded part of a line is not taken for a space.
     letters = np.maximum(fine.highest_nearby(band, round(WORD / 2 / STEP)), _FAINTEST_LETTERS)
     blank = band < np.minimum(0.35 * np.minimum(letters, fine.highest(band)[fine.owner]), INK_THRESHOLD / 2)

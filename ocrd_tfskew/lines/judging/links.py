@@ -5,14 +5,16 @@ import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.joining import WIDEST_GAP, Gaps
-from ocrd_tfskew.finders.maps import END, GLOSS, LINE
+from ocrd_tfskew.finders.maps import END, GLOSS, INITIAL, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import CORE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
+from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
@@ -58,7 +60,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         gaps.tips[:, :, None]
         - np.arange(0, 1.6, 0.3)[:, None] * (gaps.outward * gaps.heights[:, None, None])[:, :, None]
     )
-    ridge, end, gloss = (proposal.map_values(n, pair[:, 0], inward) for n in (LINE, END, GLOSS))
+    ridge, end, gloss, initial = (proposal.map_values(n, pair[:, 0], inward) for n in (LINE, END, GLOSS, INITIAL))
     ridge_across, end_across = (proposal.map_values(n, pair[:, 0], gaps.across(7)) for n in (LINE, END))
     nearest = np.full(2 * len(lines), WIDEST_GAP)
     np.minimum.at(nearest, gaps.ends, gaps.widths[:, None])
@@ -90,6 +92,8 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "ridge": ridge.mean(axis=2),
         "end": bounded_odds(end[..., :3].max(axis=2), _SLACK),
         "gloss": gloss.mean(axis=2),
+        "initial": initial.mean(axis=2),
+        "density": _densities(lines, ink)[pair],
         "confidence": lines.confidences[pair],
         "shade": np.log(shades / FULL_INK),
         "escorted": _escorted(gaps, lines),
@@ -116,6 +120,13 @@ def _escorted(gaps: Gaps, lines: Bundle) -> Array:
     distance, point = kd_tree(lines.points).query(probes)
     one, other = np.moveaxis(lines.owner[point], 2, 0)
     return (one == other) * (distance.max(axis=2) < gaps.heights[:, None]) * lines.confidences[one]
+
+
+def _densities(lines: Bundle, ink: Ink) -> Array:
+    """How much ink each piece has, against the usual. Dots that lead to a figure have little, and an initial much."""
+    fine = lines.resampled(CORE)
+    density = np.log(fine.mean(band_of_ink(ink, fine, np.linspace(-0.4, 0.4, 5)).mean(axis=0)) + 2)
+    return density - weighted_quantile(density, lines.merits + 1e-9)
 
 
 def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:

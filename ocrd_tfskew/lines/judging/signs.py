@@ -1,10 +1,10 @@
-"""What tells a ruler or an ornament from writing, and a ditto mark from a speck."""
+"""What tells a ruler, an ornament or a flourish from writing, and a ditto mark from a speck."""
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.ridges import kd_tree
-from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.measures import FULL_LINE, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
@@ -30,6 +30,20 @@ def symmetry(lines: Bundle, band: Array) -> Array:
     likeness = np.fft.irfft((np.fft.rfft(rows, 2 * _SAMPLES) ** 2).sum(axis=0))
     near = likeness[:, _SAMPLES - _SAMPLES // 6 : _SAMPLES + _SAMPLES // 6]
     return near.max(axis=1) / ((rows**2).sum(axis=(0, 2)) + 1e-6)
+
+
+def stroke_features(lines: Bundle, ink: Ink) -> dict[str, Array]:
+    """Whether the strokes on each line are its own, or parts of a larger whole: a flourish, a stamp or a picture."""
+    piece = ink.components.at(lines.points)
+    on = np.flatnonzero(piece != NONE)
+    line, piece = lines.owner[on], piece[on]
+    offsets = dot(ink.components.centres[piece] - lines.points[on], downward(lines.tangents[on]))
+    measures = {"strokes' offset": np.abs(offsets), "strokes' breadth": ink.components.ellipses[1][piece]}
+    counts = np.maximum(np.bincount(line, minlength=len(lines)), 1)
+    return {
+        name: np.bincount(line, np.sqrt(np.minimum(pixels / lines.heights[line], WORD)), len(lines)) / counts
+        for name, pixels in measures.items()
+    }
 
 
 def cell_features(lines: Bundle, ink: Ink, page: Body) -> dict[str, Array]:

@@ -13,10 +13,11 @@ from ocrd_tfskew.lines.judging.networks import Judge, Network
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.training.cache import all_cached, cached
 from ocrd_tfskew.training.judge.lessons import Case, cases_of, line_lessons, link_lessons
-from ocrd_tfskew.training.judge.perceptrons import LOOSE, Lesson, fitted, untrained
+from ocrd_tfskew.training.judge.perceptrons import LOOSE, Lesson, fitted, untrained, with_all_features
 from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
 from ocrd_tfskew.training.judge.views import Views
 
+_WIDTHS = {"links": 64, "lines": 72}
 _RATE = 4e-3
 _RESUMING_RATE = 1.5e-3
 _ADAPTING_RATE = 1e-3
@@ -38,11 +39,11 @@ def fit_judge(
     """Its doubts never arise. Lessons and networks are kept in `folder`, so that a stopped run goes on."""
     torch.set_num_threads(1)  # a helper that is forked after torch has used several would hang
     course = _course_of(views, line_model, strip_model, steps, folder, start)
+    earlier = vars(start) if start else {}
+    lessons = {"lines": [*map(_weighted_by_size, course.lines)], "links": _evened(course.links)}
     fits = {
-        folder / f"lines-{steps}.pickle": partial(_fitted_lines, course.lines, steps, start.lines if start else None),
-        folder / f"links-{steps}.pickle": partial(
-            _fitted_links, _evened(course.links), steps, start.links if start else None
-        ),
+        folder / f"{part}-{steps}.pickle": partial(_fitted, taught, _WIDTHS[part], steps, earlier.get(part))
+        for part, taught in lessons.items()
     }
     lines, links = all_cached(fits, "fitting", "network")
     return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
@@ -59,7 +60,7 @@ def _course_of(
     def drafted() -> Network:
         some = chunks[: round(_DRAFT_SHARE * len(chunks)) + 1]
         parts = all_cached({folder / f"gaps-{n.start}.pickle": partial(gaps_in, n) for n in some}, "drafting", "batch")
-        return _fitted_links([gap for part in parts for gap in part], round(2 * _DRAFT_SHARE * steps) + 1)
+        return _fitted([gap for part in parts for gap in part], _WIDTHS["links"], round(2 * _DRAFT_SHARE * steps) + 1)
 
     def taught(chunk: range) -> Course:
         cases = cases_of(views, chunk, line_model, strip_model)
@@ -90,12 +91,9 @@ def _weighted_by_size(lines: Lesson) -> Lesson:
     return replace(lines, weights=lines.weights * np.exp(lines.features["height"]).clip(1, _MOST_EMPHASIS))
 
 
-def _fitted_lines(lines: list[Lesson], steps: int, start: Network | None) -> Network:
-    weighted, rate = [*map(_weighted_by_size, lines)], _RESUMING_RATE if start else _RATE
-    return fitted(start or untrained(lines, 72, 2), weighted, steps, rate, restraint=LOOSE)
-
-
-def _fitted_links(gaps: list[Lesson], steps: int, start: Network | None = None) -> Network:
-    if not gaps:
+def _fitted(lessons: list[Lesson], width: int, steps: int, start: Network | None = None) -> Network:
+    if not lessons:
         raise InputError("ground truth", "too few lines to learn from")
-    return fitted(start or untrained(gaps, 64, 2), gaps, steps, _RESUMING_RATE if start else _RATE, restraint=LOOSE)
+    if start:
+        return fitted(with_all_features(start, lessons), lessons, steps, _RESUMING_RATE, restraint=LOOSE)
+    return fitted(untrained(lessons, width, 2), lessons, steps, _RATE, restraint=LOOSE)

@@ -49,7 +49,6 @@ LOOSE = Restraint(0.07, 0.08)  # for many lessons with rare answers in them
 
 def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
     names, first, rng = tuple(lessons[0].features), lessons[0], np.random.default_rng(0)
-    table = np.column_stack([np.concatenate([lesson.features[name] for lesson in lessons]) for name in names])
     seen = width * (1 + first.neighbours.shape[1])
     shapes = [
         (len(names), width),
@@ -57,7 +56,23 @@ def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
         (width, 1 if first.roles is None else 1 + first.roles.shape[1]),
     ]
     layers = tuple(rng.normal(0, 0.7 / a**0.5, (_MEMBERS, a + 1, b)).astype(np.float32) for a, b in shapes)
-    return Network(names, table.mean(axis=0), table.std(axis=0) + 0.02, layers)
+    return Network(names, *_scales(lessons, names), layers)
+
+
+def with_all_features(network: Network, lessons: list[Lesson]) -> Network:
+    """The same answers, from a network that also reads what these lessons offer and it did not know."""
+    added = tuple(name for name in lessons[0].features if name not in network.names)
+    if not added:
+        return network
+    mean, spread = _scales(lessons, added)
+    first = np.insert(network.layers[0], [len(network.names)] * len(added), 0, axis=1)
+    scales = np.append(network.mean, mean), np.append(network.spread, spread)
+    return Network(network.names + added, *scales, (first, *network.layers[1:]))
+
+
+def _scales(lessons: list[Lesson], names: tuple[str, ...]) -> tuple[Array, Array]:
+    table = np.column_stack([np.concatenate([lesson.features[name] for lesson in lessons]) for name in names])
+    return table.mean(axis=0), table.std(axis=0) + 0.02
 
 
 def fitted(
