@@ -11,6 +11,7 @@ from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, Ink, extract_ink
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
+from ocrd_tfskew.rendering.scanning import bitonal
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.marks import left_blank
 from ocrd_tfskew.training.pages import TrainingPage
@@ -59,6 +60,13 @@ def test_a_dithered_copy_keeps_its_letters_in_place_and_gains_grain():
     ink = extract_ink(sheet_of((block(lines=12), (500, 520))).image())
     copy = dithered(np.random.default_rng(0), ink.darkness, ink.text_height)
     assert 0 < copy[ink.darkness == 0].mean() < copy[ink.darkness > 0.8 * FULL_INK].mean() / 4
+
+
+def test_a_nearly_blank_page_stays_white_in_black_and_white():
+    sheet = sheet_of((line("147"), (500, 180)))
+    copy = bitonal(np.random.default_rng(0), sheet.image(), 20)
+    assert (copy[sheet.coverage == 0] == 0).mean() < 0.01
+    assert (copy[sheet.coverage == 255] == 0).mean() > 0.9
 
 
 def test_a_font_knows_which_signs_it_lacks():

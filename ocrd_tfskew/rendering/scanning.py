@@ -24,7 +24,7 @@ def bitonal(rng: Generator, grey: Array, text_height: float) -> Array:
     """In black and white, as from microfilm or a fax: with letters that run together or break up, and with specks."""
     soft = cv2.GaussianBlur(grey.astype(np.float32), (0, 0), rng.uniform(0.02, 0.06) * text_height)
     dark, paper = np.percentile(soft[::3, ::3], 0.5), np.percentile(soft[::3, ::3], 75)
-    tone = (soft - dark) / max(paper - dark, 100) + rng.uniform(0.01, 0.1) * clouds(rng, soft.shape, 2)
+    tone = 1 - (paper - soft) / max(paper - dark, 100) + rng.uniform(0.01, 0.1) * clouds(rng, soft.shape, 2)
     return np.where(tone < rng.uniform(0.48, 0.7) + 0.03 * clouds(rng, soft.shape, 200), 0, 255).astype(np.uint8)
 
 

@@ -22,6 +22,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
+_SCALED_AWAY = 5.0  # pixels of line height; a stain or a picture has then been taken for the text
 _CACHE_VERSION = 10
 _FIRST_UNSEEN = 10**6  # a seed
 
@@ -92,7 +93,8 @@ def render_pages(count: int, cache: Path, unseen: bool = False) -> list[Training
     """Pages that are `unseen` are never among the others."""
     seeds = range(_FIRST_UNSEEN * unseen, _FIRST_UNSEEN * unseen + count)
     jobs = {_file(cache, f"rendered-{seed}"): partial(_render, seed) for seed in seeds}
-    return [page for page in all_cached(jobs, "rendering", "page") if page.lines]
+    pages = all_cached(jobs, "rendering", "page")
+    return [page for page in pages if page.lines and np.median([n.centre.height for n in page.lines]) > _SCALED_AWAY]
 
 
 def prepared(truth: Truth) -> TrainingPage:

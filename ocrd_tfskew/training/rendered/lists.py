@@ -85,7 +85,7 @@ def tariff(rng: Generator, writer: Writer, height: float, pitch: float, size: tu
     dot, ditto = writer.figure(rng, "."), writer.figure(rng, rng.choice(["\u201e", ",,", '"', "\u00bb"]))
     stride, column = 0.45 * height * 5 ** rng.random(), writer.figure(rng, unit + form.format(88, 88)).width
     step = column + rng.uniform(0.5, 1.8) * height
-    ends = width - step * np.arange(min(rng.integers(1, 4), max(width // (2.2 * step), 1)))[::-1]
+    ends = width - step * np.arange(min(int(rng.integers(1, 4)), max(width // (2.2 * step), 1)))[::-1]
     room = max(ends[0] - column - 0.4 * height, 3 * height)
     for row in range(rows):
         text = writer.write(rng, room * rng.uniform(0.15, 1))
