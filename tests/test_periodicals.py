@@ -15,10 +15,11 @@ from ocrd_tfskew.regions.order import order_zones
 from ocrd_tfskew.regions.zones import group_lines
 
 
-def test_a_quotation_that_the_columns_flow_round_is_read_after_them():
-    def rows(left, right, first, stop):
-        return [CentreLine(np.array([(left, 30.0 * n), (right, 30.0 * n)]), 20) for n in range(first, stop)]
+def rows(left, right, first, stop):
+    return [CentreLine(np.array([(left, 30.0 * n), (right, 30.0 * n)]), 20) for n in range(first, stop)]
 
+
+def test_a_quotation_that_the_columns_flow_round_is_read_after_them():
     zones = [
         rows(0, 400, 0, 30),
         rows(430, 830, 0, 10) + rows(680, 830, 10, 19),
@@ -45,3 +46,17 @@ def test_a_large_name_at_the_foot_of_an_advertisement_is_kept(size):
     name = line("Lumm", size, BOLD)
     sheet = page_of((column(30, 70), (0, 0)), (name, (520, 1070)), (column(3, 26, 20), (520, 1082 + name.height)))
     assert_lines(shapes_of(segment_lines(sheet.image())), sheet.lines)
+
+
+def test_two_columns_whose_lines_meet_with_their_tips_are_two_zones():
+    lines = Bundle.of(rows(0, 400, 0, 9) + rows(0, 418, 9, 10) + rows(410, 830, 10, 11) + rows(430, 830, 11, 20))
+    no = np.zeros(20, bool)
+    zone = group_lines(lines, np.zeros(20), np.ones(20), no, no, np.zeros((700, 900), np.uint8))
+    assert zone.tolist() == [0] * 10 + [1] * 10
+
+
+def test_a_line_that_runs_into_the_next_column_leaves_the_columns_in_order():
+    left = [rows(0, 400, 0, 6) + rows(0, 480, 6, 7) + rows(0, 400, 7, 14), rows(0, 400, 15, 30)]
+    zones = [*left, rows(430, 830, 0, 14), rows(430, 830, 15, 30)]
+    lines, zone = Bundle.of([*chain(*zones)]), np.repeat(range(4), [len(part) for part in zones])
+    assert order_zones(lines, zone, [PARAGRAPH] * 4, 0, False, np.zeros((900, 900), np.uint8)) == [*range(4)]

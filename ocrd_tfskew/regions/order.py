@@ -12,6 +12,8 @@ from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, NEARLY_ALL, WORD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, RUNNING_TEXT
 from ocrd_tfskew.lines.rules import inked_share
 
+_ODD_ONE_IN = 8  # lines of a paragraph
+
 
 def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
     """Top to bottom, measured from the longest line, so that it also holds round a bend."""
@@ -29,11 +31,7 @@ def order_zones(
 ) -> list[int]:
     """The head of the page, the running text and its insets, footnotes, glosses, and the foot; each by columns."""
     frame = axes(angle) * [[-1 if right_to_left else 1], [1]]
-    points, inset = lines.points @ frame.T, np.minimum(BODY * lines.heights, lines.lengths / 3)
-    low, high = np.full((2, len(roles), 2), [[[np.inf]], [[-np.inf]]])
-    np.minimum.at(low, zone, lines.lowest(points) + inset[:, None] * (1, 0) - lines.heights[:, None] * (0, 0.3))
-    np.maximum.at(high, zone, lines.highest(points) - inset[:, None] * (1, 0) + lines.heights[:, None] * (0, 0.3))
-    boxes, height = np.hstack([low, np.maximum(high, low)]), float(np.median(lines.heights))
+    boxes, height = _boxes(lines, zone, np.equal(roles, PARAGRAPH), frame), float(np.median(lines.heights))
 
     def is_ruled(left: float, top: float, right: float, bottom: float) -> bool:
         if bottom - top < 0.8 * height:
@@ -41,10 +39,23 @@ def order_zones(
         x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5), indexing="ij")
         return bool(inked_share(darkness, np.stack([x, y], axis=-1) @ frame) > NEARLY_ALL)
 
-    middle = (low[:, 1].min() + high[:, 1].max()) / 2
+    middle = (boxes[:, 1].min() + boxes[:, 3].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
     parts = parts + _insets(boxes, np.array(roles), height) / 2
     return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), is_ruled)]
+
+
+def _boxes(lines: Bundle, zone: Array, running: Array, frame: Array) -> Array:
+    """Left, top, right and bottom of each zone. The odd line that runs into the next column does not widen its own."""
+    points, counts = lines.points @ frame.T, np.bincount(zone)
+    inset = np.column_stack([np.minimum(BODY * lines.heights, lines.lengths / 3), -0.3 * lines.heights])
+    ranks = (np.cumsum(counts) - counts)[:, None] + np.outer(running * counts // _ODD_ONE_IN, (1, 0))
+
+    def least(values: Array) -> Array:
+        return np.column_stack([values[np.lexsort((values[:, n], zone))[ranks[:, n]], n] for n in range(2)])
+
+    low, high = least(lines.lowest(points) + inset), -least(inset - lines.highest(points))
+    return np.hstack([low, np.maximum(high, low)])
 
 
 def _insets(boxes: Array, roles: Array, height: float) -> Array:

@@ -9,7 +9,7 @@ from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import CORE, NEARLY_ALL, OTHER_SIZE
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OTHER_SIZE
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import SURE_ODDS
 
@@ -97,10 +97,11 @@ def _links(lines: Bundle, kind: Array, between: Array, opening: Array, darkness:
     hits = np.concatenate(found)
     code, index = np.unique((hits[:, 0] * len(lines) + hits[:, 1]) * 2 + hits[:, 2], return_inverse=True)
     (a, b), side = np.divmod(code.astype(int) // 2, len(lines)), code.astype(int) % 2
-    gaps, closest = (
-        np.bincount(index, hits[:, 3]) / np.bincount(index) * lines.heights[a],
-        np.full((len(lines), 2), np.inf),
-    )
+    counts, sizes = np.bincount(index), lines.lengths / lines.heights
+    gaps, closest = np.bincount(index, hits[:, 3]) / counts * lines.heights[a], np.full((len(lines), 2), np.inf)
+    # Across a narrow gutter, the lines of two columns may meet with their tips.
+    facing = (counts >= FEWEST_ALIKE) | (np.minimum(sizes[a], sizes[b]) < FULL_LINE)
+    a, b, side, gaps = a[facing], b[facing], side[facing], gaps[facing]
     np.minimum.at(closest, (a, side), gaps)
     spacing = np.where(np.isinf(closest), 0, closest)
     usual = np.maximum(spacing[a, 1 - side], spacing[b, side])
