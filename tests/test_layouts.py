@@ -192,6 +192,14 @@ def test_an_initial_is_one_whole_region_before_its_paragraph():
         assert shapely.Polygon(zone.polygon).buffer(2).covers(shapely.LineString(capital.centre.points))
 
 
+@pytest.mark.parametrize("letter", "TIWM")
+def test_a_thin_or_a_wide_initial_at_the_top_of_a_page_is_found_once(letter):
+    capital = line(letter, 156)
+    beside, under = column(3, 42, 28), column(9, 50, 28, start=20)
+    sheet = page_of((capital, (0, 0)), (beside, (capital.width + 10, 0)), (under, (0, 123)))
+    assert types(segment_lines(sheet.image())) == [("drop-capital", 1), ("paragraph", 12)]
+
+
 def starts_on_the_right(lines):
     return [polygon[:, 0].mean() > 500 for polygon, _ in lines] == [True] * 9 + [False] * 9
 

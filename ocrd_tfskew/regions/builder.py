@@ -19,7 +19,7 @@ from ocrd_tfskew.regions.block_counting import BlockCount, count_blocks
 from ocrd_tfskew.regions.doubts import letter_like
 from ocrd_tfskew.regions.grouping import Group, Grouping, group_judged, indices_by_value
 from ocrd_tfskew.regions.hull import outline_zone
-from ocrd_tfskew.regions.initials import Initial
+from ocrd_tfskew.regions.initials import Initial, on_initials
 from ocrd_tfskew.regions.layout import Layout, Line, Zone
 from ocrd_tfskew.regions.order import order_lines, order_zones
 from ocrd_tfskew.script.learned import votes_of
@@ -66,6 +66,8 @@ def build_layout(
             strict=True,
         )
     ]
+    for number in np.flatnonzero(on_initials(grouping.initials, lines)):
+        made[number] = None
     script, scripts = verdict(votes), verdicts(votes, grouping.zone, len(groups))
     stated = [right_to_left.get(group.area) for group in groups]
     mirrored = [script.script == ARABIC if way is None else way for way in stated]

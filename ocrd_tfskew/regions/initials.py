@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, LETTER, OTHER_SIZE, WORD
+from ocrd_tfskew.geometry.measures import BODY, LETTER, NEARLY_ALL, OTHER_SIZE, WORD
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import SURE
+
+_DEEPEST = 5  # lines beside a plain initial
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +30,7 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
     frame = axes(angle)
     initials: list[Initial] = []
     start_x, start_y = (lines.points[lines.first] @ frame.T).T
-    for blob in (blob for blob in blobs if blob.confidence > SURE):  # the others are mostly flourishes and woodcuts
+    for blob in blobs:
         (left, top), (right, bottom) = low, high = _box_between_lines(blob.outline @ frame.T, lines, start_x, start_y)
         beside = (
             (start_y > top - lines.heights / 4)
@@ -38,6 +41,9 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
         # A line nearly as tall as the blob is a heading.
         beside &= (start_x < right + 2 * LETTER * lines.heights) & (OTHER_SIZE * lines.heights < bottom - top)
         beside &= start_x + lines.lengths > right + lines.heights
+        # Unsure blobs are mostly flourishes and woodcuts, for which the text makes no room.
+        if blob.confidence <= SURE and not _set_into_text(low, high, beside, lines, start_x, start_y):
+            continue
         centres = pieces.centres @ frame.T
         own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())
         if not beside.any() or not own.any():
@@ -56,6 +62,13 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
     return initials
 
 
+def _set_into_text(low: Array, high: Array, beside: Array, lines: Bundle, start_x: Array, start_y: Array) -> bool:
+    """Whether a few lines are indented for this box, and the next one begins flush under it."""
+    indented = beside & (start_x > high[0] - lines.heights)
+    under = (start_y > high[1]) & (start_y < high[1] + 2 * lines.heights) & (np.abs(start_x - low[0]) < lines.heights)
+    return bool(1 < indented.sum() <= _DEEPEST and under.any())
+
+
 def _box_between_lines(outline: Points, lines: Bundle, start_x: Array, start_y: Array) -> tuple[Array, Array]:
     """The finder may count the lines right over and under a large woodcut to it. Their words must stay theirs."""
     (left, top), (right, bottom), height = outline.min(axis=0), outline.max(axis=0), lines.heights
@@ -65,6 +78,14 @@ def _box_between_lines(outline: Points, lines: Bundle, start_x: Array, start_y: 
         np.array([left, (start_y + BODY * height)[over].max(initial=top)]),
         np.array([right, (start_y - BODY * height)[under].min(initial=bottom)]),
     )
+
+
+def on_initials(initials: Sequence[Initial], lines: Bundle) -> Array:
+    """Whether each line is only an initial over again, or one of its strokes."""
+    boxes = shapely.union_all([shapely.Polygon(initial.corners) for initial in initials])
+    again = lines.mean(shapely.contains_xy(boxes, *lines.points.T)) > NEARLY_ALL
+    again[[initial.first_line for initial in initials]] = False
+    return again
 
 
 def starting_after(initials: Sequence[Initial], lines: Bundle) -> Bundle:
