@@ -8,12 +8,15 @@ from drawing import block, face, sheet_of
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.finders.paving.cells import Text, orient, split_mixed
 from ocrd_tfskew.finders.paving.snake import cell_size
+from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.components import ink_points
+from ocrd_tfskew.ink.components import Components, ink_points
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.touching import separate_strokes
 from ocrd_tfskew.regions.block_counting import count_blocks
 from ocrd_tfskew.regions.builder import build_layout
@@ -110,3 +113,18 @@ def test_a_cell_with_two_directions_is_split_between_them():
 def test_more_points_than_opencv_takes_in_rows_of_1024_are_sampled():
     points = np.broadcast_to(np.float32([2, 1]), (34_000_000, 2))
     assert (sampled(np.arange(12, dtype=np.uint8).reshape(3, 4), points) == 6).all()
+
+
+def test_each_point_is_on_its_own_piece_of_ink_or_on_none():
+    mask = np.zeros((9, 12), bool)
+    mask[1:3, 1:4] = mask[5:, 8:] = True
+    points = np.array([(1, 1), (3.2, 1.8), (11, 8), (5, 5), (-1, 8), (12, 1), (9, 17)])
+    assert Components.of(mask).at(points).tolist() == [0, 0, 1, -1, -1, -1, -1]
+
+
+def test_a_piece_of_line_on_blank_paper_does_not_bridge_a_wide_space():
+    darkness = np.zeros((100, 600), np.uint8)
+    darkness[40:60, 20:200:4] = darkness[40:60, 320:580:4] = 200
+    pieces = [CentreLine(np.array([(a, 50.0), (b, 50)]), 20) for a, b in ((20, 200), (230, 290), (320, 580))]
+    cut = cut_at_spaces(Proposal(Bundle.of(pieces), np.zeros(3, int)), Ink(darkness, np.ones(2), 20, darkness))
+    assert cut.lines.middles[:, 0] == pytest.approx([110, 450], abs=4)

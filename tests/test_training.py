@@ -111,7 +111,10 @@ def test_a_file_that_is_no_model_is_refused(tmp_path):
         identify_script(simple().image(), strip_model=tmp_path / "x.onnx")
 
 
-@pytest.mark.parametrize("layout", ["broadsheet", "magazine", "report", "catalogue", "labelled_map", "graph", "score"])
+@pytest.mark.parametrize(
+    "layout",
+    ["newspaper", "broadsheet", "magazine", "report", "catalogue", "price_list", "labelled_map", "graph", "score"],
+)
 def test_each_true_line_of_a_drawn_layout_has_ink(layout, torch):
     require(find_spec("wordfreq"), "wordfreq")
     from ocrd_tfskew.training.rendered import pages, writers
@@ -179,6 +182,19 @@ def test_a_judge_that_starts_from_the_shipped_one_knows_what_its_own_page_does_n
     sheet = sheet_of((block(lines=12), (450, 500)), (block(lines=3, size=20), (930, 500), 90))
     layout = segment_lines(sheet.image(), line_model=tmp_path / "on.onnx")
     assert [(zone.type, len(zone.lines)) for zone in layout.zones] == [("paragraph", 12), ("marginalia", 3)]
+
+
+def test_a_judge_takes_up_a_new_feature_without_changing_its_answers(torch):
+    from ocrd_tfskew.lines.judging.networks import load_judge
+    from ocrd_tfskew.training.judge.perceptrons import Lesson, with_all_features
+    from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
+
+    start, page = load_judge(None).links, load_rehearsal("links")[0]
+    rows = np.arange(len(page.neighbours), dtype=float)
+    features = dict(page.features, new=rows)
+    wider = with_all_features(start, [Lesson(features, rows, rows, page.neighbours)])
+    assert wider.names == (*start.names, "new")
+    assert wider(features, page.neighbours) == pytest.approx(start(features, page.neighbours), abs=1e-4)
 
 
 def test_a_judge_taught_to_drop_a_few_lines_keeps_its_answers_on_other_pages(torch):

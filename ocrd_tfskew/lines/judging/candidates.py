@@ -17,7 +17,8 @@ from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
-from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
+from ocrd_tfskew.lines.judging.mirror import odds_of_text, reread, restoring_gains
+from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
 from ocrd_tfskew.lines.judging.signs import cell_features, pattern, stroke_features, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
@@ -27,8 +28,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
-_SLACK = 0.003
-FAINT, _RESTORED, _MOST_GAIN = 0.4, 0.7, 7  # the first two are shares of full ink
+FAINT = 0.4  # of full ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights
     features = {
-        "text": bounded_odds(readings.text, _SLACK),
+        "text": odds_of_text(readings),
         "page's text": np.full(len(lines), 1 - scripts[-1]),
         "handwritten": readings.handwritten,
         "page handwritten": np.full(len(lines), np.average(readings.handwritten, weights=main.weights)),
@@ -86,20 +86,12 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
 
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:
-    """A faded line and one from the back of the leaf differ most at full strength, and in a mirror."""
-    faint = darkness < FAINT
-    gains = np.where(faint, np.minimum(_RESTORED / darkness, _MOST_GAIN), 1)
-
-    def reread(odds: Array, some: Array, mirrored: bool) -> Array:
-        odds = odds.copy()
-        if some.any():
-            again = read_lines(ink.darkness, lines.only(some), strip_model, QUICK // 4, gains[some], mirrored)
-            odds[some] = bounded_odds(again.text, _SLACK)
-        return odds
-
-    restored = reread(bounded_odds(first.text, _SLACK), faint, False)
+    faint, restored = darkness < FAINT, odds_of_text(first)
+    gains = np.where(faint, restoring_gains(darkness), 1)
+    restored[faint] = reread(lines.only(faint), gains[faint], ink, strip_model, mirrored=False)
     legible = (lines.confidences > POSSIBLE) & (lines.lengths > OVERHANG * lines.heights)
-    in_mirror = reread(restored, legible & (faint | (first.text < SURE)), True)
+    doubtful, in_mirror = legible & (faint | (first.text < SURE)), restored.copy()
+    in_mirror[doubtful] = reread(lines.only(doubtful), gains[doubtful], ink, strip_model, mirrored=True)
     return {"restored text": restored, "better in a mirror": in_mirror - restored}
 
 

@@ -16,6 +16,8 @@ from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
+from ocrd_tfskew.lines.judging.strays import stray_features
+from ocrd_tfskew.lines.judging.tips import dots_at_tips, shade_of_tips
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 
@@ -25,7 +27,7 @@ _REACHES = (1.8, 3.5, 6.0, 10.0)  # line heights above and below a gap: the next
 
 def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPath) -> tuple[Features, Array]:
     """Each gap's features, and the next gap above and below it: gaps in a row down the page mostly go one way."""
-    shades = _shade_of_tips(gaps, ink)
+    shades = shade_of_tips(gaps, ink)
     features, count = dict(_own_features(proposal, gaps, ink, shades)), len(gaps.ends)
     pairs = kd_tree(gaps.middles).query_pairs(_REACHES[-1] * float(np.median(gaps.heights)), output_type="ndarray")
     a, b = np.vstack([pairs, pairs[:, ::-1]]).T
@@ -43,7 +45,7 @@ def describe_gaps(proposal: Proposal, gaps: Gaps, ink: Ink, strip_model: ModelPa
     longest = lines.best(4)
     style = read_lines(ink.darkness, longest, strip_model, 64)
     reading = (np.tanh(style.upright / 2) * (1 - 2 * style.script[:, 0])) @ longest.directions / len(longest)
-    features |= appendage_features(lines, gaps, shades, reading)
+    features |= appendage_features(lines, gaps, shades, reading) | stray_features(lines, gaps, shades, ink, strip_model)
     page = {"handwritten": style.handwritten, "typewritten": style.typewritten, "Arabic": style.script[:, 0]}
     features |= {f"page {name}": np.full(count, chances.mean()) for name, chances in page.items()}
     return features | {"gaps in a row": np.log1p(others)}, neighbours
@@ -96,6 +98,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "density": _densities(lines, ink)[pair],
         "confidence": lines.confidences[pair],
         "shade": np.log(shades / FULL_INK),
+        "dotted": dots_at_tips(gaps, ink),
         "escorted": _escorted(gaps, lines),
     }
     for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():
@@ -127,14 +130,6 @@ def _densities(lines: Bundle, ink: Ink) -> Array:
     fine = lines.resampled(CORE)
     density = np.log(fine.mean(band_of_ink(ink, fine, np.linspace(-0.4, 0.4, 5)).mean(axis=0)) + 2)
     return density - weighted_quantile(density, lines.merits + 1e-9)
-
-
-def _shade_of_tips(gaps: Gaps, ink: Ink) -> Array:
-    """How dark the last letters on both sides are; a note is often in another ink."""
-    step = (gaps.outward * gaps.heights[:, None, None])[:, :, None, None]
-    grid = gaps.tips[:, :, None, None] - np.linspace(0, 2, 14)[:, None, None] * step
-    values = sampled(ink.darkness, grid + np.array([-0.2, 0, 0.2])[:, None] * downward(step), 0).astype(np.float32)
-    return (values**3).sum(axis=(2, 3)) / ((values**2).sum(axis=(2, 3)) + 1) + 10
 
 
 def _ink_round(gaps: Gaps, ink: Ink) -> dict[str, Array]:

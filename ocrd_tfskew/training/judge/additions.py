@@ -9,7 +9,7 @@ from numpy.random import Generator
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import resampled
-from ocrd_tfskew.ink.extract import GROUND_STEP
+from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import LATIN, MARGINALIA, LabelledLine
 from ocrd_tfskew.lines.upright import main_text
@@ -49,7 +49,19 @@ def _with_stubs(rng: Generator, page: TrainingPage) -> TrainingPage:
     if not stubs:
         return page
     corners = np.concatenate([stub.centre.band() for stub in stubs])
-    return with_void(page, corners.min(axis=0), corners.max(axis=0))
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    if rng.random() < 0.7:
+        _draw_gutter(rng, page, low[0] - 4 if low[0] > page.darkness.shape[1] / 2 else high[0] + 4)
+    return with_void(page, low, high)
+
+
+def _draw_gutter(rng: Generator, page: TrainingPage, x: float) -> None:
+    """A shadow down the page, of which the narrow middle passes for ink."""
+    width, depth = page.ink.text_height * rng.uniform(0.1, 0.8), rng.uniform(0.05, 0.4)
+    shadow = np.exp(-(((np.arange(page.darkness.shape[1]) - x) / width) ** 2))
+    np.maximum(page.darkness, (shadow**8 * depth * FULL_INK).astype(np.uint8), out=page.darkness)
+    columns = np.arange(page.ink.ground.shape[1]) * GROUND_STEP
+    page.ink.ground[:] = page.ink.ground * (1 - depth * np.interp(columns, np.arange(len(shadow)), shadow))
 
 
 def _with_trimmed_notes(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -77,7 +89,7 @@ def _with_slice(
     piece = resized((page.darkness * band)[:, int(left) : int(left + width * height) + 1], scale)
     blank = int(rng.uniform(0, 0.4) * height * (scale < 1))
     reach, low, high = (
-        rng.uniform(2, 7) * height + piece.shape[1],
+        (2 if scale < 1 else 0.8) * height + 5.5 * rng.random() ** 1.5 * height + piece.shape[1],
         np.zeros(2),
         np.array(page.darkness.shape[::-1], float),
     )

@@ -44,11 +44,12 @@ class Answers:
         if not len(self._truth):
             return np.zeros(len(candidates)), np.ones((len(candidates), len(ROLES)), bool)
         part = share * candidates.lengths / np.maximum(self._truth.lengths[line], 1)
-        mixed = (share > 0.25) | (part > _WHOLE)  # to drop a headpiece would lose the page number in it
+        mixed, void = (share > 0.25) | (part > _WHOLE), _within(self._page.void, candidates)
         writing = np.where(share > 0.5, np.where(part > _SMALLEST_PART, 1, np.nan), np.where(mixed, np.nan, 0))
+        writing[void & (part > _WHOLE)] = 1  # to drop a headpiece would lose the page number in it
         unlabelled = _within(self._page.free, candidates)
         if self._page.partial:
-            unlabelled |= ~_within(self._page.void, candidates) & ~self._off_the_leaf(candidates)
+            unlabelled |= ~void & ~self._off_the_leaf(candidates)
         return np.where(unlabelled & (writing == 0), np.nan, writing), self._roles()[line] | (writing != 1)[:, None]
 
     def error(self, found: Bundle) -> tuple[float, float]:

@@ -1,0 +1,29 @@
+"""Faded writing and ink from the back of the leaf differ most at full strength, and in a mirror."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.judging.networks import bounded_odds
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
+
+_RESTORED = 0.7  # of full ink
+_MOST_GAIN = 7  # more only shows the grain
+
+
+def odds_of_text(readings: Readings) -> Array:
+    return bounded_odds(readings.text, 0.003)
+
+
+def restoring_gains(darkness: Array) -> Array:
+    """For writing that has these shares of full ink."""
+    return np.clip(_RESTORED / darkness, 1, _MOST_GAIN)
+
+
+def reread(lines: Bundle, gains: Array, ink: Ink, strip_model: ModelPath, mirrored: bool) -> Array:
+    """The log odds that each line, so much darker, is text."""
+    if not len(lines):
+        return np.zeros(0)
+    return odds_of_text(read_lines(ink.darkness, lines, strip_model, QUICK // 4, gains, mirrored))
