@@ -12,7 +12,7 @@ from helpers import Book
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.lines.judging.networks import Network
-from ocrd_tfskew.regions.doubts import HARD_TO_READ, find_uncovered, with_doubts
+from ocrd_tfskew.regions.doubts import HARD_TO_READ, MIXED, find_uncovered, with_doubts
 from ocrd_tfskew.study import Study
 
 
@@ -29,6 +29,16 @@ def test_writing_that_no_line_covers_is_kept_in_the_result_and_stored_with_the_d
     assert layout.doubts[0] == "writing that no line covers"
     assert "reasons:writing that no line covers" in Book(tmp_path, two_columns().image()).run("lines").get("custom")
     assert "doubtful: writing that no line covers" in caplog.text
+
+
+@pytest.mark.parametrize(("by_hand", "doubts"), [(0, ()), (6, ()), (2, (MIXED,))])
+def test_print_and_handwriting_are_a_doubt_only_together(by_hand, doubts):
+    study = Study(simple().image())
+    placed, judged = study.layout("learned"), study.judged("learned")
+    judged = judged.only(judged.kept)
+    judged = replace(judged, readings=replace(judged.readings, handwritten=(np.arange(6) < by_hand) * 1.0))
+    network = Network(("mixed",), np.zeros(1), np.ones(1), (np.array([[[10.0], [-3]]]),))
+    assert with_doubts(placed.layout, study.ink, judged, placed.owned, network).doubts == doubts
 
 
 def test_a_clean_page_raises_no_doubt():

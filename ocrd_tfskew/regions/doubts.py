@@ -23,6 +23,7 @@ NARROW_MARGIN = "lines kept or dropped by a narrow margin"
 UNSURE_LINKS = "unsure joins and cuts"
 INTRICATE = "many short lines or sizes of writing"
 HARD_TO_READ = "faded or blurred writing"
+MIXED = "print and handwriting together"
 DOUBTFUL = 0.5  # the risk from which a page is pointed at
 _REASONS = {
     "uncovered": UNCOVERED,
@@ -31,6 +32,7 @@ _REASONS = {
     "links": UNSURE_LINKS,
     "short lines": INTRICATE,
     "sizes": INTRICATE,
+    "mixed": MIXED,
     "faded": HARD_TO_READ,
     "illegible": HARD_TO_READ,
 }
@@ -103,6 +105,7 @@ def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[
     letters = fine.highest_nearby(
         band_of_ink(ink, fine, np.linspace(-CORE, CORE, 3)).max(axis=0), round(WORD / 2 / CORE)
     )
+    by_hand = judged.readings.handwritten[kept]
     shares = {
         "uncovered": uncovered.share,
         "narrow margin": np.minimum(writing, 1 - writing) @ sizes / sizes[kept].sum(),
@@ -110,6 +113,7 @@ def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[
         "links": judged.unsure_links[kept].mean(),
         "short lines": np.mean(sizes[kept] < WORD),
         "sizes": np.log(judged.lines.heights[kept]).var(),
+        "mixed": np.abs(by_hand - np.average(by_hand, weights=sizes[kept])).mean(),
         "faded": np.mean(letters < INK_THRESHOLD),
         "illegible": np.average(1 - judged.readings.text, weights=judged.lines.lengths * kept).clip(0),
     }

@@ -12,7 +12,7 @@ from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.judge.views import Views, spoilt
 
 _GOOD_PAGE = 0.05  # 1 - F
-_FALSE_ALARMS = 0.06  # of the pages whose centre lines are good; real ones are doubted more often than rendered ones
+_FALSE_ALARMS = 0.08  # of the pages whose centre lines are good; real ones are doubted more often than rendered ones
 _SPOILT_ONE_IN = 4  # ground truth is made of pages that can be read well
 
 
