@@ -9,12 +9,14 @@ from ocrd_tfskew.lines.judging.networks import bounded_odds
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
+_SLACK = 0.003
+SUREST_TEXT = float(bounded_odds(np.ones(()), _SLACK))  # log odds
 _RESTORED = 0.7  # of full ink
 _MOST_GAIN = 7  # more only shows the grain
 
 
 def odds_of_text(readings: Readings) -> Array:
-    return bounded_odds(readings.text, 0.003)
+    return bounded_odds(readings.text, _SLACK)
 
 
 def restoring_gains(darkness: Array) -> Array:

@@ -1,14 +1,14 @@
-"""Whether a piece at a gap has strayed into the row: from the back of the leaf, or from the facing page."""
+"""Whether a piece at a gap has strayed into the row: an ornament, ink from the back, or the facing page."""
 
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import LETTER, WORD
+from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, LETTER, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP, Ink
-from ocrd_tfskew.lines.judging.mirror import reread, restoring_gains
+from ocrd_tfskew.lines.judging.mirror import SUREST_TEXT, reread, restoring_gains
 from ocrd_tfskew.models.loader import ModelPath
 
 _PALER = 0.62  # than the other side of the gap; the words of one line differ by less
@@ -16,7 +16,17 @@ _PALER = 0.62  # than the other side of the gap; the words of one line differ by
 
 def stray_features(lines: Bundle, gaps: Gaps, shades: Array, ink: Ink, strip_model: ModelPath) -> dict[str, Array]:
     """`shades` is for both ends of each gap."""
-    return _paler_piece(lines, gaps, shades, ink, strip_model) | _edge_of_leaf(lines, gaps, ink)
+    features = _paler_piece(lines, gaps, shades, ink, strip_model) | _edge_of_leaf(lines, gaps, ink)
+    return features | _legibility(lines, gaps, ink, strip_model)
+
+
+def _legibility(lines: Bundle, gaps: Gaps, ink: Ink, strip_model: ModelPath) -> dict[str, Array]:
+    """A page number that is joined to printers' flowers is rejected with them. Long pieces pass for text unread."""
+    pair = gaps.ends // 2
+    read = np.unique(pair[(gaps.widths > BODY)[:, None] & (lines.lengths < FULL_LINE * lines.heights)[pair]])
+    odds = np.full(len(lines), SUREST_TEXT)
+    odds[read] = reread(lines.only(read), np.ones(len(read)), ink, strip_model, mirrored=False)
+    return {"least text": odds[pair].min(axis=1), "most text": odds[pair].max(axis=1)}
 
 
 def _paler_piece(lines: Bundle, gaps: Gaps, shades: Array, ink: Ink, strip_model: ModelPath) -> dict[str, Array]:

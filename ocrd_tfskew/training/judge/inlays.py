@@ -57,7 +57,7 @@ def with_headpiece(rng: Generator, page: TrainingPage) -> TrainingPage:
     lines = Bundle.of([line.centre for line in page.lines])
     height = weighted_quantile(lines.heights, lines.lengths)
     number = set_line(str(int(400 ** rng.random())), Face(None, height * rng.uniform(0.9, 1.3), LATIN, None))
-    middle = number.in_role(PAGE_NUMBER) if rng.random() < 0.35 else None
+    middle = number.in_role(PAGE_NUMBER) if rng.random() < 0.5 else None
     piece = _inked(rng, headpiece(rng, height * rng.uniform(0.8, 2), middle))
     roomy, corner = room_above(rng, page, piece, most_margin=2)
     adorned = with_pasted(roomy, piece, corner)
