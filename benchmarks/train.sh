@@ -18,15 +18,15 @@ earlier() {
 lines() {
     earlier lines 359e85c
     train lines -o "$out/lines-1.onnx" --start "$out/lines-359e85c.onnx" --line-model "$out/lines-359e85c.onnx" \
-        --steps 14000 --rate 0.0008 --partial arabic-hand \
+        --steps 12000 --rate 0.0008 --partial arabic-hand \
         $(weights moc=2.4 glosses=2.6 ahte=0.2 arabic-hand=1.2 latin-hand=2.2 latin-print=0.4 columns=0.3 cyrillic=1 \
             early-print=1.2 fraktur=1.8 greek-hand=0.5 interlinear=2.2 letters=1 medieval=2.4 tables=2 typescript=1.2 \
             rendered=8)
 }
 
-# Halfway back to where it started, the finder keeps most of what it learnt and proposes less show-through.
+# A quarter of the way back to where it started, the finder errs less than at the end of its training.
 average() {
-    python "$(dirname "$0")/average.py" "$out/lines-359e85c.onnx" "$out/lines-1.onnx" "$out/lines-2.onnx"
+    python "$(dirname "$0")/average.py" --share 0.75 "$out/lines-359e85c.onnx" "$out/lines-1.onnx" "$out/lines-2.onnx"
 }
 
 train_strips() {
@@ -47,18 +47,25 @@ strips() {
         --steps 1600 --rate 0.001
 }
 
-judge() {
-    earlier lines 359e85c
-    train judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --strip-model "$out/strips.onnx" --pages 7000 \
-        --start "$out/lines-359e85c.onnx" --steps 12000 \
+train_judge() {
+    train judge "$@" --strip-model "$out/strips.onnx" \
         --partial arabic-hand --typewritten typescript --running-text tables --running-text ahte \
         $(weights moc=1.8 glosses=1.6 ahte=0.2 arabic-hand=1.3 latin-hand=2.2 latin-print=1 columns=0.4 cyrillic=0.8 \
             early-print=2.2 fraktur=4.2 greek-hand=0.3 interlinear=1.2 letters=0.8 medieval=2.6 tables=1.8 typescript=2 \
             rendered=12)
 }
 
+# The new finder errs more on glosses than the one that it started from, so the judge ends on the proposals of that one.
+judge() {
+    earlier lines 359e85c
+    train_judge -o "$out/lines-3.onnx" --line-model "$out/lines-2.onnx" --start "$out/lines-359e85c.onnx" \
+        --pages 10000 --steps 14000
+    train_judge -o "$out/lines-4.onnx" --line-model "$out/lines-359e85c.onnx" --start "$out/lines-3.onnx" \
+        --pages 2400 --steps 2000
+}
+
 rehearsal() {
-    train rehearsal -o "$out/rehearsal.npz" --line-model "$out/lines-3.onnx" --strip-model "$out/strips.onnx" --pages 360 \
+    train rehearsal -o "$out/rehearsal.npz" --line-model "$out/lines-4.onnx" --strip-model "$out/strips.onnx" --pages 360 \
         $(weights moc=1.4 glosses=1.4 ahte=0.4 arabic-hand=1.6 latin-hand=2.6 latin-print=0.8 columns=0.4 cyrillic=0.8 \
             early-print=1.6 fraktur=2.4 greek-hand=0.6 interlinear=1.4 letters=1 medieval=2.6 tables=1.4 typescript=1.4 \
             rendered=5)
@@ -66,7 +73,7 @@ rehearsal() {
 
 doubts() {
     unseen=$(ls -d "$split"/tune/* | grep -v -e newspaper -e arabic-letters)
-    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-3.onnx" --strip-model "$out/strips.onnx" \
+    tfskew train doubts $unseen -o "$out/lines.onnx" --line-model "$out/lines-4.onnx" --strip-model "$out/strips.onnx" \
         --work "$out/work" --rendered 130 --weight rendered=9 --pages 380 --partial arabic-hand
 }
 

@@ -13,6 +13,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.labels import HEADING, PARAGRAPH
 from ocrd_tfskew.regions.order import order_zones
 from ocrd_tfskew.regions.zones import group_lines
+from ocrd_tfskew.rendering.blocks import turned
 
 
 def rows(left, right, first, stop):
@@ -46,6 +47,20 @@ def test_a_large_name_at_the_foot_of_an_advertisement_is_kept(size):
     name = line("Lumm", size, BOLD)
     sheet = page_of((column(30, 70), (0, 0)), (name, (520, 1070)), (column(3, 26, 20), (520, 1082 + name.height)))
     assert_lines(shapes_of(segment_lines(sheet.image())), sheet.lines)
+
+
+@pytest.mark.parametrize("angle", [90, -90])
+def test_a_credit_up_the_margin_is_kept(angle):
+    credit = turned(line("Photograph by the county archive", 17), angle)
+    sheet = page_of((column(28, 34), (0, 0)), (column(28, 34, start=40), (520, 0)), (credit, (1050, 620)))
+    assert_lines(shapes_of(segment_lines(sheet.image())), sheet.lines)
+
+
+def test_the_number_of_an_issue_is_kept_close_over_a_masthead_in_black_and_white():
+    head = [(line("No. 88", 34, BOLD), (0, 0)), (line("Sunday, 29 March", 34, BOLD), (1060, 0))]
+    columns = [(column(30, 34, 22, start=30 * n), (480 * n, 280)) for n in range(3)]
+    sheet = page_of(*head, (line("Morning Herald", 170), (10, 55)), *columns)
+    assert_lines(shapes_of(segment_lines(sheet.image() > 128)), sheet.lines)
 
 
 def test_two_columns_whose_lines_meet_with_their_tips_are_two_zones():

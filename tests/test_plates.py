@@ -2,9 +2,9 @@
 
 import numpy as np
 from composing import MONO, WORDS, column, line, page_of
-from drawing import assert_angle, sheet_of
+from drawing import assert_angle, assert_lines, shapes_of, sheet_of
 
-from ocrd_tfskew import estimate_orientation
+from ocrd_tfskew import estimate_orientation, segment_lines
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
@@ -48,3 +48,9 @@ def test_a_woodcut_initial_leaves_the_line_above_it_its_words():
     (initial,) = confirmed_initials([overreaching], lines, 0, Components.of(sheet.coverage > 127))
     assert initial.first_line == 1
     assert initial.corners[:, 1].min() > lines.middles[0, 1]
+
+
+def test_a_table_without_rules_keeps_its_last_column_at_the_edge_of_the_scan():
+    sheet = typed_table()
+    right = int(max(drawn.centre.points[:, 0].max() for drawn in sheet.lines)) + 12
+    assert_lines(shapes_of(segment_lines(sheet.image()[:, :right])), sheet.lines)

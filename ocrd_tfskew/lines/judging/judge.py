@@ -12,8 +12,9 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, GLOSSES, ROLES, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.labels import ARABIC, GLOSSES, INTERLINEAR, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.insertions import blocks_across, inserted
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
@@ -22,6 +23,7 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
 _BETTER_IN_MIRROR = 1.5  # log odds
+_TOWARDS_GLOSS = 1.5  # log odds; the judge has seen few insertions in print
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,7 @@ def judge_lines(
     seen = describe(candidates, ink, strip_model, expected)
     readings, odds = seen.readings, judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
-    writing[_disproved(writing, lines, seen)] = 0
+    writing = _checked_by_reading(writing, lines, seen)
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
@@ -74,7 +76,9 @@ def judge_lines(
     # What stands upside down on its page is a note, unless the judge is sure of another role.
     inverted = -upright_evidence(lines, readings) * np.cos(np.radians(lines.angles - seen.page.angle))
     roles *= np.exp(np.outer(np.clip(inverted - 1, 0, SURE_ODDS), np.isin(ROLES, GLOSSES)))
-    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), seen.block)
+    insertions = inserted(lines, seen)
+    roles[insertions, ROLES.index(INTERLINEAR)] *= np.exp(_TOWARDS_GLOSS)
+    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), blocks_across(insertions, seen))
     return JudgedLines(
         replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
     )
@@ -86,11 +90,14 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
     return lines.only(lines.confidences > WRITING)
 
 
-def _disproved(writing: Array, lines: Bundle, seen: Candidates) -> Array:
-    """Unsure lines that are long enough for the strip model to tell that they are show-through, or grain."""
-    mirrored = (np.exp(seen.features["darkness"]) < FAINT) & (seen.features["better in a mirror"] > _BETTER_IN_MIRROR)
-    streak = (apart(lines.angles, seen.page.angle, 180) > SAME_AXIS) & (seen.readings.text < WRITING)
-    return (mirrored & (writing < SURE) | streak & (writing < 0.5)) & (lines.lengths > FULL_LINE * lines.heights)
+def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Array:
+    """Of a long unsure line, the strip model can tell whether it is show-through, grain, or a note up the margin."""
+    long, faint = lines.lengths > FULL_LINE * lines.heights, np.exp(seen.features["darkness"]) < FAINT
+    askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS  # so it is no stub of the facing page
+    mirrored = faint & (seen.features["better in a mirror"] > _BETTER_IN_MIRROR) & (writing < SURE)
+    streak = askew & (seen.readings.text < WRITING) & (writing < 0.5)
+    note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
+    return np.select([long & (mirrored | streak), long & note], [0, np.maximum(writing, WRITING)], writing)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:
