@@ -26,7 +26,7 @@ from ocrd_tfskew.training.pages import PageSet, fingerprint
 _ASIDE_ONE_IN = 5
 _LINE_RATE = 6e-4
 _LEARNT_SHARE = 0.5  # of the way to the trained weights; the rest of the way mostly makes the finder forget other books
-_STEPS_PER_JUDGE_STEP = 4
+_STEPS_PER_JUDGE_STEP = 2
 _STEPS_PER_VIEW = 30
 _MOST_THREADS = 4  # more do not help on so small a batch
 
