@@ -23,7 +23,7 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
 _BETTER_IN_MIRROR = 1.5  # log odds
-_TOWARDS_GLOSS = 1.5  # log odds; the judge has seen few insertions in print
+_TOWARDS_GLOSS = 1.5  # log odds; the judge alone takes some insertions for text
 
 
 @dataclass(frozen=True, eq=False)

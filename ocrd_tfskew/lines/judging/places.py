@@ -12,6 +12,7 @@ from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours
 
+ALIKE_IN_HEIGHT = 1.2  # a ratio; the lines of one block differ by less
 _POOLED = ("gloss", "height", "length", "turn", "relative darkness", "outside", "text above", "text below", "text")
 
 
@@ -69,7 +70,7 @@ def find_blocks(lines: Bundle, neighbours: Neighbours) -> Blocks:
     other, distance = neighbours.line[:, :2], neighbours.distance[:, :2]
     spacing, own = distance.min(axis=1), np.repeat(np.arange(len(lines))[:, None], 2, axis=1)
     alike = (other != NONE) & (distance < 1.1 * np.minimum(spacing[:, None], spacing[other]) + 0.4)
-    for values, ratio in ((lines.heights, 1.2), (lines.lengths, 2)):
+    for values, ratio in ((lines.heights, ALIKE_IN_HEIGHT), (lines.lengths, 2)):
         alike &= np.abs(np.log(values[other] / values[:, None])) < np.log(ratio)
     return Blocks(linked(len(lines), own[alike], other[alike]), alike)
 
