@@ -10,8 +10,9 @@ from drawing import assert_lines, shapes_of
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.labels import HEADING, PARAGRAPH
+from ocrd_tfskew.labels import HEADER, HEADING, MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.regions.order import order_zones
+from ocrd_tfskew.regions.roles import decide_roles
 from ocrd_tfskew.regions.zones import group_lines
 from ocrd_tfskew.rendering.blocks import turned
 
@@ -75,3 +76,12 @@ def test_a_line_that_runs_into_the_next_column_leaves_the_columns_in_order():
     zones = [*left, rows(430, 830, 0, 14), rows(430, 830, 15, 30)]
     lines, zone = Bundle.of([*chain(*zones)]), np.repeat(range(4), [len(part) for part in zones])
     assert order_zones(lines, zone, [PARAGRAPH] * 4, 0, False, np.zeros((900, 900), np.uint8)) == [*range(4)]
+
+
+@pytest.mark.parametrize(("name_height", "decided"), [(80, [HEADING, PARAGRAPH]), (30, [HEADER, MARGINALIA])])
+def test_a_box_beside_a_masthead_has_no_running_head_or_note(name_height, decided):
+    name = CentreLine(np.array([(300.0, 30), (830, 30)]), name_height)
+    lines = Bundle.of([*rows(0, 200, 0, 3), name, *rows(0, 400, 8, 30), *rows(430, 830, 8, 30)])
+    judged = [HEADER, MARGINALIA, PARAGRAPH, HEADING] + [PARAGRAPH] * 44
+    roles = decide_roles(np.eye(len(ROLES))[[*map(ROLES.index, judged)]], lines, 0)[0]
+    assert [ROLES[n] for n in roles] == decided + judged[2:]

@@ -20,6 +20,7 @@ from ocrd_tfskew.labels import (
     SIGNATURE_MARK,
 )
 from ocrd_tfskew.lines.neighbours import find_neighbours
+from ocrd_tfskew.regions.masthead import in_ears
 
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
@@ -41,6 +42,9 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Arra
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
     role[_amid_text(lines, places, role, _FURNITURE_COLUMNS)] = ROLES.index(HEADING)  # as a chapter's number is
     role[_amid_text(lines, places, role, [ROLES.index(FOOTNOTE)])] = ROLES.index(PARAGRAPH)
+    for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
+        ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
+        role[suspected & ears] = ROLES.index(right)
     return role, by_type
 
 
