@@ -15,7 +15,7 @@ from ocrd_tfskew.rendering.blocks import Block, set_line
 from ocrd_tfskew.rendering.music import stave
 from ocrd_tfskew.rendering.signs import headpiece
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
-from ocrd_tfskew.training.judge.marks import with_lone_marks
+from ocrd_tfskew.training.judge.marks import with_clutter, with_lone_marks
 from ocrd_tfskew.training.judge.typesetting import in_columns
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -26,6 +26,10 @@ def holding(lines, point):
 
 def with_marks(rng, page):
     return with_lone_marks(rng, page, [page], 20)
+
+
+def with_blots(rng, page):
+    return with_clutter(rng, page, 20)
 
 
 def test_the_words_of_a_song_are_lines_and_few_of_its_staves_give_one():
@@ -74,7 +78,7 @@ def test_symmetry_is_high_only_for_ink_that_is_mirrored():
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("change", [with_staves, with_headpiece, with_ledger, in_columns, with_marks])
+@pytest.mark.parametrize("change", [with_staves, with_headpiece, with_ledger, in_columns, with_marks, with_blots])
 def test_a_reworked_page_has_ink_on_each_line_and_leaves_its_original_alone(change, seed):
     sheet = sheet_of((block(lines=14), (500, 500)))
     ink = extract_ink(sheet.image())

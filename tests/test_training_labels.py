@@ -9,13 +9,16 @@ from drawing import block, face, sheet_of
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, Ink, extract_ink
+from ocrd_tfskew.labels import INTERLINEAR, NO_TEXT, PRINTED
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
 from ocrd_tfskew.rendering.scanning import bitonal
+from ocrd_tfskew.rendering.signs import headpiece
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.marks import left_blank
+from ocrd_tfskew.training.judge.notes import with_insertions
 from ocrd_tfskew.training.pages import TrainingPage
-from ocrd_tfskew.training.self_labels import with_lines_centred, with_omissions_freed
+from ocrd_tfskew.training.self_labels import with_false_lines, with_lines_centred, with_omissions_freed
 from ocrd_tfskew.training.true_lines import true_lines
 from ocrd_tfskew.training.wear import dithered
 
@@ -28,6 +31,30 @@ def test_a_page_number_that_the_truth_omits_is_not_taught_as_paper(tmp_path):
     [outline] = freed.free
     assert shapely.contains_xy(shapely.Polygon(ink.to_input(outline)), 500, 180)
     assert freed.lines == page.lines
+
+
+def test_an_ornament_of_a_printed_page_is_taught_as_no_text_and_an_omitted_page_number_is_not(tmp_path):
+    rng = np.random.default_rng(0)
+    flowers = [(headpiece(rng, 30), (500, y)) for y in (100, 820, 900)]
+    sheet = sheet_of((block(lines=12), (500, 520)), (Block(line("147").coverage), (500, 180)), *flowers)
+    ink = extract_ink(sheet.image())
+    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines], production=PRINTED)
+    labelled = with_false_lines(with_omissions_freed(page, None, None, tmp_path), None, None, tmp_path)
+    rows = np.array([ink.to_input(n.centre.points)[:, 1].mean() for n in labelled.lines if n.script == NO_TEXT])
+    assert len(rows)
+    assert (np.abs(rows[:, None] - (100, 820, 900)).min(axis=1) < 30).all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_inserted_words_are_glosses_that_lie_between_two_rows(seed):
+    sheet = sheet_of(*((block(lines=1, start=n), (500, 200 + 64 * n)) for n in range(10)))
+    ink = extract_ink(sheet.image())
+    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    rows = np.array([n.centre.points[:, 1].mean() for n in page.lines])
+    words = with_insertions(np.random.default_rng(seed), page).lines[len(rows) :]
+    assert {word.role for word in words} == {INTERLINEAR}
+    for word in words:
+        assert np.abs((rows[1:] + rows[:-1]) / 2 - word.centre.points[:, 1].mean()).min() < 0.1 * np.diff(rows).min()
 
 
 def test_a_true_line_lies_on_its_word_although_its_outline_takes_in_a_heavier_rule():

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -9,12 +10,12 @@ import numpy as np
 from tqdm import tqdm
 
 from ocrd_tfskew.errors import InputError
-from ocrd_tfskew.labels import HEADING, PARAGRAPH, TYPEWRITTEN
+from ocrd_tfskew.labels import HEADING, NO_TEXT, PARAGRAPH, TYPEWRITTEN
 from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
 from ocrd_tfskew.models.loader import FORMAT, FORMAT_KEY, model_file
 from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
-from ocrd_tfskew.training.judge.views import Views, accidents, inlaid_by_chance, reworked, typeset_otherwise
+from ocrd_tfskew.training.judge.views import Views, accidents, clutter, inlaid_by_chance, reworked, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import (
     with_directions,
@@ -27,6 +28,7 @@ from ocrd_tfskew.training.self_labels import (
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
 _REWORKED_WEIGHT = 0.3  # relative to all other pages
+_CLUTTER_WEIGHT = 0.1  # likewise
 _STEPS_PER_REWORKED_PAGE = 15
 _MOST_REWORKED = 1000  # each takes some megabytes
 
@@ -54,9 +56,12 @@ def run(args: Namespace) -> int:
 
         recipe, sampler = RECIPES[args.model]
         recipe = replace(recipe, steps=args.steps or recipe.steps, rate=args.rate)
+        count = min(recipe.steps // _STEPS_PER_REWORKED_PAGE, _MOST_REWORKED)
         if args.model == "lines":
-            pages = reworked(sets, min(recipe.steps // _STEPS_PER_REWORKED_PAGE, _MOST_REWORKED))
+            pages = reworked(sets, count)
             sets.append(PageSet(pages, _REWORKED_WEIGHT * sum(others.weight for others in sets)))
+        else:
+            sets = _with_false_lines(args, sets, count, work / "cache")
         train(recipe, sampler(sets), args.output, work / f"{args.output.stem}.pt", args.start)
         if args.model == "strips":
             store_familiarity(sets, args.output)
@@ -67,6 +72,16 @@ def run(args: Namespace) -> int:
 def require_extra(modules: list[str]) -> None:
     if missing := [name for name in modules if not find_spec(name)]:
         raise InputError(", ".join(missing), "not installed; run: pip install 'ocrd_tfskew[train]'")
+
+
+def _with_false_lines(args: Namespace, sets: list[PageSet], count: int, cache: Path) -> list[PageSet]:
+    """The sets with the finder's false lines, and a set of only those, on so many cluttered copies of their pages."""
+    label = partial(with_false_lines, line_model=args.line_model, strip_model=args.strip_model, cache=cache)
+    views = Views(sets, count, clutter())
+    copies = (label(views[n]) for n in tqdm(range(len(views)), "cluttering", unit="page"))
+    false = [replace(page, lines=[n for n in page.lines if n.script == NO_TEXT]) for page in copies]
+    labelled = [replace(s, pages=[*map(label, tqdm(s.pages, "false lines", unit="page"))]) for s in sets]
+    return [*labelled, PageSet(false, _CLUTTER_WEIGHT * sum(s.weight for s in sets))]
 
 
 def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:
@@ -142,4 +157,4 @@ def _completed(page: TrainingPage, folder: str, args: Namespace, cache: Path) ->
         return page
     page = with_found_lines(page, args.line_model)
     page = with_directions(page, args.strip_model) if args.strip_model else page
-    return with_false_lines(page, args.line_model, args.strip_model, cache) if args.model == "strips" else page
+    return with_omissions_freed(page, args.line_model, args.strip_model, cache) if args.model == "strips" else page

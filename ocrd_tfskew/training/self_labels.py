@@ -15,7 +15,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.measures import BODY, CORE, NEARLY_ALL, SAME_AXIS, STEP, WORD
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
-from ocrd_tfskew.labels import NO_TEXT, POSSIBLE, LabelledLine
+from ocrd_tfskew.labels import HANDWRITTEN, NO_TEXT, POSSIBLE, SURE, LabelledLine
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines, likely_lines
 from ocrd_tfskew.lines.judging.signs import symmetry
@@ -26,7 +26,7 @@ from ocrd_tfskew.training.cache import cached
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.pages import TrainingPage, fingerprint
 
-_SURE_TEXT = 0.9  # by the strip model; show-through and specks mostly stay below
+_LIKELY_TEXT = 0.5  # by the strip model; show-through and specks mostly stay below
 _MIRRORED = 0.45  # a correlation; words stay below it
 _SURE_UPRIGHT = 1.5  # log odds
 _LOWEST_BASELINE = 0.65  # line heights under its centre line; some editors draw it through the letters
@@ -48,11 +48,10 @@ def with_found_lines(page: TrainingPage, line_model: ModelPath) -> TrainingPage:
 
 
 def with_false_lines(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> TrainingPage:
-    """Add what the finder proposes and both the truth and the judge reject. The truth alone omits too many notes."""
-    if page.partial or not page.lines:
+    """Add what the finder proposes where there is no writing. The page's omissions must have been freed."""
+    if not page.lines or (page.partial and not page.void):
         return page
-    unlabelled = _unlabelled(page, line_model, strip_model, cache)
-    false = unlabelled.lines.only(~unlabelled.kept)
+    false = _unlabelled(replace(page, free=[*page.free, *page.initials]), line_model, strip_model, cache).lines
     return replace(page, lines=page.lines + [LabelledLine(line, None, NO_TEXT, upright=False) for line in false])
 
 
@@ -63,7 +62,10 @@ def with_omissions_freed(
     if page.partial or not page.lines:
         return page
     found = _unlabelled(page, line_model, strip_model, cache)
-    likely = found.lines.only((found.lines.confidences > POSSIBLE) & (found.readings.text > _SURE_TEXT))
+    # What the editor of a printed page omits is plain to see, or written by hand. The rest is blots and ornaments.
+    by_hand = (found.readings.handwritten > SURE) | (page.production == HANDWRITTEN)
+    least = np.where(by_hand & (found.readings.text > _LIKELY_TEXT), POSSIBLE, SURE)
+    likely = found.lines.only(found.lines.confidences > least)
     if not len(likely):
         return page
     likely = likely.only(~_are_ornaments(page, likely))

@@ -73,6 +73,9 @@ class StripSampler:
             strip = coarsened(rng, strip, ROWS_PER_HEIGHT)
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
+        # Or else the side on which a short line leaves the strip blank would tell that it is turned or mirrored.
+        shift = rng.integers(np.sum(~inside) + 1) - inside.argmax()
+        strip, inside, drop = np.roll(strip, shift * COLUMN_STRIDE, 1), np.roll(inside, shift), np.roll(drop, shift)
         back, self._back = (self._back if rng.random() < 0.15 else None), np.roll(strip, rng.integers(ROWS), axis=0)
         labels = (
             _script_class(line.script),
@@ -94,9 +97,9 @@ class StripSampler:
             page, lines = rare[rng.integers(len(rare))]
             return page, lines[rng.integers(len(lines))]
         page = self._sets[number].pages[rng.integers(len(self._sets[number].pages))]
-        lines = [line for line in page.lines if line.script != NO_TEXT]
+        lines = [line for line in page.lines if line.script != NO_TEXT] or page.lines
         line = lines[rng.integers(len(lines))]
-        if not page.partial and rng.random() < _NO_TEXT_SHARE:
+        if not page.partial and line.script != NO_TEXT and rng.random() < _NO_TEXT_SHARE:
             return page, self._line_without_text(rng, page, line.centre.height) or line
         return page, line
 

@@ -16,10 +16,9 @@ from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import LATIN, PAGE_NUMBER, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block, Face, set_line, turned
 from ocrd_tfskew.rendering.music import stave
-from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.rendering.signs import ditto_marks, headpiece
 from ocrd_tfskew.training.judge.framing import widened, window, with_void
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, with_pasted
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, inked, room_above, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
 
@@ -44,7 +43,7 @@ def with_staves(rng: Generator, page: TrainingPage) -> TrainingPage:
             cv2.fillPoly(gone, [line.centre.band(width).astype(np.int32)], value)
     darkness[gone > 0] = 0
     for _, axis in staves:
-        music = _inked(rng, turned(stave(rng, axis.length, depth), axis.angle))
+        music = inked(rng, turned(stave(rng, axis.length, depth), axis.angle))
         x, y = (axis.points.mean(axis=0) - (music.width / 2, music.height / 2)).astype(int).clip(0)
         place = darkness[y : y + music.height, x : x + music.width]
         np.maximum(place, music.coverage[: len(place), : place.shape[1]], out=place)
@@ -58,7 +57,7 @@ def with_headpiece(rng: Generator, page: TrainingPage) -> TrainingPage:
     height = weighted_quantile(lines.heights, lines.lengths)
     number = set_line(str(int(400 ** rng.random())), Face(None, height * rng.uniform(0.9, 1.3), LATIN, None))
     middle = number.in_role(PAGE_NUMBER) if rng.random() < 0.5 else None
-    piece = _inked(rng, headpiece(rng, height * rng.uniform(0.8, 2), middle))
+    piece = inked(rng, headpiece(rng, height * rng.uniform(0.8, 2), middle))
     roomy, corner = room_above(rng, page, piece, most_margin=2)
     adorned = with_pasted(roomy, piece, corner)
     return with_void(adorned, corner, corner + piece.coverage.shape[::-1]) if adorned else page
@@ -89,7 +88,7 @@ def with_ledger(rng: Generator, page: TrainingPage) -> TrainingPage:
         repeated, filled = rng.choice([0.2, 0.5, 0.85]), rng.choice([0.4, 0.9, 1])
         for y in rows[rng.random(len(rows)) < filled]:
             width = rng.uniform(1.6 * height, stop - start - space)
-            entry = _inked(rng, next(marks)) if rng.random() < repeated else _entry(rng, page, height, width)
+            entry = inked(rng, next(marks)) if rng.random() < repeated else _entry(rng, page, height, width)
             if entry:
                 x = start + max(stop - start - entry.width, 0) * rng.uniform(0.2, 0.8)
                 cells += _write(ledger, entry, x, y + rng.normal(0.05, 0.12) * height)
@@ -113,10 +112,3 @@ def _write(page: TrainingPage, entry: Block, x: float, y: float) -> list[Labelle
         return []
     np.maximum(place, entry.coverage, out=place)
     return [line.moved(corner.__add__) for line in entry.lines]
-
-
-def _inked(rng: Generator, block: Block) -> Block:
-    """Soft and uneven, as the page's own ink is."""
-    soft = cv2.GaussianBlur(block.coverage, (0, 0), rng.uniform(0.4, 0.9))
-    uneven = rng.uniform(0.75, 1.15) + rng.uniform(0, 0.2) * clouds(rng, soft.shape, 4)
-    return replace(block, coverage=(soft * uneven).clip(0, 255).astype(np.uint8))

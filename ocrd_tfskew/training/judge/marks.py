@@ -1,4 +1,4 @@
-"""Writing that is easily lost: lone marks in the margins or on a blank leaf, and lines in a paler ink."""
+"""Writing that is easily lost: lone marks in the margins or on a blank leaf, and pale lines. And what resembles it."""
 
 from dataclasses import replace
 
@@ -16,8 +16,10 @@ from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP
 from ocrd_tfskew.labels import PAGE_NUMBER
 from ocrd_tfskew.rendering.blocks import Block, turned
+from ocrd_tfskew.rendering.clutter import CLUTTER
 from ocrd_tfskew.rendering.scanning import clouds
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, lifted, with_pasted
+from ocrd_tfskew.training.judge.framing import with_void
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, inked, lifted, with_pasted
 from ocrd_tfskew.training.pages import COARSE, TrainingPage
 from ocrd_tfskew.training.soiling import stained
 from ocrd_tfskew.training.wear import partly_paler
@@ -33,13 +35,33 @@ def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage
         if mark := _short_line(rng, hands[rng.integers(len(hands))], height * rng.uniform(0.65, 1.6)):
             mark = _in_pencil(rng, mark) if rng.random() < 0.55 else mark
             mark = turned(mark, rng.normal(0, 4 if rng.random() < 0.8 else 15)).in_role(None)
-            size, space = np.array([mark.width, mark.height]), np.array([2 * height, 0])
-            corner = places[rng.integers(len(places))] - size // 2
-            box = np.clip([corner - space, corner + size + space], 0, None) / COARSE
-            (left, top), (right, bottom) = box.astype(int)
-            if page.away_from_lines[top:bottom, left:right].all():
-                page = with_pasted(page, mark, corner) or page
+            page = _in_margin(page, mark, places[rng.integers(len(places))], height)
     return page
+
+
+def with_clutter(rng: Generator, page: TrainingPage, count: int) -> TrainingPage:
+    """With up to so many blots and ornaments where lone marks stand, or else the place alone would make a line."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
+    for _ in range(count if len(places) else 0):
+        thing = inked(rng, CLUTTER[rng.integers(len(CLUTTER))](rng, height))
+        near = places[rng.integers(len(places), size=4)]  # the finder looks hardest close to the text
+        distances = np.linalg.norm(near[:, None] - lines.points[::8], axis=2).min(axis=1)
+        page = _in_margin(page, thing, near[distances.argmin()], height)
+    return page
+
+
+def _in_margin(page: TrainingPage, block: Block, middle: Points, height: float) -> TrainingPage:
+    """The page as it was, unless the block keeps clear of its lines and of all that was put in before."""
+    size, space = np.array([block.width, block.height]), np.array([2 * height, 0])
+    corner = middle - size // 2
+    box = np.clip([corner - space, corner + size + space], 0, None)
+    (left, top), (right, bottom) = (box / COARSE).astype(int)
+    taken = any(((area.min(axis=0) < box[1]) & (box[0] < area.max(axis=0))).all() for area in page.void)
+    if taken or not page.away_from_lines[top:bottom, left:right].all():
+        return page
+    pasted = with_pasted(page, block, corner)
+    return page if pasted is None else pasted if block.lines else with_void(pasted, corner, corner + size)
 
 
 def with_paler_lines(rng: Generator, page: TrainingPage) -> TrainingPage:

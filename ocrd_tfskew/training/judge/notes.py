@@ -6,16 +6,20 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
+from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import HEADING, PRINTED
+from ocrd_tfskew.labels import HEADING, INTERLINEAR, PRINTED
+from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.rendering.blocks import Block, cornered, turned
 from ocrd_tfskew.training.judge.framing import window
 from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, room_below, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
+
+_ROOMY = 1.5  # line heights from row to row, which leave room for a word between them
 
 
 def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
@@ -89,6 +93,39 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
         corner = tips[row] + (gap if after else -gap - note.width, rng.normal(0, 0.15) * height - middle)
         page = with_pasted(page, note, np.rint(corner).astype(int)) or page
     return page
+
+
+def with_insertions(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With some of its own words, smaller, between its lines wherever these leave room."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height, unchanged = weighted_quantile(lines.heights, lines.lengths), page
+    full = (apart(lines.angles, 0) < 5) & (lines.lengths > FULL_LINE * height)
+    pitch = find_neighbours(lines, full, height).distance[:, 0]
+    # A wider gap may hold a short line.
+    roomy = full & (pitch > _ROOMY) & (pitch < min(1.3 * np.median(pitch), WORD))
+    for row in rng.permutation(np.flatnonzero(roomy))[: rng.integers(1, 7)]:
+        size = height * rng.uniform(0.45, 0.75)
+        word = excerpt(rng, unchanged, size, rng.uniform(2, 8) * size, rows=1)
+        if word is not None and word.coverage.mean() > BLANK:
+            place = curves.points_at(page.lines[row].centre.points, lines.lengths[row] * rng.uniform(0.2, 0.8, 1))[0]
+            corner = place - (0, pitch[row] * height / 2) - word.lines[0].centre.points.mean(axis=0)
+            page = with_pasted(page, word.in_role(INTERLINEAR), np.rint(corner).astype(int)) or page
+    return page
+
+
+def with_note_up_the_margin(rng: Generator, page: TrainingPage) -> TrainingPage:
+    """With a long line or two of its own beside its text, running up or down, as a credit or a postscript does."""
+    lines = Bundle.of([line.centre for line in page.lines])
+    height = weighted_quantile(lines.heights, lines.lengths)
+    (left, top), (right, bottom) = lines.points.min(axis=0), lines.points.max(axis=0)
+    size = height * rng.uniform(0.55, 1)
+    note = excerpt(rng, page, size, min(rng.uniform(1, 3) * FULL_LINE * size, bottom - top), rng.choice([1, 1, 2]))
+    if note is None or note.coverage.mean() < BLANK:
+        return page
+    note, gap = turned(note, rng.choice([-90, 90]) + rng.normal(0, 1)), rng.uniform(0.7, 3) * height
+    x = right + gap if rng.random() < 0.5 else left - gap - note.width
+    corner = np.array([x, top + rng.random() * max(bottom - top - note.height, 0)])
+    return with_pasted(page, note, corner.astype(int)) or page
 
 
 def with_headline(rng: Generator, page: TrainingPage) -> TrainingPage:

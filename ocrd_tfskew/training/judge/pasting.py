@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.curves import resampled
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import MARGINALIA, LabelledLine
 from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.training.judge.framing import opened, widened
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -75,3 +76,10 @@ def lifted(rng: Generator, page: TrainingPage, parts: list[CentreLine], scale: f
     ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
     notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in parts)
     return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
+
+
+def inked(rng: Generator, block: Block) -> Block:
+    """Soft and uneven, as the page's own ink is."""
+    soft = cv2.GaussianBlur(block.coverage, (0, 0), rng.uniform(0.4, 0.9))
+    uneven = rng.uniform(0.75, 1.15) + rng.uniform(0, 0.2) * clouds(rng, soft.shape, 4)
+    return replace(block, coverage=(soft * uneven).clip(0, 255).astype(np.uint8))

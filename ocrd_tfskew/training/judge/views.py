@@ -17,8 +17,14 @@ from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.framing import doubled, moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
-from ocrd_tfskew.training.judge.marks import left_blank, with_lone_marks, with_paler_lines
-from ocrd_tfskew.training.judge.notes import with_gloss_round_a_corner, with_notes_in_rows, with_other_hand
+from ocrd_tfskew.training.judge.marks import left_blank, with_clutter, with_lone_marks, with_paler_lines
+from ocrd_tfskew.training.judge.notes import (
+    with_gloss_round_a_corner,
+    with_insertions,
+    with_note_up_the_margin,
+    with_notes_in_rows,
+    with_other_hand,
+)
 from ocrd_tfskew.training.judge.typesetting import hanging, in_columns, loosened, parted, ragged, with_river
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
@@ -43,11 +49,14 @@ _RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
 _HANGING_SHARE = 0.35  # of typescript
 _ANNOTATED_SHARE = {True: 0.35, False: 0.13}  # of handwritten pages, and of others
 _IN_ROWS_SHARE = 0.22
+_INSERTED_SHARE = 0.2
+_UP_THE_MARGIN_SHARE = 0.1
 _CORNERED_SHARE = 0.3  # of Arabic hands
 _IN_COLUMNS_SHARE = 0.25  # of hands other than Arabic, whose verse is one line across its gap
 _SET_OFF_SHARE = 0.15  # of such hands too
 _INLAID_SHARE = 0.15
 _MARKED_SHARE = 0.25
+_CLUTTERED_SHARE = 0.22
 _PALER_SHARE = 0.1
 _UNWARPED_SHARE = 0.4  # of the changed pages
 
@@ -85,6 +94,11 @@ def accidents(sets: list[PageSet]) -> list[Change]:
     written_in: list[Change] = [partial(_annotated, hands), partial(_marked, hands)]
     worn = [_left_blank_by_chance, _spoilt_by_chance, _shaded, _showing_through]
     return [*written_in, _binarised_by_chance, _reframed_or_added_to, *worn]
+
+
+def clutter() -> list[Change]:
+    """What gives the finder many false lines of which none is writing, as a facing page or a caption would be."""
+    return [inlaid_by_chance, partial(with_clutter, count=40), _binarised_by_chance, _spoilt_by_chance]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -130,6 +144,7 @@ def _hands(sets: list[PageSet]) -> list[TrainingPage]:
 
 def _marked(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
     page = with_paler_lines(rng, page) if rng.random() < _PALER_SHARE else page
+    page = with_clutter(rng, page, int(rng.integers(4, 16))) if rng.random() < _CLUTTERED_SHARE else page
     return with_lone_marks(rng, page, hands, int(rng.integers(2, 7))) if rng.random() < _MARKED_SHARE else page
 
 
@@ -148,6 +163,8 @@ def _annotated(hands: list[TrainingPage], rng: Generator, page: TrainingPage) ->
         page = with_gloss_round_a_corner(rng, page)
     if rng.random() < _IN_ROWS_SHARE and page.lines[0].production != TYPEWRITTEN:  # a typewriter has one size
         page = with_notes_in_rows(rng, page)
+    page = with_insertions(rng, page) if rng.random() < _INSERTED_SHARE else page
+    page = with_note_up_the_margin(rng, page) if rng.random() < _UP_THE_MARGIN_SHARE else page
     if not hands or rng.random() > _ANNOTATED_SHARE[by_hand]:
         return page
     return with_other_hand(rng, page, page if by_hand and rng.random() < 0.4 else hands[rng.integers(len(hands))])
