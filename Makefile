@@ -126,7 +126,7 @@ bench-methods: $(VENV)/bin/tfskew ## the skew papers' table on our pages
 bench-scale: $(VENV)/bin/tfskew build/split ## two cores, large pages, 500 pages, and where the time goes
 	python benchmarks/scale.py build/split/test $(BENCH_ARGS)
 
-models: deps-train build/split ## retrain all shipped models
+models: deps-train build/split ## train the shipped models further
 	sh benchmarks/train.sh build/split build/models
 
 docker: ## build the image

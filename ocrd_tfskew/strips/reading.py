@@ -23,6 +23,8 @@ FAMILIAR_KEY = "tfskew.familiar"  # the log odds of upright that a model reaches
 QUICK = 700  # groups of columns that are enough for a page
 # In groups of columns.
 _GAP = 2  # blank, between lines
+_WIDE_GAP = 6  # about as far as the model sees; across less, a speck would be read as the line beside it
+_SHORT = 12  # a line that needs the wide gap
 _WINDOW = 8  # a line that is not read whole is read in windows of this length
 _BATCH = 512
 
@@ -64,7 +66,8 @@ def read_lines(
     whole = np.ceil((lines.lengths + 2 * MARGIN * lines.heights) / group_width).astype(int)
     windows = np.maximum(np.rint(whole * effort / max(whole.sum(), 1) / _WINDOW), 1).astype(int)
     counts = np.minimum(whole, windows * _WINDOW)
-    line, place = counting(counts + _GAP)
+    short = whole < _SHORT
+    line, place = counting(counts + np.where(short | np.roll(short, -1), _WIDE_GAP, _GAP))
     skipped = (whole - counts)[line] * (place // _WINDOW + 0.5) / windows[line]
     along = (place + skipped + 0.5) * group_width[line] - MARGIN * lines.heights[line]
     real = place < counts[line]

@@ -17,6 +17,7 @@ from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
+from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
 from ocrd_tfskew.lines.judging.mirror import odds_of_text, reread, restoring_gains
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
@@ -55,6 +56,8 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     backwards = apart(unturned.angles, upright.angle) > 90
     lines = unturned.reversed(backwards)
     neighbours = find_neighbours(lines, plausibility > WRITING, page.height)
+    insertions = inserted(lines, neighbours, page.height)
+    neighbours = looking_past(insertions, neighbours)
     if mirrored:
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights
@@ -73,6 +76,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         "turn": np.arcsinh(turn / 3),
         "crooked": np.sqrt(np.abs(1 - lines.mean(dot(lines.tangents, lines.directions[lines.owner])))),
         "repeats": repeats(lines, plausibility * lines.lengths),
+        "inserted": insertions,
     }
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)

@@ -12,9 +12,8 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, GLOSSES, INTERLINEAR, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
-from ocrd_tfskew.lines.judging.insertions import blocks_across, inserted
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
@@ -23,7 +22,6 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
 _BETTER_IN_MIRROR = 1.5  # log odds
-_TOWARDS_GLOSS = 1.5  # log odds; the judge alone takes some insertions for text
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +74,7 @@ def judge_lines(
     # What stands upside down on its page is a note, unless the judge is sure of another role.
     inverted = -upright_evidence(lines, readings) * np.cos(np.radians(lines.angles - seen.page.angle))
     roles *= np.exp(np.outer(np.clip(inverted - 1, 0, SURE_ODDS), np.isin(ROLES, GLOSSES)))
-    insertions = inserted(lines, seen)
-    roles[insertions, ROLES.index(INTERLINEAR)] *= np.exp(_TOWARDS_GLOSS)
-    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), blocks_across(insertions, seen))
+    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), seen.block)
     return JudgedLines(
         replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
     )

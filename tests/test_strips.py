@@ -1,0 +1,45 @@
+"""A short line is read by its own ink, and not by what stands beside it in the strip."""
+
+import cv2
+import numpy as np
+from drawing import block, face, sheet_of
+
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.rendering.blocks import set_line
+from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.training.pages import PageSet, TrainingPage
+from ocrd_tfskew.training.strip_samples import StripSampler
+
+
+def page_with(*placed):
+    sheet = sheet_of(*placed)
+    ink = extract_ink(sheet.image())
+    return TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines])
+
+
+def test_a_speck_is_no_text_whichever_lines_are_read_before_and_after_it():
+    page = page_with((block(lines=6), (500, 500)))
+    rows = [line.centre for line in page.lines]
+    height = rows[0].height
+    darkness = cv2.circle(page.darkness.copy(), (80, 80), round(height / 10), 120, -1)
+    speck = CentreLine(np.array([(80 - height / 2, 80), (80 + height / 2, 80)]), height)
+    assert read_lines(darkness, Bundle.of([speck])).text[0] < 0.5
+    assert read_lines(darkness, Bundle.of([rows[0], speck, rows[1]])).text[1] < 0.5
+
+
+def test_a_short_word_is_upright_text_among_lines_that_are_upside_down():
+    page = page_with((block(lines=6), (500, 500)), (set_line("page", face()), (500, 150)))
+    *rows, word = (line.centre for line in page.lines)
+    readings = read_lines(page.darkness, Bundle.of([rows[0].reversed(), word, rows[1].reversed()]))
+    assert readings.text[1] > 0.9
+    assert np.sign(readings.upright).tolist() == [-1, 1, -1]
+
+
+def test_the_place_of_a_word_in_a_training_strip_does_not_tell_which_way_up_it_is():
+    page = page_with((block(lines=6), (500, 500)), (set_line("page", face()), (500, 150)))
+    sample = StripSampler([PageSet([TrainingPage(page.ink, page.lines[-1:], partial=True)], 1)])
+    targets = [sample(np.random.default_rng(seed))[1] for seed in range(200)]
+    inverted, starts = np.array([(rows[2, 0], (rows[-1] > 0).argmax()) for rows in targets]).T
+    assert abs(starts[inverted == 1].mean() - starts[inverted == 0].mean()) < 2
