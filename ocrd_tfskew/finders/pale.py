@@ -24,7 +24,7 @@ _SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or mor
 _LEAST_SHARE = 0.5  # of the dark text; the judge has learnt to keep a few pale notes
 _FEWEST_ROWS, _MOST_ROWS = 25, 100  # text heights down a scan; the grain of paper would call for a very large look
 _LINES_READ, _EFFORT = 25, 200  # the effort is in groups of columns
-_LEGIBLE_ODDS = 6.3  # log odds of being text and of which way is up, together
+_LEGIBLE_ODDS = 5.6  # log odds of being text and of which way is up, together
 
 
 def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> tuple[Ink, LineMaps]:
