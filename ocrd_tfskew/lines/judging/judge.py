@@ -22,6 +22,8 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
 _BETTER_IN_MIRROR = 1.5  # log odds
+_CLEAR = 0.7  # the finder's confidence
+_CONCEIVABLE = 0.02  # the judge gives less to the lines of a facing page or a caption
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,13 +89,17 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
 
 
 def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Array:
-    """Of a long unsure line, the strip model can tell whether it is show-through, grain, or a note up the margin."""
+    """Of a long unsure line, the strip model can tell whether it is show-through, grain, or writing after all."""
     long, faint = lines.lengths > FULL_LINE * lines.heights, np.exp(seen.features["darkness"]) < FAINT
     askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS  # so it is no stub of the facing page
-    mirrored = faint & (seen.features["better in a mirror"] > _BETTER_IN_MIRROR) & (writing < SURE)
+    backwards = seen.features["better in a mirror"] > _BETTER_IN_MIRROR
+    mirrored = faint & backwards & (writing < SURE)
     streak = askew & (seen.readings.text < WRITING) & (writing < 0.5)
     note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
-    return np.select([long & (mirrored | streak), long & note], [0, np.maximum(writing, WRITING)], writing)
+    # A halftone or a blur hides its letters from the strip model, and the judge then takes it for show-through.
+    obscured = ~askew & ~backwards & (lines.confidences > _CLEAR) & (writing > _CONCEIVABLE)
+    kept = np.maximum(writing, WRITING)
+    return np.select([long & (mirrored | streak), long & (note | obscured)], [0, kept], writing)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:
