@@ -46,6 +46,7 @@ def fit_judge(
         for part, taught in lessons.items()
     }
     lines, links = all_cached(fits, "fitting", "network")
+    links = _halfway(with_all_features(start.links, course.links), links) if start else links
     return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
 
 
@@ -76,6 +77,11 @@ def adapt_judge(start: Judge, cases: list[Case], strip_model: ModelPath, steps: 
     links = fitted(start.links, link_lessons(cases), steps, _ADAPTING_RATE, load_rehearsal("links"))
     lines = fitted(start.lines, line_lessons(cases, links, strip_model), steps, _ADAPTING_RATE, load_rehearsal("lines"))
     return replace(start, links=links, lines=lines)
+
+
+def _halfway(start: Network, end: Network) -> Network:
+    """A further run tips as many close calls the wrong way as the right one; the mean errs less on unseen books."""
+    return replace(end, layers=tuple((a + b) / 2 for a, b in zip(start.layers, end.layers, strict=True)))
 
 
 def _evened(gaps: list[Lesson]) -> list[Lesson]:
