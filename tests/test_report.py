@@ -127,6 +127,7 @@ def test_a_lean_report_shows_the_linked_scan(tab, tmp_path):
 
 def test_writing_without_lines_comes_first_in_its_own_colour_and_a_blank_page_is_no_doubt(tab, tmp_path, monkeypatch):
     monkeypatch.setattr("ocrd_tfskew.lines.judging.judge.WRITING", 2)  # a judge that rejects every line
+    monkeypatch.setattr("ocrd_tfskew.lines.judging.judge._CLEAR", 2)
     Image.new("L", (500, 500), 245).save(tmp_path / "1.png")
     Image.fromarray(simple().image()).save(tmp_path / "2.png")
     assert tfskew(tmp_path, "-o", tmp_path / "out") == 0

@@ -98,6 +98,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
     # A halftone or a blur hides its letters from the strip model, and the judge then takes it for show-through.
     obscured = ~askew & ~backwards & (lines.confidences > _CLEAR) & (writing > _CONCEIVABLE)
+    obscured &= ~faint | (seen.readings.text > WRITING)
     kept = np.maximum(writing, WRITING)
     return np.select([long & (mirrored | streak), long & (note | obscured)], [0, kept], writing)
 

@@ -20,7 +20,7 @@ from ocrd_tfskew.models.loader import ModelPath
 
 _ROUNDS = 3  # each lets a gap sway one more row
 _CROSSWISE = 25  # line heights of distance that a right angle counts for
-_TOWARDS_JOINING = 0.65  # log odds; the training pages have far more notes and channels than real ones
+_TOWARDS_JOINING = 0.7  # log odds; the training pages have far more notes and channels than real ones
 _ACROSS_TYPED_SPACE = 2.0  # log odds; a typist parts columns by more than one space
 
 
