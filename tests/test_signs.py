@@ -68,6 +68,15 @@ def test_ditto_marks_in_a_ruled_table_are_lines(mark):
     assert all(holding(lines, at) for at in marks)
 
 
+def test_lone_figures_and_letters_round_the_text_are_lines():
+    places, lost = [(500, 170), (130, 400), (870, 600), (640, 830)], []
+    for signs in ("7X3e", "1a5V", "4i9r", "2s8c"):
+        marks = [(set_line(sign, face(font="DejaVuSerif.ttf")), at) for sign, at in zip(signs, places, strict=True)]
+        lines = segment_lines(sheet_of((block(lines=12, words=6), (500, 500)), *marks).image()).lines
+        lost += [sign for sign, at in zip(signs, places, strict=True) if not holding(lines, at)]
+    assert not lost
+
+
 def test_symmetry_is_high_only_for_ink_that_is_mirrored():
     ink = np.random.default_rng(0).random((3, 200))
     lines = Bundle.of([CentreLine(np.column_stack([np.arange(128), np.zeros(128)]), 8)] * 2)

@@ -17,7 +17,7 @@ from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.models.loader import model_file, open_model, run_model
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.script.gabor import References
-from ocrd_tfskew.strips.reading import FAMILIAR_KEY
+from ocrd_tfskew.strips.reading import FAMILIAR_KEY, OUTPUT_COUNT
 from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.cache import all_cached
 from ocrd_tfskew.training.judge.answers import Answers
@@ -25,6 +25,7 @@ from ocrd_tfskew.training.judge.framing import doubled, with_void
 from ocrd_tfskew.training.line_splices import annotated
 from ocrd_tfskew.training.line_targets import Crop, CropLine
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, read_folder
+from ocrd_tfskew.training.strip_samples import ANY_SCRIPT
 
 
 @pytest.fixture(scope="module")
@@ -261,3 +262,14 @@ def test_on_a_partly_labelled_page_only_what_is_off_the_leaf_or_was_added_is_tau
     page = with_void(TrainingPage(ink, lines[:1], partial=True), *ink.from_input(np.array([(0, 500), (999, 600)])))
     writing = Answers(page).lines(Bundle.of([line.centre for line in lines]))[0]
     np.testing.assert_equal(writing, [1, np.nan, 0, 0])
+
+
+def test_a_line_of_unknown_script_teaches_that_it_is_text_and_no_script(torch):
+    from ocrd_tfskew.training.networks import strip_loss
+
+    columns = torch.zeros(1, OUTPUT_COUNT, 4, requires_grad=True)
+    targets = torch.tensor([ANY_SCRIPT, *[np.nan] * 5, 1])[None, :, None].expand(1, -1, 4)
+    strip_loss(columns, targets).backward()
+    *scripts, no_text = columns.grad[0, :4, 0].tolist()
+    assert no_text > 0 > scripts[0]
+    assert scripts == pytest.approx([scripts[0]] * 3)

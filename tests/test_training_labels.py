@@ -7,18 +7,18 @@ from composing import column, line, page_of
 from drawing import block, face, sheet_of
 
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
-from ocrd_tfskew.ink.components import ink_points
-from ocrd_tfskew.ink.extract import FULL_INK, Ink, extract_ink
+from ocrd_tfskew.ink.components import Components, ink_points
+from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink, extract_ink
 from ocrd_tfskew.labels import INTERLINEAR, NO_TEXT, PRINTED
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
 from ocrd_tfskew.rendering.scanning import bitonal
 from ocrd_tfskew.rendering.signs import headpiece
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
-from ocrd_tfskew.training.judge.marks import left_blank
+from ocrd_tfskew.training.judge.marks import left_blank, with_lone_letters
 from ocrd_tfskew.training.judge.notes import with_insertions
 from ocrd_tfskew.training.pages import TrainingPage
-from ocrd_tfskew.training.self_labels import with_false_lines, with_lines_centred, with_omissions_freed
+from ocrd_tfskew.training.self_labels import short_finds, with_false_lines, with_lines_centred, with_omissions_freed
 from ocrd_tfskew.training.true_lines import true_lines
 from ocrd_tfskew.training.wear import dithered
 
@@ -43,6 +43,34 @@ def test_an_ornament_of_a_printed_page_is_taught_as_no_text_and_an_omitted_page_
     rows = np.array([ink.to_input(n.centre.points)[:, 1].mean() for n in labelled.lines if n.script == NO_TEXT])
     assert len(rows)
     assert (np.abs(rows[:, None] - (100, 820, 900)).min(axis=1) < 30).all()
+
+
+def page_with_margins():
+    sheet = sheet_of((block(lines=12, words=5), (500, 500)))
+    ink = extract_ink(sheet.image())
+    return TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_lone_letter_is_one_piece_of_ink_with_a_line_of_its_own(seed):
+    page = page_with_margins()
+    changed = with_lone_letters(np.random.default_rng(seed), page, 10)
+    letters = changed.lines[len(page.lines) :]
+    added = Components.of(changed.darkness - page.darkness > INK_THRESHOLD / 2)
+    assert len(added.centres) == len(letters) > 2
+    for letter in letters:
+        assert shapely.contains_xy(shapely.Polygon(letter.centre.band()), *added.centres.T).sum() == 1
+
+
+def test_only_the_short_true_lines_are_taught_as_the_finder_proposes_them(tmp_path):
+    page = page_with_margins()
+    changed = with_lone_letters(np.random.default_rng(0), page, 10)
+    middles = np.array([n.centre.points.mean(axis=0) for n in changed.lines[len(page.lines) :]])
+    finds = short_finds(changed, None, None, tmp_path)
+    assert finds.partial  # or its long lines would be taught as no text
+    assert len(finds.lines) > len(middles) / 2
+    for find in finds.lines:
+        assert np.linalg.norm(middles - find.centre.points.mean(axis=0), axis=1).min() < page.ink.text_height
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -78,12 +78,17 @@ def set_line(text: str, face: Face) -> Block:
             ImageDraw.Draw(image).text((x + face.width_of(word[:n]), margin), part, 255, font, anchor="ls")
     box = image.getbbox() or (0, 0, 1, 1)
     coverage = np.asarray(image.crop(box))
+    centre = level_line(coverage)
+    baseline = centre.points * (1, 0) + (0, margin - box[1] - 0.5)
+    return Block(coverage, (LabelledLine(centre, baseline, face.script, face.production, text=text),))
+
+
+def level_line(coverage: Array) -> CentreLine:
+    """Through ink that is cut close and stands in one row."""
     rows, weights = np.arange(len(coverage)), coverage.sum(axis=1) + 1e-6
     middle = np.average(rows, weights=weights)
     height = max(DEVIATIONS_PER_HEIGHT * np.sqrt(np.average((rows - middle) ** 2, weights=weights)), 2)
-    span = resampled(np.array([[0.0, 0], [coverage.shape[1], 0]]), height / 2)
-    centre, baseline = CentreLine(span + np.array([0, middle]), height), span + np.array([0, margin - box[1] - 0.5])
-    return Block(coverage, (LabelledLine(centre, baseline, face.script, face.production, text=text),))
+    return CentreLine(resampled(np.array([[0, middle], [coverage.shape[1], middle]]), height / 2), height)
 
 
 def arranged(blocks: Sequence[Block], corners: Sequence[tuple[float, float]] | Array) -> Block:

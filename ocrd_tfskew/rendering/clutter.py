@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 from numpy.random import Generator
 
+from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.canvas import CIRCLE, Canvas
 from ocrd_tfskew.rendering.pictures import drawing, engraving, woodcut
@@ -24,6 +25,18 @@ def _blots(rng: Generator, height: float) -> Block:
     return Block(canvas.coverage())
 
 
+def _worm_track(rng: Generator, height: float) -> Block:
+    """It wanders and swells at random, where a pen keeps its breadth."""
+    count = int(rng.integers(20, 90))
+    course, swell = (np.convolve(rng.normal(size=count + 8), np.hanning(9), "valid") for _ in range(2))
+    path = np.cumsum(0.08 * np.exp(1j * rng.uniform(0.2, 0.6) * course))
+    path += 0.6 + 0.6j - path.real.min() - 1j * path.imag.min()
+    canvas = Canvas(path.real.max() + 0.6, path.imag.max() + 0.6, height)
+    for middle, size in zip(path, rng.uniform(0.09, 0.16) * np.exp(0.3 * swell), strict=True):
+        canvas.fill(middle + min(size, 0.45) * CIRCLE * rng.uniform(0.7, 1.2, len(CIRCLE)))
+    return Block(canvas.coverage())
+
+
 def _smudge(rng: Generator, height: float) -> Block:
     """Foxing, or ink that has been rubbed."""
     shape = round(2 * height), round(height * rng.uniform(1.5, 7))
@@ -38,7 +51,7 @@ def _fleuron(rng: Generator, height: float) -> Block:
     side = height * rng.uniform(0.8, 1.6)
     fine = flower(rng, 3 * side * rng.uniform(1, 3.5), 3 * side).coverage
     bold = cv2.dilate(fine, np.ones((round(side * rng.uniform(0, 0.2)) + 1,) * 2, np.uint8))
-    return Block(cv2.resize(bold[:, :: rng.choice([1, -1])], None, fx=1 / 3, fy=1 / 3, interpolation=cv2.INTER_AREA))
+    return Block(resized(bold[:, :: rng.choice([1, -1])], 1 / 3))
 
 
 def _lace(rng: Generator, height: float) -> Block:
@@ -59,4 +72,4 @@ def _headpiece(rng: Generator, height: float) -> Block:
     return headpiece(rng, height * rng.uniform(0.8, 1.6))
 
 
-CLUTTER = (*[_blots] * 4, *[_fleuron] * 3, *[_smudge, _lace, _scrap_of_picture] * 2, _headpiece)
+CLUTTER = (*[_blots] * 4, *[_fleuron] * 3, *[_worm_track, _smudge, _lace, _scrap_of_picture] * 2, _headpiece)

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
+from threading import Lock
 from typing import TypeVar
 
 from tqdm import tqdm
@@ -17,6 +18,7 @@ from ocrd_tfskew.threads import usable_cores
 _Result = TypeVar("_Result")
 _Job = tuple[Path, Callable[[], object]]
 _MOST_WORKERS = 4  # each may hold some gigabytes
+_LOCKS: dict[Path, Lock] = {}  # two threads may be given copies of one page
 
 
 def cached(path: Path, make: Callable[[], _Result]) -> _Result:
@@ -59,8 +61,9 @@ def all_cached(jobs: Mapping[Path, Callable[[], _Result]], title: str, unit: str
 
 
 def _store(path: Path, make: Callable[[], object]) -> None:
-    if not path.exists():
-        write_whole(path, pickle.dumps(make()))
+    with _LOCKS.setdefault(path, Lock()):
+        if not path.exists():
+            write_whole(path, pickle.dumps(make()))
 
 
 def _help(jobs: Iterator[_Job]) -> None:

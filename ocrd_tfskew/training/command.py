@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from tqdm import tqdm
+from tqdm.contrib.concurrent import thread_map
 
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import HEADING, NO_TEXT, PARAGRAPH, TYPEWRITTEN
@@ -18,6 +19,7 @@ from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, clutter, inlaid_by_chance, reworked, typeset_otherwise
 from ocrd_tfskew.training.pages import PageSet, TrainingPage, fingerprint, read_folder, render_pages
 from ocrd_tfskew.training.self_labels import (
+    short_finds,
     with_directions,
     with_false_lines,
     with_found_lines,
@@ -28,7 +30,7 @@ from ocrd_tfskew.training.self_labels import (
 _RENDERED = "rendered"
 _JUDGE_STEPS = 2500
 _REWORKED_WEIGHT = 0.3  # relative to all other pages
-_CLUTTER_WEIGHT = 0.1  # likewise
+_CLUTTER_WEIGHT = 0.08  # likewise, for the false lines and again for the short true ones
 _STEPS_PER_REWORKED_PAGE = 15
 _MOST_REWORKED = 1000  # each takes some megabytes
 
@@ -75,13 +77,20 @@ def require_extra(modules: list[str]) -> None:
 
 
 def _with_false_lines(args: Namespace, sets: list[PageSet], count: int, cache: Path) -> list[PageSet]:
-    """The sets with the finder's false lines, and a set of only those, on so many cluttered copies of their pages."""
-    label = partial(with_false_lines, line_model=args.line_model, strip_model=args.strip_model, cache=cache)
-    views = Views(sets, count, clutter())
-    copies = (label(views[n]) for n in tqdm(range(len(views)), "cluttering", unit="page"))
-    false = [replace(page, lines=[n for n in page.lines if n.script == NO_TEXT]) for page in copies]
-    labelled = [replace(s, pages=[*map(label, tqdm(s.pages, "false lines", unit="page"))]) for s in sets]
-    return [*labelled, PageSet(false, _CLUTTER_WEIGHT * sum(s.weight for s in sets))]
+    """The sets with the finder's false lines; and its false and its short true lines on so many cluttered copies."""
+    models, views = (args.line_model, args.strip_model, cache), Views(sets, count, clutter())
+    each = partial(thread_map, max_workers=usable_cores(), unit="page")
+
+    def cluttered(number: int) -> tuple[TrainingPage, TrainingPage]:
+        page = views[number]
+        false = [line for line in with_false_lines(page, *models).lines if line.script == NO_TEXT]
+        return replace(page, lines=false), short_finds(page, *models)
+
+    kinds = zip(*each(cluttered, range(len(views)), desc="cluttering"), strict=True)
+    labelled = [
+        replace(s, pages=each(lambda p: with_false_lines(p, *models), s.pages, desc="false lines")) for s in sets
+    ]
+    return labelled + [PageSet([*pages], _CLUTTER_WEIGHT * sum(s.weight for s in sets)) for pages in kinds]
 
 
 def _fit_judge(args: Namespace, sets: list[PageSet], work: Path) -> None:

@@ -11,6 +11,7 @@ from torch.nn import functional
 
 from ocrd_tfskew.finders.maps import MAP_COUNT
 from ocrd_tfskew.strips.reading import OUTPUT_COUNT
+from ocrd_tfskew.training.strip_samples import ANY_SCRIPT
 
 _Size = int | tuple[int, int]
 
@@ -121,7 +122,11 @@ def strip_loss(columns: Tensor, targets: Tensor) -> Tensor:
 
 
 def _class_losses(columns: Tensor, values: Tensor) -> Tensor:
-    script = functional.cross_entropy(columns[:, :4], values[:, 0].long(), reduction="none", label_smoothing=0.01)
+    classes, odds = values[:, 0].long(), columns[:, :4]
+    named = functional.cross_entropy(odds, classes.clamp(min=0), reduction="none", label_smoothing=0.01)
+    text = odds[:, :-1].logsumexp(dim=1) - odds[:, -1]
+    unnamed = functional.binary_cross_entropy_with_logits(text, torch.full_like(text, 0.9975), reduction="none")
+    script = torch.where(classes == ANY_SCRIPT, unnamed, named)
     binary = functional.binary_cross_entropy_with_logits(
         columns[:, [4, 5, 7, 8]], 0.005 + 0.99 * values[:, 1:5], reduction="none"
     )

@@ -15,7 +15,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.measures import BODY, CORE, NEARLY_ALL, SAME_AXIS, STEP, WORD
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
-from ocrd_tfskew.labels import HANDWRITTEN, NO_TEXT, POSSIBLE, SURE, LabelledLine
+from ocrd_tfskew.labels import HANDWRITTEN, NO_TEXT, PAGE_NUMBER, POSSIBLE, ROLES, SURE, LabelledLine
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines, likely_lines
 from ocrd_tfskew.lines.judging.signs import symmetry
@@ -55,6 +55,14 @@ def with_false_lines(page: TrainingPage, line_model: ModelPath, strip_model: Mod
     return replace(page, lines=page.lines + [LabelledLine(line, None, NO_TEXT, upright=False) for line in false])
 
 
+def short_finds(page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path) -> TrainingPage:
+    """Only the page's short lines, as askew and ill cut as the finder proposes them: else that would mark the false."""
+    found = _judged(page, line_model, strip_model, cache).lines
+    if len(found):
+        found = found.only((Answers(page).lines(found)[0] == 1) & (found.lengths < WORD / 2 * found.heights))
+    return replace(page, lines=[LabelledLine(line, upright=False) for line in found], partial=True)
+
+
 def with_omissions_freed(
     page: TrainingPage, line_model: ModelPath, strip_model: ModelPath, cache: Path
 ) -> TrainingPage:
@@ -62,9 +70,10 @@ def with_omissions_freed(
     if page.partial or not page.lines:
         return page
     found = _unlabelled(page, line_model, strip_model, cache)
-    # What the editor of a printed page omits is plain to see, or written by hand. The rest is blots and ornaments.
+    # What the editor of a printed page omits is plain to see, written by hand, or its number. The rest is blots.
     by_hand = (found.readings.handwritten > SURE) | (page.production == HANDWRITTEN)
-    least = np.where(by_hand & (found.readings.text > _LIKELY_TEXT), POSSIBLE, SURE)
+    numbers = found.roles.argmax(axis=1) == ROLES.index(PAGE_NUMBER)
+    least = np.where((by_hand | numbers) & (found.readings.text > _LIKELY_TEXT), POSSIBLE, SURE)
     likely = found.lines.only(found.lines.confidences > least)
     if not len(likely):
         return page

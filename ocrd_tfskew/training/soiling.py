@@ -110,4 +110,4 @@ def _back_of_leaf(rng: Generator, darkness: Array, height: float, angle: float) 
     return back * np.float32(rng.uniform(0.25, 0.62) / FULL_INK)
 
 
-_MARKS = (*[_folds] * 5, *[_back_of_leaf] * 4, *[_ruling] * 3, *[_stains, _deletions, _screen] * 2, _specks)
+_MARKS = (*[_folds, _screen] * 5, *[_back_of_leaf] * 4, *[_ruling] * 3, *[_stains, _deletions] * 2, _specks)

@@ -28,9 +28,10 @@ from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.strips.reading import COLUMN_STRIDE, MARGIN, ROWS, ROWS_PER_HEIGHT, column_weights
 from ocrd_tfskew.training.pages import COARSE, PageSet, TrainingPage
 from ocrd_tfskew.training.soiling import soiled
-from ocrd_tfskew.training.wear import coarsened, repenned, worn
+from ocrd_tfskew.training.wear import coarsened, out_of_focus, repenned, worn
 
 WIDTH = 160
+ANY_SCRIPT = -1  # the class of figures and other lines that are only known to be text
 _FINER = 2  # strips are cut this much larger, so that binarising acts as it does on a scan
 _ROW_OFFSETS = ((np.arange(ROWS * _FINER) + 0.5) / _FINER - ROWS / 2).astype(np.float32)[:, None]
 _COLUMNS = (np.arange(WIDTH * _FINER) + 0.5) / _FINER
@@ -39,8 +40,8 @@ _NO_TEXT_SHARE = 0.05
 _SHORT_SHARE = 0.12
 _FALSE_SHARE = 0.1
 _GHOST_SHARE = 0.04  # mirrored and blurred, as the back of a leaf shows through
-_SOILED_SHARE = 0.13
-_COARSE_SHARE = 0.06  # or all that is blurred would pass for a ghost
+_SOILED_SHARE = 0.16
+_BLURRED_SHARE = 0.09  # or all that is blurred would pass for a ghost
 # Arabic type copies the neatest hands. Print made unsteady stands in for those, of which ground truth has few.
 _IMITATED_SHARE = 0.25
 
@@ -69,8 +70,8 @@ class StripSampler:
             line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan
         elif (harm := rng.random()) < _SOILED_SHARE:
             strip = soiled(rng, strip, ROWS_PER_HEIGHT)
-        elif harm < _SOILED_SHARE + _COARSE_SHARE:
-            strip = coarsened(rng, strip, ROWS_PER_HEIGHT)
+        elif harm < _SOILED_SHARE + _BLURRED_SHARE:
+            strip = (coarsened, coarsened, out_of_focus)[rng.integers(3)](rng, strip, ROWS_PER_HEIGHT)
         if inverted:
             strip, inside, drop = strip[::-1, ::-1], inside[::-1], -drop[::-1]
         # Or else the side on which a short line leaves the strip blank would tell that it is turned or mirrored.
@@ -124,7 +125,7 @@ def _lines_of(pages: PageSet, wanted: Callable[[LabelledLine], bool]) -> list[tu
 
 
 def _script_class(script: str | None) -> float:
-    return SCRIPT_CLASSES.index(script if script in SCRIPT_CLASSES else OTHER_SCRIPT) if script else np.nan
+    return SCRIPT_CLASSES.index(script if script in SCRIPT_CLASSES else OTHER_SCRIPT) if script else ANY_SCRIPT
 
 
 def _distorted_strip(rng: Generator, darkness: Array, line: LabelledLine, tremor: float) -> tuple[Array, Array, Array]:

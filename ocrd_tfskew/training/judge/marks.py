@@ -19,7 +19,7 @@ from ocrd_tfskew.rendering.blocks import Block, turned
 from ocrd_tfskew.rendering.clutter import CLUTTER
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.training.judge.framing import with_void
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, inked, lifted, with_pasted
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, inked, letter_of, lifted, with_pasted
 from ocrd_tfskew.training.pages import COARSE, TrainingPage
 from ocrd_tfskew.training.soiling import stained
 from ocrd_tfskew.training.wear import partly_paler
@@ -45,10 +45,24 @@ def with_clutter(rng: Generator, page: TrainingPage, count: int) -> TrainingPage
     height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
     for _ in range(count if len(places) else 0):
         thing = inked(rng, CLUTTER[rng.integers(len(CLUTTER))](rng, height))
-        near = places[rng.integers(len(places), size=4)]  # the finder looks hardest close to the text
-        distances = np.linalg.norm(near[:, None] - lines.points[::8], axis=2).min(axis=1)
-        page = _in_margin(page, thing, near[distances.argmin()], height)
+        page = _in_margin(page, thing, _near_text(rng, places, lines), height)
     return page
+
+
+def with_lone_letters(rng: Generator, page: TrainingPage, count: int) -> TrainingPage:
+    """With up to so many of its own letters where clutter stands, or else all that is so small would be a blot."""
+    lines, source = Bundle.of([line.centre for line in page.lines]), page
+    height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
+    for _ in range(count if len(places) else 0):
+        if letter := letter_of(rng, source, height * rng.uniform(0.8, 1.4)):
+            page = _in_margin(page, letter, _near_text(rng, places, lines), height)
+    return page
+
+
+def _near_text(rng: Generator, places: Points, lines: Bundle) -> Points:
+    """The finder looks hardest there."""
+    some = places[rng.integers(len(places), size=4)]
+    return some[np.linalg.norm(some[:, None] - lines.points[::8], axis=2).min(axis=1).argmin()]
 
 
 def _in_margin(page: TrainingPage, block: Block, middle: Points, height: float) -> TrainingPage:
@@ -61,7 +75,9 @@ def _in_margin(page: TrainingPage, block: Block, middle: Points, height: float) 
     if taken or not page.away_from_lines[top:bottom, left:right].all():
         return page
     pasted = with_pasted(page, block, corner)
-    return page if pasted is None else pasted if block.lines else with_void(pasted, corner, corner + size)
+    if pasted is None:
+        return page
+    return pasted if block.lines else with_void(pasted, corner, corner + size)
 
 
 def with_paler_lines(rng: Generator, page: TrainingPage) -> TrainingPage:

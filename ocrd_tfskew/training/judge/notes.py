@@ -12,14 +12,15 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
-from ocrd_tfskew.labels import HEADING, INTERLINEAR, PRINTED
+from ocrd_tfskew.labels import HEADING, INTERLINEAR, MARGINALIA, PRINTED
 from ocrd_tfskew.lines.neighbours import find_neighbours
 from ocrd_tfskew.rendering.blocks import Block, cornered, turned
 from ocrd_tfskew.training.judge.framing import window
-from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, room_above, room_below, with_pasted
+from ocrd_tfskew.training.judge.pasting import BLANK, excerpt, letter_of, room_above, room_below, with_pasted
 from ocrd_tfskew.training.pages import TrainingPage
 
 _ROOMY = 1.5  # line heights from row to row, which leave room for a word between them
+_NUMBERED_SHARE = 0.3  # of the notes at a justified edge; a lone letter stands for the number of a paragraph
 
 
 def with_other_hand(rng: Generator, page: TrainingPage, donor: TrainingPage) -> TrainingPage:
@@ -84,14 +85,17 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
     for row in rng.permutation(rows)[: rng.integers(1, 6)]:
         # A large note looks like a last word or the number in a list, unless it stands past a justified edge.
         flush = after and np.sum(near[row] & (np.abs(past[row]) < CORE)) > max(0.6 * near[row].sum(), 2 * FEWEST_ALIKE)
-        size = height * rng.uniform(0.45, 1.15 if flush and page.lines[0].production == PRINTED else 0.72)
-        if (note := excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)) is None:
-            continue
-        if note.coverage.mean() < BLANK:  # a space between two words
+        justified = flush and page.lines[0].production == PRINTED
+        if justified and rng.random() < _NUMBERED_SHARE:
+            note = letter_of(rng, unchanged, height * rng.uniform(0.9, 1.3))
+        else:
+            size = height * rng.uniform(0.45, 1.15 if justified else 0.72)
+            note = excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)
+        if note is None or note.coverage.mean() < BLANK:  # a space between two words
             continue
         gap, middle = rng.uniform(0.3, 1.3) * height, note.lines[0].centre.points[:, 1].mean()
         corner = tips[row] + (gap if after else -gap - note.width, rng.normal(0, 0.15) * height - middle)
-        page = with_pasted(page, note, np.rint(corner).astype(int)) or page
+        page = with_pasted(page, note.in_role(MARGINALIA), np.rint(corner).astype(int)) or page
     return page
 
 

@@ -11,14 +11,18 @@ from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.curves import resampled
+from ocrd_tfskew.geometry.measures import CORE
+from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import MARGINALIA, LabelledLine
-from ocrd_tfskew.rendering.blocks import Block
+from ocrd_tfskew.rendering.blocks import Block, level_line
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.training.judge.framing import opened, widened
 from ocrd_tfskew.training.pages import TrainingPage
 
 BLANK = 20  # mean darkness; grain and show-through stay below it
+# Width and depth in line heights. What is smaller is a stop, or part of a broken letter.
+_SMALLEST_LETTER, _LARGEST_LETTER = np.array([0.3, 0.65]), np.array([1.6, 1.8])
 
 
 def with_pasted(page: TrainingPage, note: Block, corner: Points) -> TrainingPage | None:
@@ -76,6 +80,27 @@ def lifted(rng: Generator, page: TrainingPage, parts: list[CentreLine], scale: f
     ink = resized((page.darkness * band)[y : y + down, x : x + across], scale)
     notes = (LabelledLine(row, role=MARGINALIA).moved(lambda p: (p - (x, y)) * scale, scale) for row in parts)
     return Block(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.6, 1.2)), tuple(notes))
+
+
+def letter_of(rng: Generator, page: TrainingPage, height: float) -> Block | None:
+    """A letter or figure that stands free in one of the page's lines, as it would in a line of this height."""
+    line = page.lines[rng.integers(len(page.lines))].centre
+    middle = line.points[rng.integers(len(line.points))]
+    left, top = np.maximum(middle - line.height * np.array([3, 1.3]), 0).astype(int)
+    near = page.darkness[top : top + round(2.6 * line.height), left : left + round(6 * line.height)]
+    if apart(line.angle, 0, 180) > 10 or not near.size or not 0.3 < height / line.height < 2:
+        return None
+    _, blots, boxes, centres = cv2.connectedComponentsWithStats((near > INK_THRESHOLD).view(np.uint8))
+    corners, sizes = boxes[:, :2], boxes[:, 2:4]
+    whole = ((corners > 1) & (corners + sizes < np.subtract(near.shape[::-1], 1))).all(axis=1)
+    fits = ((sizes > _SMALLEST_LETTER * line.height) & (sizes < _LARGEST_LETTER * line.height)).all(axis=1)
+    letters = np.flatnonzero(whole & fits & (np.abs(centres[:, 1] + top - middle[1]) < CORE * line.height))
+    if not len(letters):
+        return None
+    own = cv2.dilate((blots == rng.choice(letters)).view(np.uint8), np.ones((3, 3), np.uint8))
+    x, y, across, down = cv2.boundingRect(own)
+    ink = resized((near * own)[y : y + down, x : x + across], height / line.height)
+    return Block(ink, (LabelledLine(level_line(ink), upright=False),))
 
 
 def inked(rng: Generator, block: Block) -> Block:

@@ -17,7 +17,13 @@ from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.framing import doubled, moved_page, window
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
-from ocrd_tfskew.training.judge.marks import left_blank, with_clutter, with_lone_marks, with_paler_lines
+from ocrd_tfskew.training.judge.marks import (
+    left_blank,
+    with_clutter,
+    with_lone_letters,
+    with_lone_marks,
+    with_paler_lines,
+)
 from ocrd_tfskew.training.judge.notes import (
     with_gloss_round_a_corner,
     with_insertions,
@@ -36,10 +42,10 @@ _GHOST_SHARE = 0.045
 _LEFT_BLANK_SHARE = 0.05
 _OPENING_SHARE = 0.06  # of upright pages
 _SHADED_SHARE = 0.06
-_SPOILT_SHARE = 0.35
+_SPOILT_SHARE = 0.38
 _BINARISED_SHARE = 0.08
 _CAPTION_BAND = 0.01  # of the page
-_SPOILERS = (faded, faded, out_of_focus, coarsened, grainy, dithered, scratched, *[soiled] * 6)
+_SPOILERS = (*[faded, out_of_focus] * 2, coarsened, grainy, dithered, scratched, *[soiled] * 8)
 _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not pass for stubs
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
@@ -97,8 +103,9 @@ def accidents(sets: list[PageSet]) -> list[Change]:
 
 
 def clutter() -> list[Change]:
-    """What gives the finder many false lines of which none is writing, as a facing page or a caption would be."""
-    return [inlaid_by_chance, partial(with_clutter, count=40), _binarised_by_chance, _spoilt_by_chance]
+    """What gives the finder many short lines. No false one is writing, as a facing page or a caption would be."""
+    strewn: list[Change] = [partial(with_lone_letters, count=25), partial(with_clutter, count=40)]
+    return [inlaid_by_chance, *strewn, _binarised_by_chance, _spoilt_by_chance]
 
 
 def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
@@ -144,6 +151,7 @@ def _hands(sets: list[PageSet]) -> list[TrainingPage]:
 
 def _marked(hands: list[TrainingPage], rng: Generator, page: TrainingPage) -> TrainingPage:
     page = with_paler_lines(rng, page) if rng.random() < _PALER_SHARE else page
+    page = with_lone_letters(rng, page, int(rng.integers(2, 10))) if rng.random() < _CLUTTERED_SHARE else page
     page = with_clutter(rng, page, int(rng.integers(4, 16))) if rng.random() < _CLUTTERED_SHARE else page
     return with_lone_marks(rng, page, hands, int(rng.integers(2, 7))) if rng.random() < _MARKED_SHARE else page
 
