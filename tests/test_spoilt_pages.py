@@ -172,6 +172,15 @@ def test_a_halftone_beside_the_text_is_not_taken_for_small_lines(pitch):
     assert_unharmed((image + np.random.default_rng(0).normal(0, 6, image.shape)).clip(0, 255).astype(np.uint8), sheet)
 
 
+@pytest.mark.parametrize(("strength", "coarseness"), [(50, 2), (60, 2.5)])
+def test_heavy_grain_round_a_few_large_lines_is_not_taken_for_small_text(strength, coarseness):
+    sheet = sheet_of((block(lines=4, words=3, size=70), (700, 500)), size=(1400, 1800))
+    grain = cv2.GaussianBlur(np.random.default_rng(0).normal(size=sheet.coverage.shape), (0, 0), coarseness)
+    image = (sheet.image(205, 0) + strength * grain / grain.std()).clip(0, 255).astype(np.uint8)
+    assert measure_text(image).text_height == pytest.approx(measure_text(sheet.image()).text_height, rel=0.3)
+    assert_unharmed(image, sheet)
+
+
 def test_a_short_note_on_squared_paper():
     sheet = sheet_of((block(lines=2, words=2), (500, 500)))
     assert_unharmed(under(squares(), sheet), sheet)

@@ -19,8 +19,9 @@ _DENSE_TYPE = 250  # letters in that look; fewer may be specks
 WIDEST_STROKE = 25  # pixels of the reduced image; a wider mark is a shadow
 _LEGIBLE_BREADTH = 6  # below this, letters have run together and a closer look is needed
 _FAINTEST_INK = 18  # darkness, 0 to 255; fainter marks are the paper's texture
-_SURE_INK = 90  # anything darker is ink, whatever Otsu's threshold says
+_SURE_INK = 90  # anything darker is ink or heavy grain, whatever Otsu's threshold says
 _ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
+_DARKEST_GRAIN = 140  # a higher threshold would break the letters too
 _SOLID = 0.88  # of its ellipse; a letter fills less, even with its counter blotted
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 
@@ -104,7 +105,8 @@ def _edges(darkness: Array) -> Array:
 
 def _letters_in(darkness: Array, grain: float) -> _Letters | None:
     otsu = cv2.threshold(darkness, 0, 255, cv2.THRESH_OTSU)[0]
-    pieces = Components.of(darkness > np.uint8(np.clip(max(otsu, _ABOVE_GRAIN * grain), _FAINTEST_INK, _SURE_INK)))
+    least = max(_FAINTEST_INK, min(otsu, _SURE_INK), min(_ABOVE_GRAIN * grain, _DARKEST_GRAIN))
+    pieces = Components.of(darkness > np.uint8(least))
     if not len(pieces.area):
         return None
     length, breadth, _ = pieces.ellipses
