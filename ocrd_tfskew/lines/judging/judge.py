@@ -92,15 +92,21 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     """Of a long unsure line, the strip model can tell whether it is show-through, grain, or writing after all."""
     long, faint = lines.lengths > FULL_LINE * lines.heights, np.exp(seen.features["darkness"]) < FAINT
     askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS  # so it is no stub of the facing page
-    backwards = seen.features["better in a mirror"] > _BETTER_IN_MIRROR
+    backwards = _steadied(seen.features["better in a mirror"], long & faint, seen.block) > _BETTER_IN_MIRROR
     mirrored = faint & backwards & (writing < SURE)
     streak = askew & (seen.readings.text < WRITING) & (writing < 0.5)
     note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
     # A halftone or a blur hides its letters from the strip model, and the judge then takes it for show-through.
     obscured = ~askew & ~backwards & (lines.confidences > _CLEAR) & (writing > _CONCEIVABLE)
-    obscured &= ~faint | (seen.readings.text > WRITING)
+    obscured &= ~faint | (_steadied(seen.readings.text, long & faint, seen.block) > WRITING)
     kept = np.maximum(writing, WRITING)
     return np.select([long & (mirrored | streak), long & (note | obscured)], [0, kept], writing)
+
+
+def _steadied(readings: Array, unsure: Array, block: Array) -> Array:
+    """The unsure readings halfway to their mean in each block, whose faint lines all have one cause."""
+    mean = np.bincount(block, readings * unsure) / np.maximum(np.bincount(block, unsure), 1)
+    return np.where(unsure, (readings + mean[block]) / 2, readings)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:
