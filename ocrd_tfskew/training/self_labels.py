@@ -25,6 +25,7 @@ from ocrd_tfskew.study import FINDERS, Study
 from ocrd_tfskew.training.cache import cached
 from ocrd_tfskew.training.judge.answers import Answers
 from ocrd_tfskew.training.pages import TrainingPage, fingerprint
+from ocrd_tfskew.training.strip_samples import is_short
 
 _LIKELY_TEXT = 0.5  # by the strip model; show-through and specks mostly stay below
 _MIRRORED = 0.45  # a correlation; words stay below it
@@ -59,8 +60,9 @@ def short_finds(page: TrainingPage, line_model: ModelPath, strip_model: ModelPat
     """Only the page's short lines, as askew and ill cut as the finder proposes them: else that would mark the false."""
     found = _judged(page, line_model, strip_model, cache).lines
     if len(found):
-        found = found.only((Answers(page).lines(found)[0] == 1) & (found.lengths < WORD / 2 * found.heights))
-    return replace(page, lines=[LabelledLine(line, upright=False) for line in found], partial=True)
+        found = found.only(Answers(page).lines(found)[0] == 1)
+    lines = (LabelledLine(line, upright=False) for line in found)
+    return replace(page, lines=[*filter(is_short, lines)], partial=True)
 
 
 def with_omissions_freed(

@@ -50,7 +50,7 @@ class StripSampler:
     def __init__(self, sets: list[PageSet]) -> None:
         self._sets = [s for s in (replace(s, pages=[p for p in s.pages if p.lines]) for s in sets) if s.pages]
         self._shares = np.cumsum([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
-        self._short = [_lines_of(s, lambda n: n.script != NO_TEXT and _is_short(n)) for s in self._sets]
+        self._short = [_lines_of(s, lambda n: n.script != NO_TEXT and is_short(n)) for s in self._sets]
         self._false = [_lines_of(s, lambda n: n.script == NO_TEXT) for s in self._sets]
         self._back: Array | None = None
 
@@ -116,7 +116,7 @@ class StripSampler:
         return LabelledLine(CentreLine(points[kept], height), None, NO_TEXT, upright=False) if kept.sum() > 2 else None
 
 
-def _is_short(line: LabelledLine) -> bool:
+def is_short(line: LabelledLine) -> bool:
     return line.centre.length < WORD / 2 * line.centre.height
 
 

@@ -1,5 +1,6 @@
 """Writing that is easily lost: lone marks in the margins or on a blank leaf, and pale lines. And what resembles it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import cv2
@@ -41,28 +42,24 @@ def with_lone_marks(rng: Generator, page: TrainingPage, hands: list[TrainingPage
 
 def with_clutter(rng: Generator, page: TrainingPage, count: int) -> TrainingPage:
     """With up to so many blots and ornaments where lone marks stand, or else the place alone would make a line."""
-    lines = Bundle.of([line.centre for line in page.lines])
-    height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
-    for _ in range(count if len(places) else 0):
-        thing = inked(rng, CLUTTER[rng.integers(len(CLUTTER))](rng, height))
-        page = _in_margin(page, thing, _near_text(rng, places, lines), height)
-    return page
+    return _strewn(rng, page, count, lambda height: inked(rng, CLUTTER[rng.integers(len(CLUTTER))](rng, height)))
 
 
 def with_lone_letters(rng: Generator, page: TrainingPage, count: int) -> TrainingPage:
     """With up to so many of its own letters where clutter stands, or else all that is so small would be a blot."""
-    lines, source = Bundle.of([line.centre for line in page.lines]), page
+    return _strewn(rng, page, count, lambda height: letter_of(rng, page, height * rng.uniform(0.8, 1.4)))
+
+
+def _strewn(rng: Generator, page: TrainingPage, count: int, make: Callable[[float], Block | None]) -> TrainingPage:
+    """With up to so many things in its margins, each made for the height of its text."""
+    lines = Bundle.of([line.centre for line in page.lines])
     height, places = weighted_quantile(lines.heights, lines.lengths), _margins(page, lines)
     for _ in range(count if len(places) else 0):
-        if letter := letter_of(rng, source, height * rng.uniform(0.8, 1.4)):
-            page = _in_margin(page, letter, _near_text(rng, places, lines), height)
+        if thing := make(height):
+            near = places[rng.integers(len(places), size=4)]  # the finder looks hardest close to the text
+            distances = np.linalg.norm(near[:, None] - lines.points[::8], axis=2).min(axis=1)
+            page = _in_margin(page, thing, near[distances.argmin()], height)
     return page
-
-
-def _near_text(rng: Generator, places: Points, lines: Bundle) -> Points:
-    """The finder looks hardest there."""
-    some = places[rng.integers(len(places), size=4)]
-    return some[np.linalg.norm(some[:, None] - lines.points[::8], axis=2).min(axis=1).argmin()]
 
 
 def _in_margin(page: TrainingPage, block: Block, middle: Points, height: float) -> TrainingPage:
