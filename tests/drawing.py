@@ -7,11 +7,13 @@ import pytest
 import shapely
 
 from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN, OTHER_SCRIPT
 from ocrd_tfskew.rendering.blocks import Face, paragraph
 from ocrd_tfskew.rendering.fonts import can_shape, find_fonts
 from ocrd_tfskew.rendering.sheet import Sheet
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
+from ocrd_tfskew.training.pages import TrainingPage
 
 
 def require(available, what):
@@ -37,6 +39,11 @@ def sheet_of(*placed, size=(1000, 1000)):
     for item in placed:
         assert sheet.place(*item)
     return sheet
+
+
+def training_page(sheet, **known):
+    ink = extract_ink(sheet.image())
+    return TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines], **known)
 
 
 def simple(angle=0, script=LATIN):

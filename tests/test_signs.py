@@ -4,12 +4,12 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import assert_lines, block, face, sheet_of
+from drawing import assert_lines, block, face, sheet_of, training_page
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
+from ocrd_tfskew.ink.extract import INK_THRESHOLD
 from ocrd_tfskew.lines.judging.signs import symmetry
 from ocrd_tfskew.rendering.blocks import Block, set_line
 from ocrd_tfskew.rendering.music import stave
@@ -17,7 +17,6 @@ from ocrd_tfskew.rendering.signs import headpiece
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.marks import with_clutter, with_lone_marks
 from ocrd_tfskew.training.judge.typesetting import in_columns
-from ocrd_tfskew.training.pages import TrainingPage
 
 
 def holding(lines, point):
@@ -90,9 +89,8 @@ def test_symmetry_is_high_only_for_ink_that_is_mirrored():
 @pytest.mark.parametrize("change", [with_staves, with_headpiece, with_ledger, in_columns, with_marks, with_blots])
 def test_a_reworked_page_has_ink_on_each_line_and_leaves_its_original_alone(change, seed):
     sheet = sheet_of((block(lines=14), (500, 500)))
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines])
-    before, changed = ink.darkness.copy(), change(np.random.default_rng(seed), page)
+    page = training_page(sheet)
+    before, changed = page.darkness.copy(), change(np.random.default_rng(seed), page)
     assert np.array_equal(page.darkness, before)
     assert not np.array_equal(changed.darkness, before)
     for line in changed.lines:

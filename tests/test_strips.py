@@ -2,11 +2,10 @@
 
 import cv2
 import numpy as np
-from drawing import block, face, sheet_of
+from drawing import block, face, sheet_of, training_page
 
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.rendering.blocks import set_line
 from ocrd_tfskew.strips.reading import read_lines
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
@@ -15,8 +14,7 @@ from ocrd_tfskew.training.strip_samples import StripSampler
 
 def page_with(*placed):
     sheet = sheet_of(*placed)
-    ink = extract_ink(sheet.image())
-    return TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines])
+    return training_page(sheet)
 
 
 def test_a_speck_is_no_text_whichever_lines_are_read_before_and_after_it():

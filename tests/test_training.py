@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import assert_lines, block, require, shapes_of, sheet_of, simple
+from drawing import assert_lines, block, require, shapes_of, sheet_of, simple, training_page
 from helpers import tfskew
 from PIL import Image
 
@@ -161,8 +161,7 @@ def test_notes_written_into_a_crop_bring_their_ink_and_keep_off_its_lines(seed):
 
 def test_a_page_that_is_doubled_has_its_lines_on_its_ink_twice():
     sheet = simple()
-    ink = extract_ink(sheet.image())
-    page = doubled(TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines]), 3)
+    page = doubled(training_page(sheet), 3)
     found = Study(page.ink).lines
     assert len(page.lines) == 12
     assert Answers(page).error(found) == (0, 0)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 from composing import column, line, page_of
-from drawing import block, face, sheet_of
+from drawing import block, face, sheet_of, training_page
 
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.ink.components import Components, ink_points
@@ -25,11 +25,10 @@ from ocrd_tfskew.training.wear import dithered
 
 def test_a_page_number_that_the_truth_omits_is_not_taught_as_paper(tmp_path):
     sheet = sheet_of((block(lines=12), (500, 520)), (Block(line("147").coverage), (500, 180)))
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    page = training_page(sheet)
     freed = with_omissions_freed(page, None, None, tmp_path)
     [outline] = freed.free
-    assert shapely.contains_xy(shapely.Polygon(ink.to_input(outline)), 500, 180)
+    assert shapely.contains_xy(shapely.Polygon(page.ink.to_input(outline)), 500, 180)
     assert freed.lines == page.lines
 
 
@@ -37,18 +36,16 @@ def test_an_ornament_of_a_printed_page_is_taught_as_no_text_and_an_omitted_page_
     rng = np.random.default_rng(0)
     flowers = [(headpiece(rng, 30), (500, y)) for y in (100, 820, 900)]
     sheet = sheet_of((block(lines=12), (500, 520)), (Block(line("147").coverage), (500, 180)), *flowers)
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines], production=PRINTED)
+    page = training_page(sheet, production=PRINTED)
     labelled = with_false_lines(with_omissions_freed(page, None, None, tmp_path), None, None, tmp_path)
-    rows = np.array([ink.to_input(n.centre.points)[:, 1].mean() for n in labelled.lines if n.script == NO_TEXT])
+    rows = np.array([page.ink.to_input(n.centre.points)[:, 1].mean() for n in labelled.lines if n.script == NO_TEXT])
     assert len(rows)
     assert (np.abs(rows[:, None] - (100, 820, 900)).min(axis=1) < 30).all()
 
 
 def page_with_margins():
     sheet = sheet_of((block(lines=12, words=5), (500, 500)))
-    ink = extract_ink(sheet.image())
-    return TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    return training_page(sheet)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -76,8 +73,7 @@ def test_only_the_short_true_lines_are_taught_as_the_finder_proposes_them(tmp_pa
 @pytest.mark.parametrize("seed", range(3))
 def test_inserted_words_are_glosses_that_lie_between_two_rows(seed):
     sheet = sheet_of(*((block(lines=1, start=n), (500, 200 + 64 * n)) for n in range(10)))
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    page = training_page(sheet)
     rows = np.array([n.centre.points[:, 1].mean() for n in page.lines])
     words = with_insertions(np.random.default_rng(seed), page).lines[len(rows) :]
     assert {word.role for word in words} == {INTERLINEAR}
@@ -102,8 +98,7 @@ def test_a_true_line_stays_on_its_ink_round_a_corner():
 
 def test_a_leaf_left_blank_keeps_the_ink_of_its_page_number_and_no_other_line():
     sheet = sheet_of((block(lines=12), (500, 520)), (line("147"), (500, 180)))
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    page = training_page(sheet)
     blank = left_blank(np.random.default_rng(0), page)
     assert [n.text for n in blank.lines] == ["147"]
     number, text = (page.darkness[part] > 0.8 * FULL_INK for part in (np.s_[: len(page.darkness) // 5], np.s_[:]))
@@ -160,8 +155,7 @@ def test_a_true_line_whose_outline_holds_two_rows_is_moved_to_the_one_on_its_bas
 
 def test_capitals_that_are_set_off_stay_in_their_lines():
     sheet = page_of((column(8, 40), (0, 0)))
-    ink = extract_ink(sheet.image())
-    page = TrainingPage(ink, [n.moved(ink.from_input, ink.scale.mean()) for n in sheet.lines])
+    page = training_page(sheet)
     verse = with_capitals_set_off(np.random.default_rng(2), page)
     edge = min(n.centre.points[0, 0] for n in verse.lines)
     assert all(new.centre.length > old.centre.length + 4 for new, old in zip(verse.lines, page.lines, strict=True))
