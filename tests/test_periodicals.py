@@ -83,5 +83,5 @@ def test_a_box_beside_a_masthead_has_no_running_head_or_note(name_height, decide
     name = CentreLine(np.array([(300.0, 30), (830, 30)]), name_height)
     lines = Bundle.of([*rows(0, 200, 0, 3), name, *rows(0, 400, 8, 30), *rows(430, 830, 8, 30)])
     judged = [HEADER, MARGINALIA, PARAGRAPH, HEADING] + [PARAGRAPH] * 44
-    roles = decide_roles(np.eye(len(ROLES))[[*map(ROLES.index, judged)]], lines, 0)[0]
+    roles = decide_roles(np.eye(len(ROLES))[[*map(ROLES.index, judged)]], lines, 0, np.ones(len(lines), bool))[0]
     assert [ROLES[n] for n in roles] == decided + judged[2:]

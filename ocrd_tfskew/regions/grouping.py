@@ -47,7 +47,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     backwards = apart(unturned.angles, page) > 90
     lines = unturned.reversed(backwards)
     evidence = upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = decide_roles(judged.roles, lines, page)
+    role, chances = decide_roles(judged.roles, lines, page, judged.readings.handwritten < 0.5)
     gloss = np.isin(role, GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.

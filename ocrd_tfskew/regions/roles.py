@@ -28,7 +28,7 @@ _NEXT_ROW = 2.0  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
 
 
-def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Array, Array]:
+def decide_roles(chances: Array, lines: Bundle, page_angle: float, printed: Array) -> tuple[Array, Array]:
     """Each line's number in ROLES, and the probability of each role's PAGE type; both kinds of gloss have one type."""
     by_type = chances.copy()
     by_type[:, GLOSS_COLUMNS] = chances[:, GLOSS_COLUMNS].sum(axis=1, keepdims=True)
@@ -40,8 +40,11 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float) -> tuple[Arra
     role[_under_heading(lines, places, role)] = ROLES.index(PARAGRAPH)
     role[_between_rows(lines, role == ROLES.index(PARAGRAPH), level_note, _SAME_SIZE)] = ROLES.index(MARGINALIA)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
-    role[_amid_text(lines, places, role, _FURNITURE_COLUMNS)] = ROLES.index(HEADING)  # as a chapter's number is
-    role[_amid_text(lines, places, role, [ROLES.index(FOOTNOTE)])] = ROLES.index(PARAGRAPH)
+    text, furniture = role == ROLES.index(PARAGRAPH), np.isin(role, _FURNITURE_COLUMNS)
+    role[_amid_text(lines, places, text, furniture)] = ROLES.index(HEADING)  # as a chapter's number is
+    set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
+    small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
+    role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
         ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
         role[suspected & ears] = ROLES.index(right)
@@ -67,11 +70,21 @@ def _between_rows(lines: Bundle, suspected: Array, rows: Array, times: float = n
     return np.asarray(suspected & flanked.all(axis=1))
 
 
-def _amid_text(lines: Bundle, places: Points, role: Array, suspected: list[int]) -> Array:
-    """The lines that have one of these roles of a page's head or foot, although text stands over and under them."""
-    furniture, text = np.flatnonzero(np.isin(role, suspected)), role == ROLES.index(PARAGRAPH)
+def _alone_in_row(lines: Bundle, places: Points, text: Array, suspected: Array) -> Array:
+    """The suspected lines with no text beside them in their column, as a note has that is let into it."""
+    x, reach, alone = places[text, 0], lines.lengths[text] / 2, np.zeros(len(lines), bool)
+    for n in np.flatnonzero(suspected & text.any()):
+        across, down = np.abs(places[text] - places[n]).T
+        column = np.where(across < reach, down, np.inf).argmin()
+        alone[n] = not np.any((np.abs(x - x[column]) < reach[column]) & (down < lines.heights[text]))
+    return alone
+
+
+def _amid_text(lines: Bundle, places: Points, text: Array, suspected: Array) -> Array:
+    """The suspected lines that have text over and under them, and so are in no margin of the page."""
+    some = np.flatnonzero(suspected)
     (x, y), reach = places.T, lines.lengths / 2
-    in_column, depth = np.abs(x[text] - x[furniture, None]) < reach[text], y[text] - y[furniture, None]
+    in_column, depth = np.abs(x[text] - x[some, None]) < reach[text], y[text] - y[some, None]
     above, below = (np.sum(in_column & (sign * depth > 0), axis=1) for sign in (-1, 1))
     dated = np.sum(depth < -_NEXT_ROW * lines.heights[text], axis=1) > 1  # as a letter is over its greeting
-    return furniture[((above >= FEWEST_ALIKE) | dated) & (below >= FEWEST_ALIKE)]
+    return some[((above >= FEWEST_ALIKE) | dated) & (below >= FEWEST_ALIKE)]
