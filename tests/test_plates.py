@@ -9,7 +9,7 @@ from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.regions.initials import confirmed_initials
+from ocrd_tfskew.regions.initials import confirmed_initials, on_initials
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.pictures import woodcut
 from ocrd_tfskew.study import Study
@@ -48,6 +48,16 @@ def test_a_woodcut_initial_leaves_the_line_above_it_its_words():
     (initial,) = confirmed_initials([overreaching], lines, 0, Components.of(sheet.coverage > 127))
     assert initial.first_line == 1
     assert initial.corners[:, 1].min() > lines.middles[0, 1]
+
+
+def test_a_word_right_under_an_initial_is_not_part_of_it():
+    picture = Block(woodcut(np.random.default_rng(0), 100, 100).coverage)
+    sheet = page_of((line("touch", 24), (0, 104)), (picture, (0, 0)), (column(3, 30), (112, 0)))
+    overreaching = Blob(np.array([(78, 78), (182, 78), (182, 212), (78, 212)]), 1)
+    lines = Bundle.of([drawn.centre for drawn in sheet.lines])
+    initials = confirmed_initials([overreaching], lines, 0, Components.of(sheet.coverage > 127))
+    assert [initial.first_line for initial in initials] == [1]
+    assert not on_initials(initials, lines).any()
 
 
 def test_a_table_without_rules_keeps_its_last_column_at_the_edge_of_the_scan():

@@ -15,6 +15,7 @@ from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import SURE
 
 _DEEPEST = 5  # lines beside a plain initial
+_FEWEST_ROWS = 3  # line heights of an initial and a row under it
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,10 @@ def _box_between_lines(outline: Points, lines: Bundle, start_x: Array, start_y: 
     """The finder may count the lines right over and under a large woodcut to it. Their words must stay theirs."""
     (left, top), (right, bottom), height = outline.min(axis=0), outline.max(axis=0), lines.heights
     across = (start_x < right - WORD * height) & (start_x + lines.lengths > right) & (right - left > WORD * height)
-    over, under = (across & (np.abs(start_y - edge) < height) for edge in (top, bottom))
+    # The last word of a verse may be turned over into the row under the initial, and be no wider than it.
+    word = (lines.confidences > SURE) & (lines.lengths > WORD / 2 * height) & (bottom - top > _FEWEST_ROWS * height)
+    word &= (np.abs(start_x - left) < height) & (start_x + lines.lengths < right + height)
+    over, under = (near & (np.abs(start_y - edge) < height) for near, edge in ((across, top), (across | word, bottom)))
     return (
         np.array([left, (start_y + BODY * height)[over].max(initial=top)]),
         np.array([right, (start_y - BODY * height)[under].min(initial=bottom)]),
