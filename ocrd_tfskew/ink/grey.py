@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.ink.screens import descreened
 
 _RUBRIC_GAIN = 0.6  # of how much redder than its paper a pixel is; more brings out the colour noise of a JPEG
 _DITHERED = 0.04  # the share of lone pixels; the hairlines of binarised type are fewer
@@ -18,8 +19,8 @@ def to_grey(image: Array) -> Array:
 
 
 def to_ink_grey(image: Array) -> Array:
-    """As `to_grey`, but without dithering, and with red ink darker: a pale rubric is nearly as light as its paper."""
-    return _undithered(_grey_by(_with_red_darkened, image))
+    """As `to_grey`, but without dithering or halftones, and with red ink darker, as a rubric can be very pale."""
+    return descreened(_undithered(_grey_by(_with_red_darkened, image)))
 
 
 def _undithered(grey: Array) -> Array:

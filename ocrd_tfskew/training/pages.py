@@ -23,7 +23,7 @@ from ocrd_tfskew.training.true_lines import true_lines
 COARSE = 8
 _BASELINE_LIFT = 0.08  # line heights
 _SCALED_AWAY = 5.0  # pixels of line height; a stain or a picture has then been taken for the text
-_CACHE_VERSION = 10
+_CACHE_VERSION = 11
 _FIRST_UNSEEN = 10**6  # a seed
 
 

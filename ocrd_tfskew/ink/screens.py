@@ -1,0 +1,77 @@
+"""Halftone screens, whose dots hide the writing on them and pass for small letters."""
+
+import cv2
+import numpy as np
+import scipy
+
+from ocrd_tfskew.arrays import Array
+
+_TILE = 96  # pixels
+_MOST_TILES = 160
+_FEWEST_TILES = 3
+_FINEST, _COARSEST = 2.5, 20  # pixels of pitch; the scan itself hides a finer screen
+# Squared paper is a lattice too, but as coarse as its writing, which the blur would wipe out.
+_FEWEST_DOTS = 120  # down a page
+_SURELY_FINE = 9  # pixels of pitch; no legible writing is so small
+_LEAST_AMPLITUDE = 3.0  # grey levels
+_LEAST_SHARE = 0.26  # of a tile's contrast; type and thin rules stay below 0.22, and dots give over 0.3
+
+
+def descreened(grey: Array) -> Array:
+    """The image with its halftones as even tints. All else stays sharp."""
+    screen = _find_screen(grey)
+    if screen is None:
+        return grey
+    wave, amplitude = screen
+    smooth, cell = cv2.filter2D(grey, -1, _mean_over_cell(wave)), round(3 / np.hypot(*wave))
+    dotted = np.minimum(*(_amplitudes(grey, smooth, way, cell) for way in (wave, wave[::-1] * (1, -1))))
+    # Letters cover the dots under them, and may show a little of the wave by chance.
+    area = cv2.morphologyEx((dotted > 0.4 * amplitude).view(np.uint8), cv2.MORPH_CLOSE, np.ones((2, 2), np.uint8))
+    area = cv2.dilate(cv2.medianBlur(area, 5), np.ones((3, 3), np.uint8))
+    inside = area.repeat(cell, axis=0).repeat(cell, axis=1)[: len(grey), : grey.shape[1]]
+    return np.where(inside.view(bool), smooth, grey)
+
+
+def _find_screen(grey: Array) -> tuple[Array, float] | None:
+    """A screen is two like waves at right angles. Gives one in cycles per pixel (x, y), and its amplitude."""
+    if min(grey.shape) < _TILE:
+        return None
+    stride = max(_TILE, round((grey.size / _MOST_TILES) ** 0.5))
+    tiles = np.lib.stride_tricks.sliding_window_view(grey, (_TILE, _TILE))[::stride, ::stride].astype(np.float32)
+    tiles = (tiles - tiles.mean(axis=(2, 3), keepdims=True)).reshape(-1, _TILE, _TILE)
+    taper, half = cv2.createHanningWindow((_TILE, _TILE), cv2.CV_32F), _TILE // 2
+    spectra = np.abs(scipy.fft.rfft2(tiles * taper)) / taper.sum()
+    y, x = np.mgrid[:half, 1:half].reshape(2, -1)
+    pitch = _TILE / np.hypot(x, y)
+    fits = (pitch >= _FINEST) & (pitch <= np.clip(max(grey.shape) / _FEWEST_DOTS, _SURELY_FINE, _COARSEST))
+    both = np.minimum(spectra[:, y, x], spectra[:, -x, y])
+    peak, amplitude = both.argmax(axis=1), both.max(axis=1)
+    screened = fits[peak] & (amplitude > np.maximum(_LEAST_AMPLITUDE, _LEAST_SHARE * tiles.std(axis=(1, 2))))
+    votes = np.bincount(peak[screened], minlength=1)
+    if votes.max() < _FEWEST_TILES:
+        return None
+    best, agreeing = votes.argmax(), screened & (peak == votes.argmax())
+    # The middle of the peak, between the frequencies that a tile resolves.
+    rows, columns = np.mgrid[-1:2, -1:2] + np.array([y[best], x[best]])[:, None, None]
+    power = (spectra[agreeing][:, rows, columns] ** 2).sum(axis=0)
+    wave = np.array([np.average(place, weights=power) for place in (columns, rows)]) / _TILE
+    return wave, float(np.median(amplitude[agreeing]))
+
+
+def _mean_over_cell(wave: Array) -> Array:
+    """The narrowest kernel that cancels the screen, and so the one that blurs the letters least."""
+    reach, fine = int(0.75 / np.hypot(*wave)) + 1, 8
+    y, x = (np.indices((fine * (2 * reach + 1),) * 2) + 0.5) / fine - reach - 0.5
+    inside = np.maximum(np.abs(x * wave[0] + y * wave[1]), np.abs(x * wave[1] - y * wave[0])) < 0.5
+    kernel = inside.reshape(2 * reach + 1, fine, -1, fine).sum(axis=(1, 3))
+    return kernel / kernel.sum()
+
+
+def _amplitudes(grey: Array, smooth: Array, wave: Array, cell: int) -> Array:
+    """Of one wave, in each square of `cell` pixels."""
+    across, down = (
+        np.exp(2j * np.pi * cycles * np.arange(side)) for cycles, side in zip(wave, grey.shape[::-1], strict=True)
+    )
+    rows = (np.s_[top : top + cell] for top in range(0, len(grey), cell))
+    columns = np.array([down[row] @ (grey[row] - smooth[row].astype(np.float32)) for row in rows]) * across
+    return np.abs(np.add.reduceat(columns, np.arange(0, len(across), cell), axis=1)) / cell**2
