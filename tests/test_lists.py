@@ -9,9 +9,12 @@ from composing import WORDS, column, found, line, page_of, rule, types
 from drawing import assert_angle, block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
+from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN
+from ocrd_tfskew.lines.judging.leaders import dots_in_row
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
 from ocrd_tfskew.rendering.blocks import Block, set_line, turned
@@ -162,3 +165,35 @@ def test_the_dotted_lines_of_a_form_are_no_text():
     labels = [on_baseline(line(" ".join(WORDS[n : n + 2]) + ":", 24), 0, 80 * n) for n in range(9)]
     dotted = [(Block(line("." * 60, 24).coverage), (300, 80 * n - 3)) for n in range(9)]
     found(page_of(*labels, *dotted))
+
+
+@pytest.mark.parametrize("gap", [20, 50, 80])
+def test_a_page_number_takes_in_the_dashes_round_it(gap):
+    number, text = line("40", 26), column(14, 50, 26)
+    left = (text.width - number.width) // 2
+    dashes = [(rule(30, 2), (x, number.height // 2)) for x in (left - gap - 30, left + number.width + gap)]
+    layout = found(page_of((number, (left, 0)), *dashes, (text, (0, 80))))
+    assert types(layout)[0] == ("page-number", 1)
+    assert np.ptp(layout.lines[0].polygon[:, 0]) >= number.width + 2 * (gap + 30)
+
+
+def test_a_page_number_leaves_out_the_rules_beside_it():
+    number, text = line("40", 26), column(14, 50, 26)
+    left = (text.width - number.width) // 2
+    rules = [(rule(200, 2), (x, number.height // 2)) for x in (left - 250, left + number.width + 50)]
+    layout = found(page_of((number, (left, 0)), *rules, (text, (0, 80))))
+    assert np.ptp(layout.lines[0].polygon[:, 0]) < number.width + 50
+
+
+@pytest.mark.parametrize("leaders", [0, 5])
+def test_the_gap_between_two_prices_knows_of_the_dots_that_lead_to_the_first(leaders):
+    label, first, second = line("Postage by the year", 26), line("750", 26), line("1400", 26)
+    parts = [on_baseline(label, 0, 0), on_baseline(first, 460, 0), on_baseline(second, 560, 0)]
+    sheet = page_of(*parts, *((rule(4, 4), (300 + 30 * n, -4)) for n in range(leaders)))
+    entry, *prices = (drawn.centre for drawn in sheet.lines)
+    led = CentreLine(np.linspace(entry.points[0], prices[0].points[0] - (14, 0), 40), entry.height)
+    ink = extract_ink(sheet.image())
+    pieces = Bundle.of([led, *prices]).scaled(ink.scale)
+    gaps = facing_ends(pieces)
+    (between,) = np.flatnonzero((np.sort(gaps.ends) == (3, 4)).all(axis=1))
+    assert sorted(np.expm1(dots_in_row(pieces, gaps, ink)[between])) == pytest.approx([0, leaders])

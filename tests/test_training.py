@@ -197,6 +197,21 @@ def test_a_judge_takes_up_a_new_feature_without_changing_its_answers(torch):
     assert wider(features, page.neighbours) == pytest.approx(start(features, page.neighbours), abs=1e-4)
 
 
+def test_a_feature_that_is_no_longer_measured_stands_at_its_mean(torch):
+    from ocrd_tfskew.lines.judging.networks import load_judge
+    from ocrd_tfskew.training.judge.perceptrons import Lesson, with_all_features
+    from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
+
+    start, page = load_judge(None).links, load_rehearsal("links")[0]
+    rows, gone = np.ones(len(page.neighbours)), start.names.index("width")
+    fewer = {name: values for name, values in page.features.items() if name != "width"}
+    wanted = start(fewer | {"width": start.mean[gone] * rows}, page.neighbours)
+    narrower = with_all_features(start, [Lesson(fewer, rows, rows, page.neighbours)])
+    assert "width" not in narrower.names
+    for network in (start, narrower):
+        assert network(fewer, page.neighbours) == pytest.approx(wanted, abs=1e-4)
+
+
 def test_a_judge_taught_to_drop_a_few_lines_keeps_its_answers_on_other_pages(torch):
     from ocrd_tfskew.lines.judging.networks import load_judge
     from ocrd_tfskew.training.judge.perceptrons import Lesson, fitted

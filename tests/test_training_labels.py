@@ -1,5 +1,7 @@
 """What training makes of ground truth that omits writing or takes in rules, and of fonts that lack a sign."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -9,12 +11,14 @@ from drawing import block, face, sheet_of, training_page
 from ocrd_tfskew.geometry.centre_line import fit_centre_line
 from ocrd_tfskew.ink.components import Components, ink_points
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink, extract_ink
-from ocrd_tfskew.labels import INTERLINEAR, NO_TEXT, PRINTED
+from ocrd_tfskew.labels import HEADER, INTERLINEAR, MARGINALIA, NO_TEXT, PAGE_NUMBER, PRINTED, ROLES
 from ocrd_tfskew.page.stored_lines import StoredLine
 from ocrd_tfskew.rendering.blocks import Block, cornered
 from ocrd_tfskew.rendering.scanning import bitonal
 from ocrd_tfskew.rendering.signs import headpiece
+from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
+from ocrd_tfskew.training.judge.furniture import with_furniture_closer
 from ocrd_tfskew.training.judge.marks import left_blank, with_lone_letters
 from ocrd_tfskew.training.judge.notes import with_insertions
 from ocrd_tfskew.training.pages import TrainingPage
@@ -30,6 +34,16 @@ def test_a_page_number_that_the_truth_omits_is_not_taught_as_paper(tmp_path):
     [outline] = freed.free
     assert shapely.contains_xy(shapely.Polygon(page.ink.to_input(outline)), 500, 180)
     assert freed.lines == page.lines
+
+
+@pytest.mark.parametrize(("role", "freed"), [(PAGE_NUMBER, 1), (MARGINALIA, 0)])
+def test_of_unsure_marks_on_a_printed_page_only_the_page_number_is_freed(role, freed, tmp_path, monkeypatch):
+    page = training_page(sheet_of((block(lines=12), (500, 520)), (Block(line("147").coverage), (500, 180))))
+    judged = Study(page.ink).judged("learned")
+    unsure = replace(judged.lines, confidences=judged.lines.confidences / 2)
+    roles = np.tile(np.equal(ROLES, role), (len(unsure), 1))
+    monkeypatch.setattr(Study, "judged", lambda *_: replace(judged, lines=unsure, roles=roles))
+    assert len(with_omissions_freed(replace(page, production=PRINTED), None, None, tmp_path).free) == freed
 
 
 def test_an_ornament_of_a_printed_page_is_taught_as_no_text_and_an_omitted_page_number_is_not(tmp_path):
@@ -160,3 +174,16 @@ def test_capitals_that_are_set_off_stay_in_their_lines():
     edge = min(n.centre.points[0, 0] for n in verse.lines)
     assert all(new.centre.length > old.centre.length + 4 for new, old in zip(verse.lines, page.lines, strict=True))
     assert ink_points(verse.darkness > FULL_INK / 2)[:, 0].min() == pytest.approx(edge, abs=6)
+
+
+@pytest.mark.parametrize(("head_at", "number_at"), [(0, 900), (700, 0)])
+def test_a_running_head_takes_its_ink_along_to_the_page_number(head_at, number_at):
+    head, number = line("The library").in_role(HEADER), line("147").in_role(PAGE_NUMBER)
+    page = training_page(page_of((head, (head_at, 0)), (number, (number_at, 0)), (column(8, 70), (0, 70))))
+    changed = with_furniture_closer(np.random.default_rng(0), page)
+    left, right = sorted((n.centre for n in changed.lines[:2]), key=lambda centre: centre.points[0, 0])
+    assert 1 < (right.points[0, 0] - left.points[-1, 0]) / left.height < 4.5
+    inked = Components.of(changed.darkness > INK_THRESHOLD)
+    bands = shapely.union_all([shapely.Polygon(n.centre.band(1.6)).buffer(2) for n in changed.lines])
+    assert shapely.contains_xy(bands, *inked.centres.T).all()
+    assert len(inked.points) == pytest.approx(len(page.ink.components.points), rel=0.005)

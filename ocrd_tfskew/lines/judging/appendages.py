@@ -20,29 +20,34 @@ def appendage_features(lines: Bundle, gaps: Gaps, shades: Array, reading: Points
     def shorter_less_longer(values: Array) -> Array:
         return (values[rows, 1 - long] - values[rows, long]) * lopsided
 
-    flush, ragged = _edge_of_text(lines, gaps, gaps.ends[rows, long])
+    near, short = gaps.ends[rows, long], gaps.ends[rows, 1 - long]
+    flush, ragged = _edge_of_text(lines, gaps, np.column_stack([near, near ^ 1, short ^ 1]))
     return {
         "shorter follows": gaps.outward[rows, long] @ reading * lopsided,
         "shorter's height": shorter_less_longer(np.log(lines.heights[gaps.ends // 2])),
         "shorter's shade": shorter_less_longer(np.log(shades)),
-        "longer ends flush": flush,
-        "edge is ragged": ragged,
+        "longer ends flush": flush[:, 0],
+        "edge is ragged": ragged[:, 0],
+        # A page number or a catchword keeps to the edge of the text, and a note stands past it.
+        "longer's far end flush": flush[:, 1],
+        "shorter's far end flush": flush[:, 2],
+        "shorter's far end ragged": ragged[:, 2],
     }
 
 
 def _edge_of_text(lines: Bundle, gaps: Gaps, ends: Array) -> tuple[Array, Array]:
-    """How many lines above and below stop exactly where these ends do, and how many stop a little off."""
+    """How many lines above and below stop exactly where these ends (gap, end) do, and how many a little off."""
     tips = lines.points[np.column_stack([lines.first, lines.last]).ravel()]
     outward = (lines.directions[:, None] * [[-1], [1]]).reshape(-1, 2)
     room = np.full(len(tips), WIDEST_GAP)
     np.minimum.at(room, gaps.ends, gaps.widths[:, None])
     free = np.flatnonzero((room > OVERHANG) & np.repeat(lines.lengths > WORD / 2 * lines.heights, 2))
     if not len(free):
-        return np.zeros(len(ends)), np.zeros(len(ends))
+        return np.zeros(ends.shape), np.zeros(ends.shape)
     other = free[kd_tree(tips[free]).query(tips[ends], k=[*range(1, min(_NEARBY_ENDS, len(free)) + 1)])[1]]
-    offset = (tips[other] - tips[ends, None]) / gaps.heights[:, None, None]
+    offset = (tips[other] - tips[ends, None]) / gaps.heights[:, None, None, None]
     ahead = unit(outward[other] + outward[ends, None])
     past, rows_off = np.abs(dot(offset, ahead)), np.abs(dot(offset, downward(ahead)))
     counted = (dot(outward[other], outward[ends, None]) > 0.9) & (rows_off > 0.7) & (rows_off < FULL_LINE)
     exact = np.exp(-((past / CORE) ** 2))
-    return np.sqrt((exact * counted).sum(axis=1)), np.sqrt(((1 - exact) * counted * (past < WORD)).sum(axis=1))
+    return np.sqrt((exact * counted).sum(axis=2)), np.sqrt(((1 - exact) * counted * (past < WORD)).sum(axis=2))

@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.repeats import repeats
 from ocrd_tfskew.geometry.angles import apart, axes, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import NEARLY_ALL, OVERHANG, STEP
+from ocrd_tfskew.geometry.measures import NEARLY_ALL, OVERHANG, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, SURE, WRITING
@@ -30,6 +30,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
 FAINT = 0.4  # of full ink
+BETTER_IN_MIRROR = 1.5  # log odds
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,6 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         "page's text": np.full(len(lines), 1 - scripts[-1]),
         "handwritten": readings.handwritten,
         "page handwritten": np.full(len(lines), np.average(readings.handwritten, weights=main.weights)),
-        "page's script": readings.script[:, :-1] @ scripts[:-1],
         "upright": np.clip(readings.upright, -5, 5) * np.where(backwards, -1, 1),
         "size": np.log(sizes + 0.2),
         "height": np.log(lines.heights / page.height),
@@ -81,6 +81,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
     features |= _read_again(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
+    features |= _page_features(features, lines)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
@@ -97,6 +98,17 @@ def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip
     doubtful, in_mirror = legible & (faint | (first.text < SURE)), restored.copy()
     in_mirror[doubtful] = reread(lines.only(doubtful), gains[doubtful], ink, strip_model, mirrored=True)
     return {"restored text": restored, "better in a mirror": in_mirror - restored}
+
+
+def _page_features(features: Features, lines: Bundle) -> Features:
+    """A faint line is likelier writing where nothing shows through the leaf, and a lone mark on clean paper."""
+    backwards = lines.lengths * (features["better in a mirror"] > BETTER_IN_MIRROR)
+    specks = (features["text"] < 0) & (lines.lengths < WORD * lines.heights)
+    page = {
+        "page's show-through": np.sqrt(backwards.sum() / lines.lengths.sum()),
+        "page's specks": np.log1p(specks.sum()),
+    }
+    return {name: np.full(len(lines), value) for name, value in page.items()}
 
 
 def _main_text(proposal: Proposal, plausibility: Array) -> MainText:

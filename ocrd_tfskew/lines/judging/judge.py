@@ -13,7 +13,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
-from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
@@ -21,9 +21,8 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)
-_BETTER_IN_MIRROR = 1.5  # log odds
-_CLEAR = 0.7  # the finder's confidence
-_CONCEIVABLE = 0.02  # the judge gives less to the lines of a facing page or a caption
+_HAZY, _CLEAR = 0.5, 0.7  # the finder's confidence
+_CONCEIVABLE = 0.01  # the judge gives less to the lines of a facing page or a caption
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,21 +91,20 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     """Of a long unsure line, the strip model can tell whether it is show-through, grain, or writing after all."""
     long, faint = lines.lengths > FULL_LINE * lines.heights, np.exp(seen.features["darkness"]) < FAINT
     askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS  # so it is no stub of the facing page
-    backwards = _steadied(seen.features["better in a mirror"], long & faint, seen.block) > _BETTER_IN_MIRROR
+    in_mirror, confidence, text = (
+        (seen.features[name] + seen.features[f"block's {name}"]) / 2  # steadier than a line's own
+        for name in ("better in a mirror", "confidence", "text")
+    )
+    backwards = in_mirror > BETTER_IN_MIRROR
     mirrored = faint & backwards & (writing < SURE)
-    streak = askew & (seen.readings.text < WRITING) & (writing < 0.5)
+    hazy = (confidence < _HAZY) & (seen.readings.text < SURE)
+    streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
     note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
-    # A halftone or a blur hides its letters from the strip model, and the judge then takes it for show-through.
-    obscured = ~askew & ~backwards & (lines.confidences > _CLEAR) & (writing > _CONCEIVABLE)
-    obscured &= ~faint | (_steadied(seen.readings.text, long & faint, seen.block) > WRITING)
+    # A blur hides its letters from the strip model, and the judge then takes it for show-through.
+    blurred = ~askew & ~backwards & (confidence > _CLEAR) & (writing > _CONCEIVABLE)
+    blurred &= ~faint | (text > _WRITING_ODDS)
     kept = np.maximum(writing, WRITING)
-    return np.select([long & (mirrored | streak), long & (note | obscured)], [0, kept], writing)
-
-
-def _steadied(readings: Array, unsure: Array, block: Array) -> Array:
-    """The unsure readings halfway to their mean in each block, whose faint lines all have one cause."""
-    mean = np.bincount(block, readings * unsure) / np.maximum(np.bincount(block, unsure), 1)
-    return np.where(unsure, (readings + mean[block]) / 2, readings)
+    return np.select([long & (mirrored | streak), long & (note | blurred)], [0, kept], writing)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:

@@ -15,6 +15,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
 from ocrd_tfskew.lines.judging.cuts import band_of_ink
+from ocrd_tfskew.lines.judging.leaders import dots_in_row
 from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.lines.judging.strays import stray_features
 from ocrd_tfskew.lines.judging.tips import dots_at_tips, shade_of_tips
@@ -99,6 +100,7 @@ def _own_features(proposal: Proposal, gaps: Gaps, ink: Ink, shades: Array) -> Fe
         "confidence": lines.confidences[pair],
         "shade": np.log(shades / FULL_INK),
         "dotted": dots_at_tips(gaps, ink),
+        "dots in the row": dots_in_row(lines, gaps, ink),
         "escorted": _escorted(gaps, lines),
     }
     for name, values in (both | _ink_round(gaps, ink) | _lines_round(gaps, lines, usual_height)).items():

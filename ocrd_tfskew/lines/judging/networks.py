@@ -26,7 +26,9 @@ class Network:
     layers: tuple[Array, ...]  # each (member, inputs + 1, outputs), with the biases last
 
     def inputs(self, features: Features) -> Array:
-        table = np.column_stack([features[name] for name in self.names])
+        """A feature that only an earlier version measured stands at its mean."""
+        columns = (features.get(name, mean) for name, mean in zip(self.names, self.mean, strict=True))
+        table = np.column_stack(np.broadcast_arrays(*columns))
         return np.clip((table - self.mean) / self.spread, -6, 6).astype(np.float32)
 
     def __call__(self, features: Features, neighbours: Array | None = None) -> Array:

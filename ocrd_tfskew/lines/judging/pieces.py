@@ -20,7 +20,8 @@ from ocrd_tfskew.models.loader import ModelPath
 
 _ROUNDS = 3  # each lets a gap sway one more row
 _CROSSWISE = 25  # line heights of distance that a right angle counts for
-_TOWARDS_JOINING = 0.7  # log odds; the training pages have far more notes and channels than real ones
+# Log odds, in print and by hand; the training pages have far more notes and channels than real ones.
+_TOWARDS_JOINING = (1.1, 0.7)
 _ACROSS_TYPED_SPACE = 2.0  # log odds; a typist parts columns by more than one space
 
 
@@ -54,7 +55,8 @@ def link_pieces(pieces: Pieces, links: Network) -> tuple[Proposal, Array]:
 def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
     widths, neighbours = pieces.gaps.widths, pieces.neighbours
     typed_space = (pieces.features["page typewritten"] > 0.5) & (widths < OVERHANG)
-    odds = own = links(pieces.features, neighbours)[:, 0] + _TOWARDS_JOINING + _ACROSS_TYPED_SPACE * typed_space
+    prior = np.interp(pieces.features["page handwritten"], (0, 1), _TOWARDS_JOINING) + _ACROSS_TYPED_SPACE * typed_space
+    odds = own = links(pieces.features, neighbours)[:, 0] + prior
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
     for _ in range(_ROUNDS):

@@ -13,7 +13,8 @@ from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours
 
 ALIKE_IN_HEIGHT = 1.2  # a ratio; the lines of one block differ by less
-_POOLED = ("gloss", "height", "length", "turn", "relative darkness", "outside", "text above", "text below", "text")
+_PLACES = ("gloss", "height", "length", "turn", "outside", "text above", "text below")
+_READINGS = ("relative darkness", "confidence", "text", "restored text", "better in a mirror")
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ def find_blocks(lines: Bundle, neighbours: Neighbours) -> Blocks:
 def block_features(features: Features, blocks: Blocks, page: Body) -> dict[str, Array]:
     block, alike = blocks.number, blocks.alike
     counts, amounts = np.bincount(block), np.bincount(block, page.amounts) + 1e-9
-    pooled = {f"block's {name}": np.bincount(block, features[name]) / counts for name in _POOLED}
+    pooled = {f"block's {name}": np.bincount(block, features[name]) / counts for name in (*_PLACES, *_READINGS)}
     pooled |= {"block's lines": np.log(counts), "block's share": np.sqrt(amounts / amounts.max())}
     return {name: values[block] for name, values in pooled.items()} | {
         "like the one above": alike[:, 0],

@@ -18,6 +18,7 @@ from ocrd_tfskew.training.judge.rehearsal import load_rehearsal
 from ocrd_tfskew.training.judge.views import Views
 
 _WIDTHS = {"links": 64, "lines": 72}
+_WAY = {"links": 0.5, "lines": 0.75}  # from the weights that a run starts with to those that it ends with
 _RATE = 4e-3
 _RESUMING_RATE = 1.5e-3
 _ADAPTING_RATE = 1e-3
@@ -46,7 +47,9 @@ def fit_judge(
         for part, taught in lessons.items()
     }
     lines, links = all_cached(fits, "fitting", "network")
-    links = _halfway(with_all_features(start.links, course.links), links) if start else links
+    if start:
+        links = _part_way(with_all_features(start.links, course.links), links, _WAY["links"])
+        lines = _part_way(with_all_features(start.lines, course.lines), lines, _WAY["lines"])
     return Judge(links, lines, Network(("links",), np.zeros(1), np.ones(1), (np.array([[[0.0], [-9.0]]]),)))
 
 
@@ -79,9 +82,9 @@ def adapt_judge(start: Judge, cases: list[Case], strip_model: ModelPath, steps: 
     return replace(start, links=links, lines=lines)
 
 
-def _halfway(start: Network, end: Network) -> Network:
-    """A further run tips as many close calls the wrong way as the right one; the mean errs less on unseen books."""
-    return replace(end, layers=tuple((a + b) / 2 for a, b in zip(start.layers, end.layers, strict=True)))
+def _part_way(start: Network, end: Network, share: float) -> Network:
+    """A further run tips as many close calls the wrong way as the right one; a mean errs less on unseen books."""
+    return replace(end, layers=tuple(a + share * (b - a) for a, b in zip(start.layers, end.layers, strict=True)))
 
 
 def _evened(gaps: list[Lesson]) -> list[Lesson]:

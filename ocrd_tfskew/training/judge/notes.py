@@ -9,7 +9,7 @@ from numpy.random import Generator
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.labels import HEADING, INTERLINEAR, MARGINALIA, PRINTED
@@ -81,19 +81,21 @@ def with_notes_in_rows(rng: Generator, page: TrainingPage) -> TrainingPage:
     past = (tips[:, 0] - tips[:, 0, None]) * (1 if after else -1) / height
     near = level & (np.abs(tips[:, 1] - tips[:, 1, None]) < 8 * height) & (np.abs(past) < FULL_LINE)
     rows = np.flatnonzero(level & ~(near & (past > 0.7)).any(axis=1))
-    unchanged = page
+    unchanged, printed = page, page.lines[0].production == PRINTED
     for row in rng.permutation(rows)[: rng.integers(1, 6)]:
         # A large note looks like a last word or the number in a list, unless it stands past a justified edge.
-        flush = after and np.sum(near[row] & (np.abs(past[row]) < CORE)) > max(0.6 * near[row].sum(), 2 * FEWEST_ALIKE)
-        justified = flush and page.lines[0].production == PRINTED
-        if justified and rng.random() < _NUMBERED_SHARE:
+        flush = np.sum(near[row] & (np.abs(past[row]) < (CORE if printed else BODY)))
+        justified = after and flush > max(0.6 * near[row].sum(), 2 * FEWEST_ALIKE)
+        if justified and printed and rng.random() < _NUMBERED_SHARE:
             note = letter_of(rng, unchanged, height * rng.uniform(0.9, 1.3))
         else:
             size = height * rng.uniform(0.45, 1.15 if justified else 0.72)
-            note = excerpt(rng, unchanged, size, (1.6 + 9 * rng.random() ** 3) * size, rows=1)
+            # A scribe lets a few letters run over the edge.
+            shortest = 1.6 if printed or not justified else 3
+            note = excerpt(rng, unchanged, size, (shortest + 9 * rng.random() ** 3) * size, rows=1)
         if note is None or note.coverage.mean() < BLANK:  # a space between two words
             continue
-        gap, middle = rng.uniform(0.3, 1.3) * height, note.lines[0].centre.points[:, 1].mean()
+        gap, middle = rng.uniform(0.2, 1.3) * height, note.lines[0].centre.points[:, 1].mean()
         corner = tips[row] + (gap if after else -gap - note.width, rng.normal(0, 0.15) * height - middle)
         page = with_pasted(page, note.in_role(MARGINALIA), np.rint(corner).astype(int)) or page
     return page

@@ -60,14 +60,13 @@ def untrained(lessons: list[Lesson], width: int, depth: int) -> Network:
 
 
 def with_all_features(network: Network, lessons: list[Lesson]) -> Network:
-    """The same answers, from a network that also reads what these lessons offer and it did not know."""
+    """The same answers, from a network that reads just what these lessons offer."""
+    kept = [n for n, name in enumerate(network.names) if name in lessons[0].features]
     added = tuple(name for name in lessons[0].features if name not in network.names)
-    if not added:
-        return network
-    mean, spread = _scales(lessons, added)
-    first = np.insert(network.layers[0], [len(network.names)] * len(added), 0, axis=1)
-    scales = np.append(network.mean, mean), np.append(network.spread, spread)
-    return Network(network.names + added, *scales, (first, *network.layers[1:]))
+    mean, spread = _scales(lessons, added) if added else (np.zeros(0), np.zeros(0))
+    first = np.insert(network.layers[0][:, [*kept, -1]], [len(kept)] * len(added), 0, axis=1)
+    scales = np.append(network.mean[kept], mean), np.append(network.spread[kept], spread)
+    return Network((*(network.names[n] for n in kept), *added), *scales, (first, *network.layers[1:]))
 
 
 def _scales(lessons: list[Lesson], names: tuple[str, ...]) -> tuple[Array, Array]:

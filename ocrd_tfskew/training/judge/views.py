@@ -16,6 +16,7 @@ from ocrd_tfskew.labels import ARABIC, HANDWRITTEN, MARGINALIA, PARAGRAPH, PRINT
 from ocrd_tfskew.training.judge.additions import ADDITIONS
 from ocrd_tfskew.training.judge.capitals import with_capitals_set_off
 from ocrd_tfskew.training.judge.framing import doubled, moved_page, window
+from ocrd_tfskew.training.judge.furniture import with_furniture_closer
 from ocrd_tfskew.training.judge.inlays import with_headpiece, with_ledger, with_staves
 from ocrd_tfskew.training.judge.marks import (
     left_blank,
@@ -50,6 +51,7 @@ _TRIMMED_SHARE = 0.05  # and four times that of pages with notes, which must not
 _ADDITION_SHARE = 0.5
 _PARTED_SHARE = {True: 0.6, False: 0.14}  # of plain pages in Arabic type, whose verse is often set so, and of others
 _RAGGED_SHARE = 0.2
+_CROWDED_SHARE = 0.5
 _LOOSE_SHARE: dict[str | None, float] = {TYPEWRITTEN: 0.3, PRINTED: 0.12, HANDWRITTEN: 0.05}
 _RIVER_SHARE = 0.2  # of plain printed pages, and of other typescript
 _HANGING_SHARE = 0.35  # of typescript
@@ -112,6 +114,7 @@ def typeset_otherwise(rng: Generator, page: TrainingPage) -> TrainingPage:
     """Teaches that a channel down the text ends its lines and wide or aligned spaces do not. Editors may differ."""
     page = ragged(rng, page) if rng.random() < _RAGGED_SHARE else page
     page = loosened(rng, page) if rng.random() < _LOOSE_SHARE.get(page.lines[0].production, 0) else page
+    page = with_furniture_closer(rng, page) if rng.random() < _CROWDED_SHARE else page
     if _may_have_columns(page):
         page = with_capitals_set_off(rng, page) if rng.random() < _SET_OFF_SHARE else page
         return in_columns(rng, page) if rng.random() < _IN_COLUMNS_SHARE else page
