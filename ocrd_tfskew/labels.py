@@ -28,6 +28,7 @@ DROP_CAPITAL = "drop-capital"
 ROLES = (PARAGRAPH, HEADING, MARGINALIA, INTERLINEAR, FOOTNOTE, HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)
 GLOSSES = (MARGINALIA, INTERLINEAR)
 RUNNING_TEXT = (PARAGRAPH, HEADING)
+BRIEF_ROLES = (PAGE_NUMBER, CATCH_WORD)  # never a full line, as a signature mark with the book's title can be
 
 # Probabilities.
 POSSIBLE = 0.13  # from which something is put before the judge, or shown to the user

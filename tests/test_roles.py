@@ -5,10 +5,33 @@ import pytest
 
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
-from ocrd_tfskew.labels import FOOTNOTE, HEADING, INTERLINEAR, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    FOOTNOTE,
+    HEADER,
+    HEADING,
+    INTERLINEAR,
+    MARGINALIA,
+    PAGE_NUMBER,
+    PARAGRAPH,
+    ROLES,
+    SIGNATURE_MARK,
+)
 from ocrd_tfskew.regions.roles import decide_roles
 
 LETTERS = {"p": PARAGRAPH, "h": HEADING, "f": FOOTNOTE, "n": PAGE_NUMBER, "m": MARGINALIA, "i": INTERLINEAR}
+ROW = 14
+
+
+def decided_for(*judged, printed=True, right_to_left=False):
+    """Each line is its likeliest role, its left and right end, its depth on the page, and perhaps its height."""
+    lines = Bundle.of([CentreLine(np.linspace((a, y), (b, y), 9), *size or [10]) for _, a, b, y, *size in judged])
+    chances = np.eye(len(ROLES))[[ROLES.index(role) for role, *_ in judged]]
+    return [ROLES[n] for n in decide_roles(chances, lines, 0, np.full(len(lines), printed), right_to_left)[0]]
+
+
+def rows_of_text(*rows):
+    return [(PARAGRAPH, 0, 300, ROW * row) for row in rows]
 
 
 @pytest.mark.parametrize(
@@ -23,10 +46,9 @@ LETTERS = {"p": PARAGRAPH, "h": HEADING, "f": FOOTNOTE, "n": PAGE_NUMBER, "m": M
     ],
 )
 def test_the_roles_of_the_rows_of_one_column(judged, decided):
-    lines = Bundle.of([CentreLine(np.linspace((0, 14 * n), (300, 14 * n), 9), 10) for n in range(len(judged))])
-    chances = np.eye(len(ROLES))[[ROLES.index(LETTERS[letter]) for letter in judged]]
-    roles = decide_roles(chances, lines, 0, np.ones(len(lines), bool))[0]
-    assert [ROLES[n] for n in roles] == [LETTERS[letter] for letter in decided]
+    ends = [(140, 160) if letter == "n" else (0 if letter == "p" else 20, 300) for letter in judged]
+    rows = [(LETTERS[letter], *ends[n], ROW * n) for n, letter in enumerate(judged)]
+    assert decided_for(*rows) == [LETTERS[letter] for letter in decided]
 
 
 @pytest.mark.parametrize(
@@ -35,7 +57,32 @@ def test_the_roles_of_the_rows_of_one_column(judged, decided):
     ids=["beside the next column", "let into its own", "written into a gap"],
 )
 def test_a_printed_note_with_a_row_of_its_own_amid_the_text_is_text(printed, beside, role):
-    spans = [((210, 300), 70), (beside, 70), *(((0, 300), y) for y in (0, 14, 28, 112, 126, 140))]
-    lines = Bundle.of([CentreLine(np.linspace((left, y), (right, y), 9), 10) for (left, right), y in spans])
-    chances = np.eye(len(ROLES))[[ROLES.index(MARGINALIA)] + [ROLES.index(PARAGRAPH)] * 7]
-    assert ROLES[decide_roles(chances, lines, 0, np.full(len(lines), printed))[0][0]] == role
+    others = [(PARAGRAPH, *beside, 5 * ROW), *rows_of_text(0, 1, 2, 8, 9, 10)]
+    assert decided_for((MARGINALIA, 210, 300, 5 * ROW), *others, printed=printed)[0] == role
+
+
+@pytest.mark.parametrize("judged", [PAGE_NUMBER, CATCH_WORD])
+def test_full_lines_are_no_page_numbers_or_catchwords(judged):
+    verses = [(judged, 20, 280, ROW * row) for row in (5, 6, 7)]
+    assert decided_for(*rows_of_text(0, 1, 2), *verses) == [PARAGRAPH] * 6
+
+
+def test_a_full_line_in_the_place_of_a_page_number_is_a_running_head():
+    assert decided_for((PAGE_NUMBER, 20, 280, 0), *rows_of_text(2, 3, 4))[0] == HEADER
+
+
+@pytest.mark.parametrize("judged", [CATCH_WORD, SIGNATURE_MARK, PAGE_NUMBER, FOOTNOTE, MARGINALIA])
+@pytest.mark.parametrize(("right_to_left", "start", "end"), [(False, (0, 40), (260, 300)), (True, (260, 300), (0, 40))])
+def test_the_short_last_line_of_a_paragraph_is_text(judged, right_to_left, start, end):
+    def last(*line):
+        return decided_for(*rows_of_text(0, 1, 2), (judged, *line), right_to_left=right_to_left)[-1]
+
+    assert last(*start, 3 * ROW) == PARAGRAPH
+    assert last(*end, 3 * ROW) == judged
+    assert last(*start, 3.6 * ROW) == judged
+    assert last(*start, 3 * ROW, 8) == judged
+
+
+def test_a_signature_mark_at_the_margin_stays_one_beside_a_catchword():
+    foot = [(SIGNATURE_MARK, 0, 100, 3 * ROW), (CATCH_WORD, 260, 300, 3 * ROW)]
+    assert decided_for(*rows_of_text(0, 1, 2), *foot)[3:] == [SIGNATURE_MARK, CATCH_WORD]

@@ -1,8 +1,10 @@
 import multiprocessing
 import sys
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 
+import composing
 import cv2
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from PIL import Image
 from ocrd_tfskew import InputError, identify_script, segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.labels import PAGE_NUMBER, ROLES
 from ocrd_tfskew.models.loader import model_file, open_model, run_model
 from ocrd_tfskew.rendering.scanning import clouds
 from ocrd_tfskew.script.gabor import References
@@ -276,6 +279,13 @@ def test_on_a_partly_labelled_page_only_what_is_off_the_leaf_or_was_added_is_tau
     page = with_void(TrainingPage(ink, lines[:1], partial=True), *ink.from_input(np.array([(0, 500), (999, 600)])))
     writing = Answers(page).lines(Bundle.of([line.centre for line in lines]))[0]
     np.testing.assert_equal(writing, [1, np.nan, 0, 0])
+
+
+def test_a_full_line_that_is_labelled_as_a_page_number_teaches_no_role():
+    page = training_page(sheet_of((block(lines=2), (500, 300)), (composing.line("17"), (500, 500))))
+    page = replace(page, lines=[replace(true, role=PAGE_NUMBER) for true in page.lines])
+    roles = Answers(page).lines(Bundle.of([true.centre for true in page.lines]))[1]
+    assert roles.sum(axis=1).tolist() == [len(ROLES), len(ROLES), 1]
 
 
 def test_a_line_of_unknown_script_teaches_that_it_is_text_and_no_script(torch):

@@ -47,15 +47,15 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     backwards = apart(unturned.angles, page) > 90
     lines = unturned.reversed(backwards)
     evidence = upright_evidence(unturned, judged.readings) * np.where(backwards, -1, 1)
-    role, chances = decide_roles(judged.roles, lines, page, judged.readings.handwritten < 0.5)
+    arabic = judged.mostly_arabic
+    mirrored = bool(np.mean([arabic if way is None else way for way in map(right_to_left.get, area.tolist())]) > 0.5)
+    role, chances = decide_roles(judged.roles, lines, page, judged.readings.handwritten < 0.5, mirrored)
     gloss = np.isin(role, GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    arabic = judged.mostly_arabic
-    mirrored = [arabic if way is None else way for way in map(right_to_left.get, area.tolist())]
-    row = table_rows(lines, level_text, bool(np.mean(mirrored) > 0.5))
+    row = table_rows(lines, level_text, mirrored)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)

@@ -4,9 +4,10 @@ import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
-from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, SAME_AXIS
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, SAME_AXIS, WORD
 from ocrd_tfskew.labels import (
+    BRIEF_ROLES,
     CATCH_WORD,
     FOOTNOTE,
     GLOSSES,
@@ -24,19 +25,25 @@ from ocrd_tfskew.regions.masthead import in_ears
 
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
+_FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
+_BY_DEFAULT = 0.01  # the chance of running text, where nothing else is left
 _NEXT_ROW = 2.0  # line heights
+_WIDEST_COLUMN = 40  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
 
 
-def decide_roles(chances: Array, lines: Bundle, page_angle: float, printed: Array) -> tuple[Array, Array]:
+def decide_roles(
+    chances: Array, lines: Bundle, page_angle: float, printed: Array, right_to_left: bool = False
+) -> tuple[Array, Array]:
     """Each line's number in ROLES, and the probability of each role's PAGE type; both kinds of gloss have one type."""
+    places = lines.middles @ axes(page_angle).T  # across and down the upright page
+    chances = _fit_for_length(chances, lines, places)
     by_type = chances.copy()
     by_type[:, GLOSS_COLUMNS] = chances[:, GLOSS_COLUMNS].sum(axis=1, keepdims=True)
     role = by_type.argmax(axis=1)
     note = role == ROLES.index(MARGINALIA)
     between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
     level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
-    places = lines.middles @ axes(page_angle).T  # across and down the upright page
     role[_under_heading(lines, places, role)] = ROLES.index(PARAGRAPH)
     role[_between_rows(lines, role == ROLES.index(PARAGRAPH), level_note, _SAME_SIZE)] = ROLES.index(MARGINALIA)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
@@ -45,10 +52,39 @@ def decide_roles(chances: Array, lines: Bundle, page_angle: float, printed: Arra
     set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
     small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
+    at_foot = np.isin(role, _FOOT_COLUMNS) & (apart(lines.angles, page_angle) < SAME_AXIS)
+    role[_ending_paragraph(lines, role == ROLES.index(PARAGRAPH), at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
         ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
         role[suspected & ears] = ROLES.index(right)
     return role, by_type
+
+
+def _fit_for_length(chances: Array, lines: Bundle, places: Points) -> Array:
+    """A full line is no page number or catchword. At the head of the page it is the running head in their place."""
+    long, chances = lines.lengths > FULL_LINE * lines.heights, chances.copy()
+    highest = long & (places[:, 1] < places[long, 1].min(initial=np.inf) + lines.heights)
+    chances[highest, ROLES.index(HEADER)] += chances[highest, ROLES.index(PAGE_NUMBER)]
+    chances[np.ix_(long, np.isin(ROLES, BRIEF_ROLES))] = 0
+    chances[long, ROLES.index(PARAGRAPH)] += _BY_DEFAULT
+    return np.asarray(chances / chances.sum(axis=1, keepdims=True))
+
+
+def _ending_paragraph(lines: Bundle, text: Array, suspected: Array, right_to_left: bool) -> Array:
+    """The suspected lines that have a row to themselves, and the size, the margin and the spacing of the text above."""
+    if not suspected.any() or not text.any():
+        return np.zeros(len(lines), bool)
+    everything, usual = np.ones(len(lines), bool), float(np.median(lines.heights[text]))
+    above, _, *beside = find_neighbours(lines, everything, usual, _WIDEST_COLUMN).line.T
+    second, height, ahead = above[above], lines.heights[above], lines.directions[above]
+    starts = lines.points[lines.last if right_to_left else lines.first]
+    indent = np.abs([dot(starts - starts[other], ahead) for other in (above, second)]).min(axis=0)
+    uneven = np.abs(dot(starts - 2 * starts[above] + starts[second], downward(ahead)))
+    under_text = (above != NONE) & (second != NONE) & text[above] & text[second]
+    runs_over = lines.lengths[above] > np.minimum(FULL_LINE * height, lines.lengths + WORD * height)
+    alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * height) & (uneven < CORE * height)
+    alone = np.all([(other == NONE) | text[other] for other in beside], axis=0)
+    return np.asarray(suspected & under_text & runs_over & alike & alone)
 
 
 def _under_heading(lines: Bundle, places: Points, role: Array) -> Array:

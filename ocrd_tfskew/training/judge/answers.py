@@ -10,13 +10,13 @@ from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import NEARLY_ALL
+from ocrd_tfskew.geometry.measures import FULL_LINE, NEARLY_ALL
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import tally
 from ocrd_tfskew.ink.extract import GROUND_STEP
-from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
+from ocrd_tfskew.labels import BRIEF_ROLES, MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
 from ocrd_tfskew.lines.upright import main_text
 from ocrd_tfskew.training.pages import TrainingPage
 
@@ -87,6 +87,9 @@ class Answers:
     def _roles(self) -> Array:
         lines, truth = self._page.lines, self._truth
         allowed = np.array([[line.role in (role, None) for role in ROLES] for line in lines])
+        # An editor's slip can put a whole paragraph into the zone of a number.
+        brief = np.array([line.role in BRIEF_ROLES for line in lines])
+        allowed[brief & (truth.lengths > FULL_LINE * truth.heights)] = True
         main, usual_height = main_text(truth), np.median(truth.heights)
         along, row = main.weights > 0, truth.middles @ axes(main.axis)[1]
         full = along & (truth.lengths > 0.7 * np.percentile(truth.lengths, 80))
