@@ -21,6 +21,7 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.dashes import with_dashes
+from ocrd_tfskew.lines.furniture import with_furniture_parted
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.kashidas import with_kashidas
@@ -114,6 +115,7 @@ class Study:
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
+        kept = with_furniture_parted(kept, self.ink)
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)

@@ -167,24 +167,6 @@ def test_the_dotted_lines_of_a_form_are_no_text():
     found(page_of(*labels, *dotted))
 
 
-@pytest.mark.parametrize("gap", [20, 50, 80])
-def test_a_page_number_takes_in_the_dashes_round_it(gap):
-    number, text = line("40", 26), column(14, 50, 26)
-    left = (text.width - number.width) // 2
-    dashes = [(rule(30, 2), (x, number.height // 2)) for x in (left - gap - 30, left + number.width + gap)]
-    layout = found(page_of((number, (left, 0)), *dashes, (text, (0, 80))))
-    assert types(layout)[0] == ("page-number", 1)
-    assert np.ptp(layout.lines[0].polygon[:, 0]) >= number.width + 2 * (gap + 30)
-
-
-def test_a_page_number_leaves_out_the_rules_beside_it():
-    number, text = line("40", 26), column(14, 50, 26)
-    left = (text.width - number.width) // 2
-    rules = [(rule(200, 2), (x, number.height // 2)) for x in (left - 250, left + number.width + 50)]
-    layout = found(page_of((number, (left, 0)), *rules, (text, (0, 80))))
-    assert np.ptp(layout.lines[0].polygon[:, 0]) < number.width + 50
-
-
 @pytest.mark.parametrize("leaders", [0, 5])
 def test_the_gap_between_two_prices_knows_of_the_dots_that_lead_to_the_first(leaders):
     label, first, second = line("Postage by the year", 26), line("750", 26), line("1400", 26)

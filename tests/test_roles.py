@@ -17,6 +17,7 @@ from ocrd_tfskew.labels import (
     ROLES,
     SIGNATURE_MARK,
 )
+from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.regions.roles import decide_roles
 
 LETTERS = {"p": PARAGRAPH, "h": HEADING, "f": FOOTNOTE, "n": PAGE_NUMBER, "m": MARGINALIA, "i": INTERLINEAR}
@@ -27,6 +28,7 @@ def decided_for(*judged, printed=True, right_to_left=False):
     """Each line is its likeliest role, its left and right end, its depth on the page, and perhaps its height."""
     lines = Bundle.of([CentreLine(np.linspace((a, y), (b, y), 9), *size or [10]) for _, a, b, y, *size in judged])
     chances = np.eye(len(ROLES))[[ROLES.index(role) for role, *_ in judged]]
+    chances = fit_for_length(chances, lines, np.ones(len(lines), bool), 0)
     return [ROLES[n] for n in decide_roles(chances, lines, 0, np.full(len(lines), printed), right_to_left)[0]]
 
 
@@ -83,6 +85,6 @@ def test_the_short_last_line_of_a_paragraph_is_text(judged, right_to_left, start
     assert last(*start, 3 * ROW, 8) == judged
 
 
-def test_a_signature_mark_at_the_margin_stays_one_beside_a_catchword():
-    foot = [(SIGNATURE_MARK, 0, 100, 3 * ROW), (CATCH_WORD, 260, 300, 3 * ROW)]
-    assert decided_for(*rows_of_text(0, 1, 2), *foot)[3:] == [SIGNATURE_MARK, CATCH_WORD]
+def test_a_books_title_at_the_margin_stays_furniture_beside_the_signature_mark():
+    foot = [(SIGNATURE_MARK, 0, 100, 3 * ROW), (SIGNATURE_MARK, 160, 180, 3 * ROW)]
+    assert decided_for(*rows_of_text(0, 1, 2), *foot)[3:] == [SIGNATURE_MARK] * 2

@@ -12,7 +12,7 @@ from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, SOME_TE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
-from ocrd_tfskew.lines.judging.cuts import band_of_ink
+from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.regions.layout import Layout

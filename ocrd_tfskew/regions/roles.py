@@ -7,7 +7,6 @@ from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, SAME_AXIS, WORD
 from ocrd_tfskew.labels import (
-    BRIEF_ROLES,
     CATCH_WORD,
     FOOTNOTE,
     GLOSSES,
@@ -26,9 +25,7 @@ from ocrd_tfskew.regions.masthead import in_ears
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
-_BY_DEFAULT = 0.01  # the chance of running text, where nothing else is left
 _NEXT_ROW = 2.0  # line heights
-_WIDEST_COLUMN = 40  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
 
 
@@ -37,7 +34,6 @@ def decide_roles(
 ) -> tuple[Array, Array]:
     """Each line's number in ROLES, and the probability of each role's PAGE type; both kinds of gloss have one type."""
     places = lines.middles @ axes(page_angle).T  # across and down the upright page
-    chances = _fit_for_length(chances, lines, places)
     by_type = chances.copy()
     by_type[:, GLOSS_COLUMNS] = chances[:, GLOSS_COLUMNS].sum(axis=1, keepdims=True)
     role = by_type.argmax(axis=1)
@@ -60,22 +56,12 @@ def decide_roles(
     return role, by_type
 
 
-def _fit_for_length(chances: Array, lines: Bundle, places: Points) -> Array:
-    """A full line is no page number or catchword. At the head of the page it is the running head in their place."""
-    long, chances = lines.lengths > FULL_LINE * lines.heights, chances.copy()
-    highest = long & (places[:, 1] < places[long, 1].min(initial=np.inf) + lines.heights)
-    chances[highest, ROLES.index(HEADER)] += chances[highest, ROLES.index(PAGE_NUMBER)]
-    chances[np.ix_(long, np.isin(ROLES, BRIEF_ROLES))] = 0
-    chances[long, ROLES.index(PARAGRAPH)] += _BY_DEFAULT
-    return np.asarray(chances / chances.sum(axis=1, keepdims=True))
-
-
 def _ending_paragraph(lines: Bundle, text: Array, suspected: Array, right_to_left: bool) -> Array:
     """The suspected lines that have a row to themselves, and the size, the margin and the spacing of the text above."""
     if not suspected.any() or not text.any():
         return np.zeros(len(lines), bool)
     everything, usual = np.ones(len(lines), bool), float(np.median(lines.heights[text]))
-    above, _, *beside = find_neighbours(lines, everything, usual, _WIDEST_COLUMN).line.T
+    above, _, *beside = find_neighbours(lines, everything, usual).line.T
     second, height, ahead = above[above], lines.heights[above], lines.directions[above]
     starts = lines.points[lines.last if right_to_left else lines.first]
     indent = np.abs([dot(starts - starts[other], ahead) for other in (above, second)]).min(axis=0)

@@ -16,7 +16,7 @@ from ocrd_tfskew.geometry.measures import BODY, CORE, NEARLY_ALL, SAME_AXIS, STE
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.polygons import repaired
 from ocrd_tfskew.labels import HANDWRITTEN, NO_TEXT, PAGE_NUMBER, POSSIBLE, ROLES, SURE, LabelledLine
-from ocrd_tfskew.lines.judging.cuts import band_of_ink
+from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines, likely_lines
 from ocrd_tfskew.lines.judging.signs import symmetry
 from ocrd_tfskew.models.loader import ModelPath, model_file

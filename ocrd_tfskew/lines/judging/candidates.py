@@ -14,8 +14,8 @@ from ocrd_tfskew.geometry.measures import NEARLY_ALL, OVERHANG, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import ARABIC, POSSIBLE, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.body import Body
-from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
 from ocrd_tfskew.lines.judging.mirror import odds_of_text, reread, restoring_gains

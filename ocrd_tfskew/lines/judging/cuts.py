@@ -10,25 +10,23 @@ from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, OVERHANG, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.bands import blank_places, letter_band
 
 _SIGN_OF_AN_END = 0.02  # probability; inside a line the finder gives less
-_FAINTEST_LETTERS = 30  # darkness; the grain of paper comes near it
 _OTHER_HAND = 1.45  # a ratio of heights; capitals and small letters seem to differ by less
 
 
 def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     fine = proposal.lines.resampled(STEP)
-    band = band_of_ink(ink, fine, np.linspace(-0.35, 0.35, 5)).max(axis=0)
+    band = letter_band(ink, fine)
     # The finder carries a row on across an indent or a wide space. A piece there would hide how wide that is.
     inked = fine.highest(band) > FAINTEST
     proposal = proposal.with_lines(proposal.lines.only(inked), np.flatnonzero(inked))
     fine, band = fine.only(inked), band[inked[fine.owner]]
     if not len(fine):
         return proposal
-    # Against the letters nearby, so that a faded part of a line is not taken for a space.
-    letters = np.maximum(fine.highest_nearby(band, round(WORD / 2 / STEP)), _FAINTEST_LETTERS)
-    blank = band < np.minimum(0.35 * np.minimum(letters, fine.highest(band)[fine.owner]), INK_THRESHOLD / 2)
+    blank = blank_places(fine, band)
     run = np.cumsum(~blank | (np.diff(fine.owner, prepend=-1) > 0))
     widths = np.bincount(run, blank)
     spaces = np.flatnonzero(widths)
@@ -45,12 +43,6 @@ def cut_at_spaces(proposal: Proposal, ink: Ink) -> Proposal:
     cut[words] = _other_size(proposal, fine, middle[words])
     cut[cut] = (width[cut] > CORE) | _widest_nearby(fine, middle[cut], width[cut])
     return proposal.with_lines(*cut_out(fine, blank & np.isin(run, spaces[cut])))
-
-
-def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
-    """The darkness (offset, point) at offsets below the lines, in line heights."""
-    down = (downward(lines.tangents) * lines.heights[lines.owner, None]).astype(np.float32)
-    return sampled(ink.darkness, lines.points.astype(np.float32) + below.astype(np.float32)[:, None, None] * down, 0)
 
 
 def _other_size(proposal: Proposal, lines: Bundle, points: Array) -> Array:

@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
@@ -75,7 +76,8 @@ def judge_lines(
     # What stands upside down on its page is a note, unless the judge is sure of another role.
     inverted = -upright_evidence(lines, readings) * np.cos(np.radians(lines.angles - seen.page.angle))
     roles *= np.exp(np.outer(np.clip(inverted - 1, 0, SURE_ODDS), np.isin(ROLES, GLOSSES)))
-    roles = _in_agreement(roles / roles.sum(axis=1, keepdims=True), seen.block)
+    roles = fit_for_length(roles / roles.sum(axis=1, keepdims=True), lines, writing >= WRITING, seen.page.angle)
+    roles = _in_agreement(roles, seen.block)
     return JudgedLines(
         replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
     )

@@ -7,7 +7,7 @@ from ocrd_tfskew.finders.joining import Gaps
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import CORE, FULL_LINE, STEP
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
-from ocrd_tfskew.lines.judging.cuts import band_of_ink
+from ocrd_tfskew.lines.bands import band_of_ink
 
 _ROWS = np.linspace(-0.45, 0.45, 7)  # line heights below the centre line
 _DEEPEST_DOT = 3  # of those rows

@@ -13,8 +13,8 @@ from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.measures import CORE
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
+from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
-from ocrd_tfskew.lines.judging.cuts import band_of_ink
 from ocrd_tfskew.lines.judging.leaders import dots_in_row
 from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
 from ocrd_tfskew.lines.judging.strays import stray_features

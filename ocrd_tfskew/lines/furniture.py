@@ -1,0 +1,96 @@
+"""Two pieces of furniture that a printer set so close in one row that they were taken for one line."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, LETTER, SAME_AXIS, WORD
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.labels import CATCH_WORD, HEADER, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
+from ocrd_tfskew.lines.bands import blank_stretches
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+
+_NEAR_ROWS = 12  # line heights, over which the text's margins are measured
+_LONGEST_NUMBER = WORD / 2
+
+
+@dataclass(frozen=True)
+class _Row:
+    """A line in two parts, on both sides of its widest space. Lengths are in line heights, from left to right."""
+
+    number: int
+    role: str
+    parts: tuple[float, float]
+    space: float
+    next_widest: float
+    insets: tuple[float, float]  # from the margins of the text
+
+
+def with_furniture_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
+    """A running head is parted from its page number, and a signature mark from its catchword."""
+    for at_head, roles_of in ((True, _number_and_head), (False, _signature_and_catchword)):
+        backwards = apart(judged.lines.angles, judged.page.angle) > 90
+        row = _outermost_row(judged, judged.lines.reversed(backwards), ink, at_head)
+        if row and (roles := roles_of(row, judged.mostly_arabic)):
+            judged = _parted(judged, row, roles, bool(backwards[row.number]))
+    return judged
+
+
+def _number_and_head(row: _Row, _: bool) -> tuple[str, str] | None:
+    side = int(np.argmin(row.parts))
+    # A numbered paragraph or a line of contents is not centred without its number.
+    near, far = row.insets[side] + row.parts[side] + row.space, row.insets[1 - side]
+    head = row.role in (HEADER, PAGE_NUMBER) or (far > 1.5 * LETTER and abs(near - far) < 1.5 * LETTER)
+    number = row.parts[side] < _LONGEST_NUMBER and row.insets[side] < LETTER
+    if head and number and row.space > LETTER and max(row.parts) > WORD:
+        return (HEADER, PAGE_NUMBER) if side else (PAGE_NUMBER, HEADER)
+    return None
+
+
+def _signature_and_catchword(row: _Row, right_to_left: bool) -> tuple[str, str] | None:
+    way = -1 if right_to_left else 1
+    (mark, word), (indent, rest) = row.parts[::way], row.insets[::way]
+    placed = indent > WORD and abs(rest) < LETTER
+    if placed and mark < WORD and word < 2 * WORD and row.space > max(LETTER, 2 * row.next_widest):
+        return (CATCH_WORD, SIGNATURE_MARK) if right_to_left else (SIGNATURE_MARK, CATCH_WORD)
+    return None
+
+
+def _outermost_row(judged: JudgedLines, lines: Bundle, ink: Ink, at_head: bool) -> _Row | None:
+    """The first or last row of a printed page, if it is one line and stands at a block of text."""
+    level = apart(lines.angles, judged.page.angle) < SAME_AXIS
+    if not level.any():
+        return None
+    across, down = axes(judged.page.angle)
+    depth = np.where(level, lines.middles @ down * (1 if at_head else -1), np.inf)
+    n, role = int(depth.argmin()), judged.roles.argmax(axis=1)
+    height = lines.heights[n]
+    inward = (depth - depth[n]) / height
+    text = (role == ROLES.index(PARAGRAPH)) & (inward > LETTER) & (inward < _NEAR_ROWS)
+    text &= lines.lengths > FULL_LINE * lines.heights
+    if text.sum() < FEWEST_ALIKE or np.sum(inward < LETTER) > 1 or judged.readings.handwritten[text].mean() > 0.5:
+        return None
+    starts, stops = blank_stretches(lines.only(np.array([n])), ink)
+    if not len(starts):
+        return None
+    *_, next_widest, space = np.sort(np.append(stops - starts, 0)) / height
+    widest = np.argmax(stops - starts)
+    left, right = lines.points[lines.first] @ across, lines.points[lines.last] @ across
+    insets = (left[n] - np.percentile(left[text], 25)) / height, (np.percentile(right[text], 75) - right[n]) / height
+    parts = starts[widest] / height, (lines.lengths[n] - stops[widest]) / height
+    return _Row(n, ROLES[role[n]], parts, space, next_widest, insets)
+
+
+def _parted(judged: JudgedLines, row: _Row, roles: tuple[str, str], backwards: bool) -> JudgedLines:
+    way, lines = -1 if backwards else 1, judged.lines
+    height, length = lines.heights[row.number], lines.lengths[row.number]
+    first, second = np.multiply(row.parts[::way], height)
+    others, twice = np.delete(np.arange(len(lines)), row.number), np.full(2, row.number)
+    parts = lines.spans(twice, np.array([0, length - second]), np.array([first, length]), height / 2)
+    chances: Array = np.vstack([judged.roles[others], [np.equal(ROLES, role) for role in roles[::way]]])
+    return replace(
+        judged.only(np.append(others, twice)), lines=Bundle.together([lines.only(others), parts]), roles=chances
+    )

@@ -1,0 +1,61 @@
+"""Page numbers, running heads, signature marks and catchwords."""
+
+import numpy as np
+import pytest
+from composing import SERIF, column, found, line, page_of, rule, types
+from drawing import face
+
+from ocrd_tfskew.rendering.blocks import paragraph
+
+SIZE, ROW = 26, 38
+
+
+def justified(rows):
+    """The same words in another order have the same width."""
+    words = ["every", "leaf", "was", "ruled", "before", "the", "scribe", "began"]
+    texts = [" ".join(np.roll(words, 3 * row)) for row in range(rows)]
+    return paragraph(texts, face(size=SIZE, font=SERIF), 1.45)
+
+
+@pytest.mark.parametrize("gap", [20, 50, 80])
+def test_a_page_number_takes_in_the_dashes_round_it(gap):
+    number, text = line("40", 26), column(14, 50, 26)
+    left = (text.width - number.width) // 2
+    dashes = [(rule(30, 2), (x, number.height // 2)) for x in (left - gap - 30, left + number.width + gap)]
+    layout = found(page_of((number, (left, 0)), *dashes, (text, (0, 80))))
+    assert types(layout)[0] == ("page-number", 1)
+    assert np.ptp(layout.lines[0].polygon[:, 0]) >= number.width + 2 * (gap + 30)
+
+
+def test_a_page_number_leaves_out_the_rules_beside_it():
+    number, text = line("40", 26), column(14, 50, 26)
+    left = (text.width - number.width) // 2
+    rules = [(rule(200, 2), (x, number.height // 2)) for x in (left - 250, left + number.width + 50)]
+    layout = found(page_of((number, (left, 0)), *rules, (text, (0, 80))))
+    assert np.ptp(layout.lines[0].polygon[:, 0]) < number.width + 50
+
+
+@pytest.mark.parametrize("gap", [28, 34, 60])
+@pytest.mark.parametrize("number_first", [True, False])
+def test_a_page_number_close_to_its_running_head_is_a_line_of_its_own(gap, number_first):
+    number, text = line("47", SIZE), justified(14)
+    heads = [line("THE RULING OF A PAGE OF PARCHMENT"[:letters], SIZE) for letters in range(20, 34)]
+    head = min(heads, key=lambda head: abs(head.width + 2 * (number.width + gap) - text.width))
+    at = np.array([0, number.width + gap])
+    at = at if number_first else text.width - at - (number.width, head.width)
+    sheet = page_of((number, (at[0], 0)), (head, (at[1], 0)), (text, (0, 55)))
+    wanted = [("page-number", 1), ("header", 1)][:: 1 if number_first else -1]
+    assert types(found(sheet, ordered=False)) == [*wanted, ("paragraph", 14)]
+
+
+@pytest.mark.parametrize("gap", [32, 38, 60])
+def test_a_signature_mark_close_to_the_catchword_is_a_line_of_its_own(gap):
+    mark, word, text = line("C 3", SIZE), line("women", SIZE), justified(14)
+    left, foot = text.width - word.width, 14 * ROW + 2
+    sheet = page_of((text, (0, 0)), (mark, (left - gap - mark.width, foot)), (word, (left, foot)))
+    assert types(found(sheet)) == [("paragraph", 14), ("signature-mark", 1), ("catch-word", 1)]
+
+
+def test_a_numbered_paragraph_at_the_head_of_the_page_keeps_its_number():
+    first, text = line("93.    The scribe ruled each leaf with a point", SIZE), column(14, 44, SIZE)
+    assert types(found(page_of((first, (0, 0)), (text, (0, ROW))))) == [("paragraph", 15)]
