@@ -37,6 +37,8 @@ _REASONS = {
     "illegible": HARD_TO_READ,
 }
 _DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
+_STRIP = 6  # times as long as wide
+_STRAY_LINES = 0.05  # of the length of all lines
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 
 
@@ -45,6 +47,7 @@ class Uncovered:
     outlines: list[Points]  # in the ink's pixels
     letters: int  # pieces of ink
     share: float  # of the page's writing
+    on_paper: Array  # for each candidate, whether it lies on the leaf
 
 
 def letter_like(ink: Ink, height: float) -> Array:
@@ -81,14 +84,29 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
     shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
     outlines = [cv2.boxPoints(cv2.minAreaRect(shape.astype(np.float32))) for shape in shapes]
-    return Uncovered(outlines, len(loose), float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1)))
+    share = float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1))
+    on_paper = judged.lines.mean(sampled(paper, judged.lines.points / GROUND_STEP)) > 0.5
+    return Uncovered(outlines, len(loose), share, on_paper)
 
 
 def _paper(ink: Ink, lines: Bundle) -> Array:
     """1 where the ground is about as light as round the lines, unlike the grainy cloth or board under the leaf."""
     light = cv2.erode(cv2.dilate(ink.ground, np.ones((3, 3), np.uint8)), np.ones((7, 7), np.uint8))
     usual = np.percentile(sampled(light, lines.points / GROUND_STEP), 10) if len(lines) else 0
-    return (light >= _DIMMEST_PAPER * usual).view(np.uint8)
+    paper = (light >= _DIMMEST_PAPER * usual).view(np.uint8)
+    return _without_rulers(paper, lines) if len(lines) else paper
+
+
+def _without_rulers(paper: Array, lines: Bundle) -> Array:
+    """A ruler or a colour chart is a long strip that lies apart from the leaf, and has figures but hardly a line."""
+    count, piece = cv2.connectedComponents(paper, connectivity=4)
+    x, y = np.clip(lines.points / GROUND_STEP, 0, np.subtract(paper.shape[::-1], 1)).astype(int).T
+    lined = np.bincount(piece[y, x], minlength=count) > _STRAY_LINES * len(lines.points)
+    for outline in cv2.findContours(paper, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        (width, length), number = sorted(cv2.minAreaRect(outline)[1]), piece[outline[0, 0, 1], outline[0, 0, 0]]
+        if length > max(_STRIP * width, min(paper.shape) / 4) and not lined[number]:
+            paper[piece == number] = 0
+    return paper
 
 
 def _cells_near(ink: Ink, points: Points, cell: float) -> Array:
@@ -108,7 +126,7 @@ def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[
     by_hand = judged.readings.handwritten[kept]
     shares = {
         "uncovered": uncovered.share,
-        "narrow margin": np.minimum(writing, 1 - writing) @ sizes / sizes[kept].sum(),
+        "narrow margin": np.minimum(writing, 1 - writing) @ (sizes * (kept | uncovered.on_paper)) / sizes[kept].sum(),
         "faint ridges": np.mean((1 - judged.finder_confidences[kept]) ** 2),
         "links": judged.unsure_links[kept].mean(),
         "short lines": np.mean(sizes[kept] < WORD),
