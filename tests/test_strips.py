@@ -1,13 +1,15 @@
-"""A short line is read by its own ink, and not by what stands beside it in the strip."""
+"""A line is read by its own ink, and by enough of it."""
 
 import cv2
 import numpy as np
+from composing import column, page_of
 from drawing import block, face, sheet_of, training_page
 
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.rendering.blocks import set_line
 from ocrd_tfskew.strips.reading import read_lines
+from ocrd_tfskew.study import Study
 from ocrd_tfskew.training.pages import PageSet, TrainingPage
 from ocrd_tfskew.training.strip_samples import StripSampler
 
@@ -41,3 +43,15 @@ def test_the_place_of_a_word_in_a_training_strip_does_not_tell_which_way_up_it_i
     targets = [sample(np.random.default_rng(seed))[1] for seed in range(200)]
     inverted, starts = np.array([(rows[2, 0], (rows[-1] > 0).argmax()) for rows in targets]).T
     assert abs(starts[inverted == 1].mean() - starts[inverted == 0].mean()) < 2
+
+
+def test_one_word_that_looks_upside_down_does_not_turn_its_line_on_a_full_page():
+    sheet = page_of((column(40, 60, 20), (0, 0)), (column(40, 60, 20, start=9), (760, 0)))
+    image = sheet.image()
+    for centre in (drawn.centre for drawn in sheet.lines[5::12]):
+        (x, y), reach = np.rint(centre.points.mean(axis=0)).astype(int), round(3 * centre.height)
+        word = np.s_[y - 13 : y + 14, x - reach : x + reach]
+        image[word] = np.rot90(image[word], 2).copy()
+    judged = Study(image).judged("learned")
+    upright = judged.readings.upright * judged.lines.directions[:, 0] > 0
+    assert upright[judged.kept].tolist() == [True] * 80

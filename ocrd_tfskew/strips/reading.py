@@ -49,6 +49,13 @@ class Readings:
     def only(self, kept: Array) -> "Readings":
         return Readings(*(values[kept] for values in vars(self).values()))
 
+    def with_rows(self, chosen: Array, others: "Readings") -> "Readings":
+        """With other readings of the lines that a mask picks."""
+        columns = [values.copy() for values in vars(self).values()]
+        for column, values in zip(columns, vars(others).values(), strict=True):
+            column[chosen] = values
+        return Readings(*columns)
+
 
 def read_lines(
     darkness: Array,
