@@ -20,6 +20,7 @@ from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
 from ocrd_tfskew.lines.judging.mirror import odds_of_text, reread, restoring_gains
 from ocrd_tfskew.lines.judging.networks import Features
+from ocrd_tfskew.lines.judging.odd_lines import with_odd_lines_read_on
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
 from ocrd_tfskew.lines.judging.signs import cell_features, pattern, stroke_features, symmetry
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
@@ -48,7 +49,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
     main, evidence = _main_text(proposal, plausibility), upright_evidence(unturned, readings)
     upright = page_upright(main, unturned, evidence * readings.text, expected)
-    readings = _with_turned_lines_read_on(readings, unturned, upright.angle, ink, strip_model)
+    readings = with_odd_lines_read_on(readings, unturned, upright.angle, ink, strip_model)
     scripts = np.average(readings.script, axis=0, weights=main.weights)
     mirrored = SCRIPT_CLASSES[scripts[:-1].argmax()] == ARABIC
     frame = axes(upright.angle) * [[-1 if mirrored else 1], [1]]
@@ -89,17 +90,6 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     blocks = find_blocks(lines, neighbours)
     features |= block_features(features, blocks, page)
     return Candidates(features, neighbours.line, blocks.number, upright, readings)
-
-
-def _with_turned_lines_read_on(
-    first: Readings, lines: Bundle, page_angle: float, ink: Ink, strip_model: ModelPath
-) -> Readings:
-    """On a full page only a word of each line is read at first, which is too little to turn it against the page."""
-    turned = apart(lines.angles + 180 * (first.upright < 0), page_angle) > 45
-    turned &= (lines.lengths > WORD * lines.heights) & (lines.confidences > WRITING)
-    if not turned.any():
-        return first
-    return first.with_rows(turned, read_lines(ink.darkness, lines.only(turned), strip_model, 2 * QUICK))
 
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:
