@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from composing import WORDS, column, found, line, page_of, rule, types
+from composing import SERIF, WORDS, column, found, line, page_of, rule, types
 from drawing import assert_angle, block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
@@ -17,7 +17,7 @@ from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.lines.judging.leaders import dots_in_row
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
-from ocrd_tfskew.rendering.blocks import Block, set_line, turned
+from ocrd_tfskew.rendering.blocks import Block, paragraph, set_line, turned
 from ocrd_tfskew.rendering.scanning import scanned
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, shortened
 from ocrd_tfskew.study import Study
@@ -179,3 +179,13 @@ def test_the_gap_between_two_prices_knows_of_the_dots_that_lead_to_the_first(lea
     gaps = facing_ends(pieces)
     (between,) = np.flatnonzero((np.sort(gaps.ends) == (3, 4)).all(axis=1))
     assert sorted(np.expm1(dots_in_row(pieces, gaps, ink)[between])) == pytest.approx([0, leaders])
+
+
+@pytest.mark.parametrize("space", [" ", "  "])
+@pytest.mark.parametrize("size", [20, 34])
+def test_the_dashes_of_a_dialogue_are_in_their_lines(size, space):
+    speeches = [" ".join(WORDS[5 * n : 5 * n + 3 + n % 5]) for n in range(16)]
+    texts = [f"—{space}" * (n % 3 > 0) + text + f"{space}—" * (n % 4 == 0) for n, text in enumerate(speeches)]
+    sheet = page_of((paragraph(texts, face(size=size, font=SERIF), 1.45), (0, 0)))
+    for made, drawn in zip(found(sheet).lines, sheet.lines, strict=True):
+        assert np.ptp(made.polygon[:, 0]) > drawn.centre.length - size / 4, drawn.text
