@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from composing import SERIF, column, found, line, page_of, rule, types
-from drawing import face
+from drawing import face, sheet_of
 
-from ocrd_tfskew.rendering.blocks import paragraph
+from ocrd_tfskew.rendering.blocks import arranged, paragraph
 
 SIZE, ROW = 26, 38
 
@@ -54,6 +54,16 @@ def test_a_signature_mark_close_to_the_catchword_is_a_line_of_its_own(gap):
     left, foot = text.width - word.width, 14 * ROW + 2
     sheet = page_of((text, (0, 0)), (mark, (left - gap - mark.width, foot)), (word, (left, foot)))
     assert types(found(sheet)) == [("paragraph", 14), ("signature-mark", 1), ("catch-word", 1)]
+
+
+@pytest.mark.parametrize("angle", [0, 37, 180])
+def test_both_pages_of_an_open_book_have_their_signature_mark_and_catchword(angle):
+    mark, word, text = line("C 3", SIZE), line("women", SIZE), justified(14)
+    left, foot = text.width - word.width, 14 * ROW + 2
+    page = arranged([text, mark, word], [(0, 0), (left - 40 - mark.width, foot), (left, foot)])
+    book = arranged([page, page], [(0, 0), (page.width + 150, 20)])
+    layout = found(sheet_of((book, (850, 850), angle), size=(1700, 1700)), ordered=False)
+    assert sorted(types(layout)) == sorted([("paragraph", 14), ("signature-mark", 1), ("catch-word", 1)] * 2)
 
 
 def test_a_numbered_paragraph_at_the_head_of_the_page_keeps_its_number():

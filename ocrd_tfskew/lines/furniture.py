@@ -14,6 +14,7 @@ from ocrd_tfskew.lines.bands import blank_stretches
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 
 _NEAR_ROWS = 12  # line heights, over which the text's margins are measured
+_OFFSET = 4  # line heights by which one page of an open book may lie higher than the other
 _LONGEST_NUMBER = WORD / 2
 
 
@@ -32,10 +33,10 @@ class _Row:
 def with_furniture_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     """A running head is parted from its page number, and a signature mark from its catchword."""
     for at_head, roles_of in ((True, _number_and_head), (False, _signature_and_catchword)):
-        backwards = apart(judged.lines.angles, judged.page.angle) > 90
-        row = _outermost_row(judged, judged.lines.reversed(backwards), ink, at_head)
-        if row and (roles := roles_of(row, judged.mostly_arabic)):
-            judged = _parted(judged, row, roles, bool(backwards[row.number]))
+        # From the last, since a line that is parted leaves its place in the count.
+        for row in _outermost_rows(judged, ink, at_head)[::-1]:
+            if roles := roles_of(row, judged.mostly_arabic):
+                judged = _parted(judged, row, roles)
     return judged
 
 
@@ -59,33 +60,34 @@ def _signature_and_catchword(row: _Row, right_to_left: bool) -> tuple[str, str] 
     return None
 
 
-def _outermost_row(judged: JudgedLines, lines: Bundle, ink: Ink, at_head: bool) -> _Row | None:
-    """The first or last row of a printed page, if it is one line and stands at a block of text."""
-    level = apart(lines.angles, judged.page.angle) < SAME_AXIS
-    if not level.any():
-        return None
+def _outermost_rows(judged: JudgedLines, ink: Ink, at_head: bool) -> list[_Row]:
+    """The first or last row of each printed page in the scan, if it is one line and stands at a block of text."""
+    lines = judged.lines.reversed(apart(judged.lines.angles, judged.page.angle) > 90)
+    level, role = apart(lines.angles, judged.page.angle) < SAME_AXIS, judged.roles.argmax(axis=1)
     across, down = axes(judged.page.angle)
-    depth = np.where(level, lines.middles @ down * (1 if at_head else -1), np.inf)
-    n, role = int(depth.argmin()), judged.roles.argmax(axis=1)
-    height = lines.heights[n]
-    inward = (depth - depth[n]) / height
-    text = (role == ROLES.index(PARAGRAPH)) & (inward > LETTER) & (inward < _NEAR_ROWS)
-    text &= lines.lengths > FULL_LINE * lines.heights
-    if text.sum() < FEWEST_ALIKE or np.sum(inward < LETTER) > 1 or judged.readings.handwritten[text].mean() > 0.5:
-        return None
-    starts, stops = blank_stretches(lines.only(np.array([n])), ink)
-    if not len(starts):
-        return None
-    *_, next_widest, space = np.sort(np.append(stops - starts, 0)) / height
-    widest = np.argmax(stops - starts)
     left, right = lines.points[lines.first] @ across, lines.points[lines.last] @ across
-    insets = (left[n] - np.percentile(left[text], 25)) / height, (np.percentile(right[text], 75) - right[n]) / height
-    parts = starts[widest] / height, (lines.lengths[n] - stops[widest]) / height
-    return _Row(n, ROLES[role[n]], parts, space, next_widest, insets)
+    depth, rows = lines.middles @ down * (1 if at_head else -1), []
+    full = level & (role == ROLES.index(PARAGRAPH)) & (lines.lengths > FULL_LINE * lines.heights)
+    for n in np.flatnonzero(level & (depth < depth[level].min(initial=np.inf) + _OFFSET * lines.heights)).tolist():
+        height = lines.heights[n]
+        inward = (depth - depth[n]) / height
+        text = full & (inward > LETTER) & (inward < _NEAR_ROWS) & (left < right[n]) & (right > left[n])
+        if text.sum() < FEWEST_ALIKE or judged.readings.handwritten[text].mean() > 0.5:
+            continue
+        margins = np.percentile(left[text], 25), np.percentile(right[text], 75)
+        in_column = level & (left < margins[1] + LETTER * height) & (right > margins[0] - LETTER * height)
+        starts, stops = np.divide(blank_stretches(lines.only(np.array([n])), ink), height)
+        if len(starts) and np.sum(in_column & (inward < LETTER)) == 1:
+            widest, (*_, next_widest, space) = np.argmax(stops - starts), np.sort(np.append(stops - starts, 0))
+            parts = starts[widest], lines.lengths[n] / height - stops[widest]
+            insets = (left[n] - margins[0]) / height, (margins[1] - right[n]) / height
+            rows.append(_Row(n, ROLES[role[n]], parts, space, next_widest, insets))
+    return rows
 
 
-def _parted(judged: JudgedLines, row: _Row, roles: tuple[str, str], backwards: bool) -> JudgedLines:
-    way, lines = -1 if backwards else 1, judged.lines
+def _parted(judged: JudgedLines, row: _Row, roles: tuple[str, str]) -> JudgedLines:
+    lines = judged.lines
+    way = -1 if apart(lines.angles[row.number], judged.page.angle) > 90 else 1
     height, length = lines.heights[row.number], lines.lengths[row.number]
     first, second = np.multiply(row.parts[::way], height)
     others, twice = np.delete(np.arange(len(lines)), row.number), np.full(2, row.number)
