@@ -15,7 +15,7 @@ from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
-from ocrd_tfskew.rendering.pictures import fore_edge, framed
+from ocrd_tfskew.rendering.pictures import engraving, fore_edge, framed
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 
 
@@ -81,6 +81,16 @@ def test_a_newspaper_is_read_article_by_article_and_no_line_crosses_a_rule():
             text = column(16, 27, 22, start=9 * number + 40 * article)
             parts += [(text, (x, top + 35)), (rule(2, 510), (x + text.width + 9, top + 30))][: 1 + (number < 3)]
             x += text.width + 20
+    found(page_of(*parts))
+
+
+def test_pictures_side_by_side_in_two_columns_are_no_rule_across_them():
+    texts = [column(7, 34, 24, start=start) for start in (0, 30, 9, 50)]
+    width = max(text.width for text in texts)
+    parts = []
+    for n, x in enumerate((0, width + 40)):
+        picture = framed(engraving(np.random.default_rng(n), width - 8, 300), 0, 4)
+        parts += [(texts[2 * n], (x, 0)), (picture, (x, 270)), (texts[2 * n + 1], (x, 610))]
     found(page_of(*parts))
 
 

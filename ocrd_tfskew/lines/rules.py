@@ -16,6 +16,15 @@ def inked_share(darkness: Array, grid: Points) -> Array:
     return np.mean(sampled(darkness, grid, 0).max(axis=-1) > INK_THRESHOLD / 2, axis=-1)
 
 
+def side_by_side(darkness: Array, grid: Points, deep: float) -> bool:
+    """Whether the ink in a gap (along, across, 2) is pictures, `deep` pixels high, with a blank channel between."""
+    inked = sampled(darkness, grid, 0) > INK_THRESHOLD / 2
+    step = np.hypot(*(grid[0, 1] - grid[0, 0]))
+    depths = (inked.shape[1] - inked[:, ::-1].argmax(axis=1) - inked.argmax(axis=1)) * step * inked.any(axis=1)
+    inner = slice(len(depths) // 10, -len(depths) // 10)
+    return bool(np.median(depths) > deep and not depths[inner].all())
+
+
 def ruled_share(darkness: Array, lines: Bundle, depths: Array) -> Array:
     """At how many places along each line ink lies in the gap to a line that is `depths` pixels below it, or above."""
     shares, room = np.zeros(len(lines)), np.abs(depths) - 1.4 * lines.heights

@@ -8,9 +8,9 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, NEARLY_ALL, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, NEARLY_ALL, WORD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, RUNNING_TEXT
-from ocrd_tfskew.lines.rules import inked_share
+from ocrd_tfskew.lines.rules import inked_share, side_by_side
 
 _ODD_ONE_IN = 8  # lines of a paragraph
 
@@ -36,8 +36,9 @@ def order_zones(
     def is_ruled(left: float, top: float, right: float, bottom: float) -> bool:
         if bottom - top < 0.8 * height:
             return False
-        x, y = np.meshgrid(np.linspace(left, right, 50), np.arange(top, bottom, 1.5), indexing="ij")
-        return bool(inked_share(darkness, np.stack([x, y], axis=-1) @ frame) > NEARLY_ALL)
+        x, y = np.meshgrid(np.arange(left, right, CORE * height), np.arange(top, bottom, 1.5), indexing="ij")
+        grid = np.stack([x, y], axis=-1) @ frame
+        return bool(inked_share(darkness, grid) > NEARLY_ALL) and not side_by_side(darkness, grid, WORD * height)
 
     middle = (boxes[:, 1].min() + boxes[:, 3].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
