@@ -15,7 +15,7 @@ from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
-from ocrd_tfskew.rendering.pictures import engraving, fore_edge, framed
+from ocrd_tfskew.rendering.pictures import fore_edge, framed, photograph
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 
 
@@ -89,7 +89,7 @@ def test_pictures_side_by_side_in_two_columns_are_no_rule_across_them():
     width = max(text.width for text in texts)
     parts = []
     for n, x in enumerate((0, width + 40)):
-        picture = framed(engraving(np.random.default_rng(n), width - 8, 300), 0, 4)
+        picture = framed(photograph(np.random.default_rng(n), width - 8, 300), 0, 4)
         parts += [(texts[2 * n], (x, 0)), (picture, (x, 270)), (texts[2 * n + 1], (x, 610))]
     found(page_of(*parts))
 

@@ -42,9 +42,10 @@ def with_furniture_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
 
 def _number_and_head(row: _Row, _: bool) -> tuple[str, str] | None:
     side = int(np.argmin(row.parts))
-    # A numbered paragraph or a line of contents is not centred without its number.
+    # A line of text may open with a short word or a number, but what follows is not centred.
     near, far = row.insets[side] + row.parts[side] + row.space, row.insets[1 - side]
-    head = row.role in (HEADER, PAGE_NUMBER) or (far > 1.5 * LETTER and abs(near - far) < 1.5 * LETTER)
+    inset = far > 1.5 * LETTER
+    head = (inset or side == 1) if row.role in (HEADER, PAGE_NUMBER) else inset and abs(near - far) < 1.5 * LETTER
     number = row.parts[side] < _LONGEST_NUMBER and row.insets[side] < LETTER
     if head and number and row.space > LETTER and max(row.parts) > WORD:
         return (HEADER, PAGE_NUMBER) if side else (PAGE_NUMBER, HEADER)
@@ -67,12 +68,13 @@ def _outermost_rows(judged: JudgedLines, ink: Ink, at_head: bool) -> list[_Row]:
     across, down = axes(judged.page.angle)
     left, right = lines.points[lines.first] @ across, lines.points[lines.last] @ across
     depth, rows = lines.middles @ down * (1 if at_head else -1), []
+    typeset = (1 - judged.readings.handwritten) * (1 - judged.readings.typewritten)  # a typist's spaces are all wide
     full = level & (role == ROLES.index(PARAGRAPH)) & (lines.lengths > FULL_LINE * lines.heights)
     for n in np.flatnonzero(level & (depth < depth[level].min(initial=np.inf) + _OFFSET * lines.heights)).tolist():
         height = lines.heights[n]
         inward = (depth - depth[n]) / height
         text = full & (inward > LETTER) & (inward < _NEAR_ROWS) & (left < right[n]) & (right > left[n])
-        if text.sum() < FEWEST_ALIKE or judged.readings.handwritten[text].mean() > 0.5:
+        if text.sum() < FEWEST_ALIKE or typeset[text].mean() < 0.5:
             continue
         margins = np.percentile(left[text], 25), np.percentile(right[text], 75)
         in_column = level & (left < margins[1] + LETTER * height) & (right > margins[0] - LETTER * height)

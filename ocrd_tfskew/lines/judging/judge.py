@@ -103,7 +103,8 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
     note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
     # A blur hides its letters from the strip model, and the judge then takes it for show-through.
-    blurred = ~askew & ~backwards & (confidence > _CLEAR) & (writing > _CONCEIVABLE)
+    of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]
+    blurred = ~askew & ~backwards & (confidence > _CLEAR) & (np.maximum(writing, of_block) > _CONCEIVABLE)
     blurred &= ~faint | (text > _WRITING_ODDS)
     kept = np.maximum(writing, WRITING)
     return np.select([long & (mirrored | streak), long & (note | blurred)], [0, kept], writing)
