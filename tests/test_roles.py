@@ -88,3 +88,12 @@ def test_the_short_last_line_of_a_paragraph_is_text(judged, right_to_left, start
 def test_a_books_title_at_the_margin_stays_furniture_beside_the_signature_mark():
     foot = [(SIGNATURE_MARK, 0, 100, 3 * ROW), (SIGNATURE_MARK, 160, 180, 3 * ROW)]
     assert decided_for(*rows_of_text(0, 1, 2), *foot)[3:] == [SIGNATURE_MARK] * 2
+
+
+@pytest.mark.parametrize(
+    ("first", "role"),
+    [((0, 300, 0), PARAGRAPH), ((0, 300, -8), HEADER), ((60, 240, 0), HEADER), ((0, 200, 0), HEADER)],
+    ids=["full and in step", "set off", "centred", "short"],
+)
+def test_the_full_first_line_of_a_page_is_no_running_head(first, role):
+    assert decided_for((HEADER, *first), *rows_of_text(1, 2, 3))[0] == role

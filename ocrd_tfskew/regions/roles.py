@@ -5,7 +5,7 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SAME_AXIS, WORD
 from ocrd_tfskew.labels import (
     CATCH_WORD,
     FOOTNOTE,
@@ -48,29 +48,33 @@ def decide_roles(
     set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
     small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
-    at_foot = np.isin(role, _FOOT_COLUMNS) & (apart(lines.angles, page_angle) < SAME_AXIS)
-    role[_ending_paragraph(lines, role == ROLES.index(PARAGRAPH), at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
+    text, level = role == ROLES.index(PARAGRAPH), apart(lines.angles, page_angle) < SAME_AXIS
+    at_head, at_foot = level & (role == ROLES.index(HEADER)), level & np.isin(role, _FOOT_COLUMNS)
+    role[_in_step_with_text(lines, text, at_head, at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
         ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
         role[suspected & ears] = ROLES.index(right)
     return role, by_type
 
 
-def _ending_paragraph(lines: Bundle, text: Array, suspected: Array, right_to_left: bool) -> Array:
-    """The suspected lines that have a row to themselves, and the size, the margin and the spacing of the text above."""
-    if not suspected.any() or not text.any():
+def _in_step_with_text(lines: Bundle, text: Array, at_head: Array, at_foot: Array, right_to_left: bool) -> Array:
+    """The first and last lines of a text: they have its size, margin and spacing, and no furniture beside them."""
+    if not (at_head | at_foot).any() or not text.any():
         return np.zeros(len(lines), bool)
     everything, usual = np.ones(len(lines), bool), float(np.median(lines.heights[text]))
-    above, _, *beside = find_neighbours(lines, everything, usual).line.T
-    second, height, ahead = above[above], lines.heights[above], lines.directions[above]
+    above, under, *beside = find_neighbours(lines, everything, usual).line.T
+    near, far = np.where(at_head, under, above), np.where(at_head, under[under], above[above])
+    height, ahead, length = lines.heights[near], lines.directions[near], lines.lengths[near]
     starts = lines.points[lines.last if right_to_left else lines.first]
-    indent = np.abs([dot(starts - starts[other], ahead) for other in (above, second)]).min(axis=0)
-    uneven = np.abs(dot(starts - 2 * starts[above] + starts[second], downward(ahead)))
-    under_text = (above != NONE) & (second != NONE) & text[above] & text[second]
-    runs_over = lines.lengths[above] > np.minimum(FULL_LINE * height, lines.lengths + WORD * height)
+    indent = np.abs([dot(starts - starts[other], ahead) for other in (near, far)]).min(axis=0)
+    uneven = np.abs(dot(starts - 2 * starts[near] + starts[far], downward(ahead)))
+    by_text = (near != NONE) & (far != NONE) & text[near] & text[far]
     alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * height) & (uneven < CORE * height)
     alone = np.all([(other == NONE) | text[other] for other in beside], axis=0)
-    return np.asarray(suspected & under_text & runs_over & alike & alone)
+    # A line runs over into the next only when it is full.
+    first = at_head & (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length))
+    last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))
+    return np.asarray((first | last) & by_text & alike & alone)
 
 
 def _under_heading(lines: Bundle, places: Points, role: Array) -> Array:
