@@ -32,15 +32,15 @@ class _Row:
 
 def with_furniture_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     """A running head is parted from its page number, and a signature mark from its catchword."""
-    for at_head, roles_of in ((True, _number_and_head), (False, _signature_and_catchword)):
+    for at_head in (True, False):
         # From the last, since a line that is parted leaves its place in the count.
         for row in _outermost_rows(judged, ink, at_head)[::-1]:
-            if roles := roles_of(row, judged.mostly_arabic):
+            if roles := _number_and_head(row) if at_head else _signature_and_catchword(row, judged.mostly_arabic):
                 judged = _parted(judged, row, roles)
     return judged
 
 
-def _number_and_head(row: _Row, _: bool) -> tuple[str, str] | None:
+def _number_and_head(row: _Row) -> tuple[str, str] | None:
     side = int(np.argmin(row.parts))
     # A line of text may open with a short word or a number, but what follows is not centred.
     near, far = row.insets[side] + row.parts[side] + row.space, row.insets[1 - side]
@@ -78,8 +78,10 @@ def _outermost_rows(judged: JudgedLines, ink: Ink, at_head: bool) -> list[_Row]:
             continue
         margins = np.percentile(left[text], 25), np.percentile(right[text], 75)
         in_column = level & (left < margins[1] + LETTER * height) & (right > margins[0] - LETTER * height)
+        if np.sum(in_column & (inward < LETTER)) != 1:
+            continue
         starts, stops = np.divide(blank_stretches(lines.only(np.array([n])), ink), height)
-        if len(starts) and np.sum(in_column & (inward < LETTER)) == 1:
+        if len(starts):
             widest, (*_, next_widest, space) = np.argmax(stops - starts), np.sort(np.append(stops - starts, 0))
             parts = starts[widest], lines.lengths[n] / height - stops[widest]
             insets = (left[n] - margins[0]) / height, (margins[1] - right[n]) / height

@@ -39,7 +39,8 @@ def decide_roles(
     role = by_type.argmax(axis=1)
     note = role == ROLES.index(MARGINALIA)
     between = note & (chances[:, ROLES.index(INTERLINEAR)] > by_type.max(axis=1) / 2)
-    level_note = note & ~between & (apart(lines.angles, page_angle) < SAME_AXIS)
+    level = apart(lines.angles, page_angle) < SAME_AXIS
+    level_note = note & ~between & level
     role[_under_heading(lines, places, role)] = ROLES.index(PARAGRAPH)
     role[_between_rows(lines, role == ROLES.index(PARAGRAPH), level_note, _SAME_SIZE)] = ROLES.index(MARGINALIA)
     role[between | _between_rows(lines, level_note, role == ROLES.index(PARAGRAPH))] = ROLES.index(INTERLINEAR)
@@ -48,7 +49,7 @@ def decide_roles(
     set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
     small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
-    text, level = role == ROLES.index(PARAGRAPH), apart(lines.angles, page_angle) < SAME_AXIS
+    text = role == ROLES.index(PARAGRAPH)
     at_head, at_foot = level & (role == ROLES.index(HEADER)), level & np.isin(role, _FOOT_COLUMNS)
     role[_in_step_with_text(lines, text, at_head, at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
