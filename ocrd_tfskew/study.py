@@ -115,7 +115,7 @@ class Study:
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
-        kept = with_furniture_parted(kept, self.ink)
+        kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)

@@ -56,6 +56,14 @@ def test_a_signature_mark_close_to_the_catchword_is_a_line_of_its_own(gap):
     assert types(found(sheet)) == [("paragraph", 14), ("signature-mark", 1), ("catch-word", 1)]
 
 
+def test_the_catchword_is_on_the_left_of_a_page_that_is_said_to_run_from_the_right():
+    mark, word, text = line("C 3", SIZE), line("women", SIZE), justified(14)
+    foot = 14 * ROW + 2
+    sheet = page_of((text, (0, 0)), (mark, (word.width + 32, foot)), (word, (0, foot)))
+    layout = found(sheet, direction="right-to-left")
+    assert types(layout) == [("paragraph", 14), ("signature-mark", 1), ("catch-word", 1)]
+
+
 @pytest.mark.parametrize("angle", [0, 37, 180])
 def test_both_pages_of_an_open_book_have_their_signature_mark_and_catchword(angle):
     mark, word, text = line("C 3", SIZE), line("women", SIZE), justified(14)

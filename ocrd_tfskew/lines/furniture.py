@@ -30,12 +30,13 @@ class _Row:
     insets: tuple[float, float]  # from the margins of the text
 
 
-def with_furniture_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
+def with_furniture_parted(judged: JudgedLines, ink: Ink, right_to_left: bool | None) -> JudgedLines:
     """A running head is parted from its page number, and a signature mark from its catchword."""
+    right_to_left = judged.mostly_arabic if right_to_left is None else right_to_left
     for at_head in (True, False):
         # From the last, since a line that is parted leaves its place in the count.
         for row in _outermost_rows(judged, ink, at_head)[::-1]:
-            if roles := _number_and_head(row) if at_head else _signature_and_catchword(row, judged.mostly_arabic):
+            if roles := _number_and_head(row) if at_head else _signature_and_catchword(row, right_to_left):
                 judged = _parted(judged, row, roles)
     return judged
 
