@@ -8,8 +8,9 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.ink.darkness import is_negative, leaf_window, stroke_darkness
+from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
+from ocrd_tfskew.ink.leaf import leaf_window
 
 _FIRST_LOOK_PIXELS = 1_000_000  # enough for all but the smallest type
 _CLOSE_LOOK_SIDE = 600  # pixels; holds a few hundred letters of small type
