@@ -90,6 +90,19 @@ def pale_with_stamp(image: Array, labels: Array, truth: dict, height: float) -> 
     return np.vstack([paler, band]), np.pad(labels, ((0, depth), (0, 0))), truth | {"free": free}
 
 
+def on_cloth(rng: Generator, image: Array, labels: Array, truth: dict) -> tuple[Array, Array, dict]:
+    """With dark cloth to its right and below it, so that the coordinates of its truth hold."""
+    (bottom, width), thread = labels.shape, max(labels.shape) / 1000
+    labels = np.pad(labels, ((0, bottom // 3), (0, width // 2)))
+    warp, weft = (
+        cv2.GaussianBlur(rng.normal(size=labels.shape), (0, 0), across * thread, sigmaY=down * thread)
+        for across, down in ((1, 4), (4, 1))
+    )
+    scan = (80 + 17 * (warp + weft) / (warp + weft).std())[..., None] * (0.8, 1, 1.1)
+    scan[:bottom, :width] = image
+    return scan, labels, truth
+
+
 def save(folder: Path, name: str, image: Array, labels: Array, truth: dict) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     Image.fromarray(image.clip(0, 255).astype(np.uint8)).save(folder / f"{name}.jpg", quality=92)
@@ -106,7 +119,7 @@ def main() -> None:
     sys.path.insert(0, args.scorers)
     from common import corpus
 
-    rng, second = np.random.default_rng(0), np.random.default_rng(1)
+    rng, second, third = map(np.random.default_rng, range(3))
     for pages in corpus(argparse.Namespace(corpus=args.corpus, sets="", limit=PAGES_PER_SET)).values():
         for page in (page for page in pages if page.has_lines):
             if (labels := page.labels()).max() > MOST_LINES:
@@ -120,6 +133,7 @@ def main() -> None:
             for spoil in (noise, scratches, faded):
                 save(args.dir / spoil.__name__, name, spoil(second, image, labels, height), labels, page.truth)
             save(args.dir / "pale", name, *pale_with_stamp(image, labels, page.truth, height))
+            save(args.dir / "cloth", name, *on_cloth(third, image, labels, page.truth))
 
 
 if __name__ == "__main__":

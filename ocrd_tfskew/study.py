@@ -24,6 +24,7 @@ from ocrd_tfskew.lines.dashes import with_dashes
 from ocrd_tfskew.lines.furniture import with_furniture_parted
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
+from ocrd_tfskew.lines.judging.textures import without_textures
 from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
@@ -73,7 +74,8 @@ class Study:
 
     @cached_property
     def rough_lines(self) -> Bundle:
-        return likely_lines(propose_roughly(self.rough_maps), self.ink, self.line_model, self.strip_model)
+        proposal, _ = self._without_textures(propose_roughly(self.rough_maps))
+        return likely_lines(proposal, self.ink, self.line_model, self.strip_model)
 
     @cached_property
     def lines(self) -> Bundle:
@@ -82,10 +84,9 @@ class Study:
 
     def judged(self, finder: str, expected: float = 0) -> JudgedLines:
         if (finder, expected) not in self._judged:
-            proposal = chosen(FINDERS, finder, "finder")(self)
-            self._judged[finder, expected] = judge_lines(
-                proposal, self.ink, self.line_model, self.strip_model, expected
-            )
+            proposal, texture = self._without_textures(chosen(FINDERS, finder, "finder")(self))
+            judged = judge_lines(proposal, self.ink, self.line_model, self.strip_model, expected)
+            self._judged[finder, expected] = replace(judged, texture=texture)
         return self._judged[finder, expected]
 
     def orientation(self, method: str, area: BaseGeometry | None = None, expected: float = 0) -> Orientation:
@@ -134,6 +135,9 @@ class Study:
 
     def centre_of(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
         return centre_of_outline(self.ink, polygon, baseline)
+
+    def _without_textures(self, proposal: Proposal) -> tuple[Proposal, Array | None]:
+        return without_textures(proposal, self.ink, self.colours, self.strip_model)
 
     def _in_ink(self, area: BaseGeometry) -> BaseGeometry:
         return shapely.transform(area, lambda points: self.ink.from_input(np.asarray(points)))

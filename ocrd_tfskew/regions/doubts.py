@@ -70,6 +70,7 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     height = float(np.median(judged.lines.heights[judged.kept])) if judged.kept.any() else ink.text_height
     pieces, cell = ink.components, height / 2
     in_a_line, paper = pieces.mean(owned) >= 0.5, _paper(ink, judged.lines.only(judged.kept))
+    paper = paper if judged.texture is None else paper & ~judged.texture
     writing = letter_like(ink, height) & (in_a_line | (sampled(paper, pieces.centres / GROUND_STEP) > 0))
     loose = np.flatnonzero(writing & ~in_a_line)
     x, y = (pieces.centres[loose] / cell).astype(int).T

@@ -37,6 +37,7 @@ class JudgedLines:
     unsure_links: Array  # how many of its joins and cuts are expected to be wrong
     page: Upright
     initials: tuple[Blob, ...]
+    texture: Array | None = None  # on `Ink.ground`: 1 where cloth, leather or wood has passed for lines
 
     @property
     def kept(self) -> Array:
