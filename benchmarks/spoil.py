@@ -74,6 +74,17 @@ def faded(rng: Generator, image: Array, labels: Array, height: float) -> Array:
     return _towards_paper(image, 0.8 * (own > others), height)
 
 
+def marked(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    bands = np.zeros(labels.shape)
+    for number in np.unique(labels)[1::3]:
+        points = np.argwhere(labels == number)[:, ::-1]
+        variances, axes = np.linalg.eigh(np.cov(points.T))
+        middle, along = points.mean(axis=0), axes[:, 1]
+        ends = middle + np.outer(np.percentile((points - middle) @ along, (0, 100)), along)
+        cv2.polylines(bands, [ends.astype(np.int32)], False, 1, round(rng.uniform(3.6, 5) * variances[0] ** 0.5) + 1)
+    return image * (1 - cv2.GaussianBlur(bands, (0, 0), 1)[..., None] * (0, 0.45, 0.25))
+
+
 def _towards_paper(image: Array, share: Array, height: float) -> Array:
     paper = cv2.medianBlur(image, min(round(2 * height), 200) | 1)
     return image + share[..., None] * (1.0 * paper - image)
@@ -134,6 +145,7 @@ def main() -> None:
                 save(args.dir / spoil.__name__, name, spoil(second, image, labels, height), labels, page.truth)
             save(args.dir / "pale", name, *pale_with_stamp(image, labels, page.truth, height))
             save(args.dir / "cloth", name, *on_cloth(third, image, labels, page.truth))
+            save(args.dir / "marked", name, marked(third, image, labels, height), labels, page.truth)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from ocrd_tfskew.ink.darkness import stroke_darkness
 from ocrd_tfskew.ink.grey import resized, scale_between, to_ink_grey
 from ocrd_tfskew.ink.panels import with_broad_strokes, with_panels_inverted
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
+from ocrd_tfskew.ink.washes import without_washes
 
 FULL_INK = 200  # the darkness given to the page's usual ink; darker ink goes up to 255
 INK_THRESHOLD = 80  # of that scale; most show-through is fainter
@@ -92,6 +93,7 @@ def measured_ink(grey: Array, seen: TextMeasures | None, text_height: float = WO
     factor = min(text_height / seen.text_height, largest_enlargement(grey))
     working, height = resized(grey, factor), seen.text_height * factor
     working = with_panels_inverted(cv2.bitwise_not(working) if seen.negative else working, height)
+    working = without_washes(working, height, seen.ink_darkness)
     darkness, _ = stroke_darkness(working, round(_WIDEST_STROKE * height) + 2)
     usual_ink = max(seen.ink_darkness, _FAINTEST_USUAL_INK)
     darkness = with_broad_strokes(darkness, working, height, usual_ink)

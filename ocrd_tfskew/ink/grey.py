@@ -9,6 +9,8 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.ink.screens import descreened
 
 _RUBRIC_GAIN = 0.6  # of how much redder than its paper a pixel is; more brings out the colour noise of a JPEG
+_CLEARLY_RED = 20  # grey levels of darkening; a stain has less
+_CELLS = 500  # along the page
 _DITHERED = 0.04  # the share of lone pixels; the hairlines of binarised type are fewer
 _DARK_RED = 110  # grey; a darker red needs no help, and must stay apart from black letters on it or a black ground
 
@@ -35,7 +37,15 @@ def _with_red_darkened(colour: Array) -> Array:
     red, green = np.percentile(colour[::16, ::16, :2].reshape(-1, 2), 75, axis=0)
     balance = green / red if green < red else 1  # a green or blue ground may be the scanner bed, and not the paper
     redder = cv2.transform(colour, np.array([[balance, -1, 0]]) * _RUBRIC_GAIN)
-    return np.maximum(cv2.subtract(grey, redder), np.minimum(grey, _DARK_RED))
+    return np.maximum(cv2.subtract(grey, _strokes_of(redder)), np.minimum(grey, _DARK_RED))
+
+
+def _strokes_of(redder: Array) -> Array:
+    """What is red over more than a stroke's width is a highlighter or a panel. Darkened, it would hide its writing."""
+    step = max(redder.shape) // _CELLS + 1
+    broad = cv2.medianBlur(np.ascontiguousarray(redder[::step, ::step]), 7)
+    broad = cv2.dilate(broad * (broad > _CLEARLY_RED), np.ones((3, 3), np.uint8))
+    return cv2.subtract(redder, cv2.resize(broad, redder.shape[::-1])) if broad.any() else redder
 
 
 def _grey_by(weigh: Callable[[Array], Array], image: Array) -> Array:

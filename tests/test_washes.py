@@ -1,0 +1,48 @@
+"""A highlighter or a shaded band hides no line."""
+
+import cv2
+import numpy as np
+import pytest
+from composing import BOLD, column, found, line, page_of
+from drawing import block, sheet_of
+
+from ocrd_tfskew.ink.grey import to_grey, to_ink_grey
+from ocrd_tfskew.ink.washes import without_washes
+from ocrd_tfskew.labels import ARABIC, LATIN
+
+PINK, ORANGE, GREY = (1, 0.55, 0.75), (1, 0.68, 0.3), (0.55, 0.55, 0.55)
+
+
+def washed(sheet, colour, ink=130):
+    """With a band over every third line."""
+    bands = np.zeros(sheet.image().shape, np.uint8)
+    for drawn in sheet.lines[::3]:
+        cv2.polylines(bands, [drawn.centre.points.astype(np.int32)], False, 1, round(1.1 * drawn.centre.height))
+    return (sheet.image(240, ink)[..., None] * np.where(bands[..., None], colour, 1)).astype(np.uint8)
+
+
+@pytest.mark.parametrize("colour", [PINK, ORANGE, GREY])
+@pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (ARABIC, 25)])
+def test_pale_writing_under_a_band_keeps_its_lines(colour, script, angle):
+    sheet = sheet_of((block(script, lines=10), (550, 550), angle), size=(1100, 1100))
+    assert found(sheet, washed(sheet, colour)).doubts == ()
+
+
+def test_a_band_is_taken_off_and_its_writing_stays():
+    sheet = page_of((column(9, 40), (0, 0)))
+    clean, spoilt = sheet.image(240, 130), to_grey(washed(sheet, GREY))
+    cleared = without_washes(spoilt, 24, 115)
+    assert np.abs(cleared - 1.0 * clean).mean() < 0.1 * np.abs(spoilt - 1.0 * clean).mean()
+
+
+def test_the_broad_grey_strokes_of_a_heading_are_no_bands():
+    image = page_of((line("HILL", 160, BOLD), (0, 0)), (column(9, 40), (0, 220))).image(240, 130)
+    assert np.array_equal(without_washes(image, 24, 115), image)
+
+
+def test_red_strokes_are_darkened_and_a_red_band_is_not():
+    image = np.full((2000, 1400, 3), 240, np.uint8)
+    image[500:504], image[1000:1040] = (240, 140, 170), (240, 140, 170)
+    darkened = to_grey(image) - 1.0 * to_ink_grey(image)
+    assert darkened[500:504].min() > 40
+    assert darkened[1005:1035].max() == 0
