@@ -24,11 +24,12 @@ def without_washes(grey: Array, text_height: float, ink_darkness: float) -> Arra
         wash = _closed(own, _STROKE * text_height)
         if _WRITTEN[0] < np.mean(own[core] < (1 - _INKED * ink_darkness / 255) * wash[core]) < _WRITTEN[1]:
             result = grey.copy() if result is grey else result
-            np.copyto(result[window], cv2.max(own, cv2.divide(own, wash, scale=light)), where=inside)
+            cleared = cv2.multiply(cv2.divide(own, wash, scale=255), light, scale=1 / 255)
+            np.copyto(result[window], cv2.max(own, cleared), where=inside)
     return result
 
 
-def _even_washes(grey: Array, text_height: float) -> Iterator[tuple[tuple[slice, ...], Array, Array, float]]:
+def _even_washes(grey: Array, text_height: float) -> Iterator[tuple[tuple[slice, ...], Array, Array, Array]]:
     """For each: a window of the image, masks in it with and without the wash's rim, and the light round it."""
     square = np.ones((_STEP, _STEP), np.uint8)
     lightest = resized(cv2.dilate(grey, square), 1 / _STEP)  # a plain mean would make an even grey of dense type
@@ -46,15 +47,15 @@ def _even_washes(grey: Array, text_height: float) -> Iterator[tuple[tuple[slice,
         core = cv2.erode(inside & washed[cells], square)
         if not core.any():
             continue
-        light = max(float(np.median(paper[cells][core > 0])), 1)
-        dark, usual, pale = np.percentile(ground[cells][core > 0], (15, 50, 85)) / light
+        dark, usual, pale = np.percentile(ground[cells][core > 0] / paper[cells][core > 0], (15, 50, 85))
         if usual > _DARKEST and pale - dark < _UNEVEN * (1 - usual):
             window = tuple(
                 slice(round(part.start * fine / coarse), round(part.stop * fine / coarse))
                 for part, fine, coarse in zip(cells, grey.shape, ground.shape, strict=True)
             )
             size = grey[window].shape[::-1]
-            yield window, cv2.resize(cv2.dilate(inside, square), size) > 0, cv2.resize(core, size) > 0, light
+            inside, core, light = (cv2.resize(each, size) for each in (cv2.dilate(inside, square), core, paper[cells]))
+            yield window, inside > 0, core > 0, light
 
 
 def _closed(grey: Array, side: float) -> Array:
