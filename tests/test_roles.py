@@ -18,7 +18,7 @@ from ocrd_tfskew.labels import (
     SIGNATURE_MARK,
 )
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
-from ocrd_tfskew.regions.roles import decide_roles
+from ocrd_tfskew.regions.roles import as_in_typescript, decide_roles
 
 LETTERS = {"p": PARAGRAPH, "h": HEADING, "f": FOOTNOTE, "n": PAGE_NUMBER, "m": MARGINALIA, "i": INTERLINEAR}
 ROW = 14
@@ -97,3 +97,18 @@ def test_a_books_title_at_the_margin_stays_furniture_beside_the_signature_mark()
 )
 def test_the_full_first_line_of_a_page_is_no_running_head(first, role):
     assert decided_for((HEADER, *first), *rows_of_text(1, 2, 3))[0] == role
+
+
+@pytest.mark.parametrize(
+    ("head", "decided"),
+    [
+        ([(HEADER, 200, 300, 0), (PAGE_NUMBER, 120, 180, 50)], [HEADING, HEADING]),  # a date and a greeting
+        ([(PAGE_NUMBER, 120, 180, 0), (HEADER, 50, 300, 50)], [PAGE_NUMBER, PARAGRAPH]),  # "- 123 -" and a first line
+        ([(HEADER, 0, 140, 0), (PAGE_NUMBER, 280, 300, 2)], [HEADER, PAGE_NUMBER]),
+    ],
+)
+def test_a_typed_running_head_has_a_page_number_in_its_row(head, decided):
+    judged = [*head, *rows_of_text(6, 7, 8)]
+    lines = Bundle.of([CentreLine(np.linspace((a, y), (b, y), 9), 10) for _, a, b, y in judged])
+    role = as_in_typescript(np.array([ROLES.index(role) for role, *_ in judged]), lines, 0)
+    assert [ROLES[n] for n in role] == [*decided, *[PARAGRAPH] * 3]

@@ -58,6 +58,16 @@ def decide_roles(
     return role, by_type
 
 
+def as_in_typescript(role: Array, lines: Bundle, page_angle: float) -> Array:
+    """A typist sets a date, a greeting or a title in the place of a running head, and numbers a true one."""
+    depth, number = lines.middles @ axes(page_angle)[1], role == ROLES.index(PAGE_NUMBER)
+    inner = np.minimum(depth - depth.min(), depth.max() - depth) > _NEXT_ROW * lines.heights
+    worded = number & inner & (lines.lengths > WORD * lines.heights)
+    numbered = (np.abs(depth[:, None] - depth[number & ~worded]) < lines.heights[:, None]).any(axis=1)
+    text = np.where(lines.lengths > FULL_LINE * lines.heights, ROLES.index(PARAGRAPH), ROLES.index(HEADING))
+    return np.where((worded | (role == ROLES.index(HEADER))) & ~numbered, text, role)
+
+
 def _in_step_with_text(lines: Bundle, text: Array, at_head: Array, at_foot: Array, right_to_left: bool) -> Array:
     """The first and last lines of a text: they have its size, margin and spacing, and no furniture beside them."""
     if not (at_head | at_foot).any() or not text.any():
