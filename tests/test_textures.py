@@ -10,6 +10,7 @@ from ocrd_tfskew import segment_lines
 from ocrd_tfskew.ink.leaf import leaf_window
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.ink.textures import find_textures
+from ocrd_tfskew.regions.doubts import DOUBTFUL, ROUGH_GROUND
 
 SIZE = (900, 1200)
 
@@ -42,9 +43,24 @@ def written(ground, sheet, grey):
 
 
 @pytest.mark.parametrize("texture", [cloth, leather])
-def test_a_bare_binding_is_a_blank_page(texture):
+def test_a_bare_binding_has_no_lines(texture):
     layout = segment_lines(texture().astype(np.uint8))
-    assert (layout.lines, layout.uncovered, layout.doubts) == ((), (), ())
+    assert (layout.lines, layout.uncovered) == ((), ())
+
+
+@pytest.mark.parametrize("texture", [cloth, leather])
+def test_writing_that_hardly_stands_out_of_a_binding_is_doubted(texture):
+    layout = segment_lines(written(texture(), sheet_of((column(6, 34, 24), (450, 600)), size=SIZE), 50))
+    assert ROUGH_GROUND in layout.doubts
+    assert layout.risk >= DOUBTFUL
+
+
+@pytest.mark.parametrize("bed", [cloth, leather])
+def test_a_blank_leaf_on_a_rough_bed_is_no_doubt(bed):
+    ground = bed()
+    ground[250:950, 190:710] = 225
+    layout = segment_lines(ground.astype(np.uint8))
+    assert (layout.lines, layout.doubts) == ((), ())
 
 
 @pytest.mark.parametrize("texture", [cloth, leather])

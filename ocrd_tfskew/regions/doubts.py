@@ -24,6 +24,7 @@ UNSURE_LINKS = "unsure joins and cuts"
 INTRICATE = "many short lines or sizes of writing"
 HARD_TO_READ = "faded or blurred writing"
 MIXED = "print and handwriting together"
+ROUGH_GROUND = "a rough ground that may hide writing"
 DOUBTFUL = 0.5  # the risk from which a page is pointed at
 _REASONS = {
     "uncovered": UNCOVERED,
@@ -60,9 +61,18 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
     """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
     risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(uncovered, rejected)
+    if _fills_the_middle(judged.texture):
+        risk, doubts = max(risk, DOUBTFUL), (*doubts, ROUGH_GROUND)
     outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
     return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+
+
+def _fills_the_middle(texture: Array | None) -> bool:
+    """Then it is no bed under a leaf, and faint writing on it cannot be told from its grain."""
+    if texture is None:
+        return False
+    return bool(texture[tuple(slice(side // 3, side - side // 3) for side in texture.shape)].mean() > 0.5)
 
 
 def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
