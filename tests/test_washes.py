@@ -46,3 +46,10 @@ def test_red_strokes_are_darkened_and_a_red_band_is_not():
     darkened = to_grey(image) - 1.0 * to_ink_grey(image)
     assert darkened[500:504].min() > 40
     assert darkened[1005:1035].max() == 0
+
+
+def test_a_line_that_is_blurred_to_a_band_stays_although_its_grain_is_as_dark_as_writing():
+    image = np.full((300, 700), 220.0)
+    image[130:160, 50:650] = 140
+    image = (cv2.GaussianBlur(image, (0, 0), 2) + np.random.default_rng(0).normal(0, 7, image.shape)).astype(np.uint8)
+    assert np.array_equal(without_washes(image, 24, 70), image)

@@ -12,7 +12,7 @@ _STEP = 3  # pixels to a cell
 _STROKE, _BROADEST, _SHORTEST = 0.5, 5, 2  # text heights
 _PALEST, _DARKEST = 0.86, 0.3  # of the paper's light; a paler wash gives no ink
 _UNEVEN = 0.3  # of its depth; a stain or a blur of letters varies more
-_INKED = 0.45  # of the usual ink's darkness
+_INKED = 0.6  # of the usual ink's darkness
 _WRITTEN = (0.025, 0.45)  # of its area; a solid letter has no darker strokes in it
 
 
@@ -22,7 +22,9 @@ def without_washes(grey: Array, text_height: float, ink_darkness: float) -> Arra
     for window, inside, core, light in _even_washes(grey, text_height):
         own = grey[window]
         wash = _closed(own, _STROKE * text_height)
-        if _WRITTEN[0] < np.mean(own[core] < (1 - _INKED * ink_darkness / 255) * wash[core]) < _WRITTEN[1]:
+        depth = 1 - own[core] / np.maximum(wash[core], 1)
+        grain = np.percentile(depth, 40)  # or a blurred line on a noisy scan passes for a wash with writing on it
+        if _WRITTEN[0] < np.mean(depth > grain + max(2 * grain, _INKED * ink_darkness / 255)) < _WRITTEN[1]:
             result = grey.copy() if result is grey else result
             cleared = cv2.multiply(cv2.divide(own, wash, scale=255), light, scale=1 / 255)
             np.copyto(result[window], cv2.max(own, cleared), where=inside)
