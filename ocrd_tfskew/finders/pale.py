@@ -9,6 +9,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps, probability
+from ocrd_tfskew.finders.polarity import in_legible_polarity
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
@@ -16,7 +17,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
-from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
+from ocrd_tfskew.ink.text_size import TextMeasures
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 
@@ -30,10 +31,9 @@ _LEGIBLE_ODDS = 5.6  # log odds of being text and of which way is up, together
 def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> tuple[Ink, LineMaps]:
     """The ink of an image, and a rough look at it. Pale writing is given full ink, if there is much of it."""
     grey = to_ink_grey(image)
-    measures = measure_text(grey)
-    seen = legible_ink(grey, measures, line_model)
-    pale = _pale_writing(grey, measures, *seen, line_model, strip_model)
-    return legible_ink(grey, pale, line_model) if pale else seen
+    measures, ink, maps = in_legible_polarity(grey, line_model, strip_model)
+    pale = _pale_writing(grey, measures, ink, maps, line_model, strip_model)
+    return legible_ink(grey, pale, line_model) if pale else (ink, maps)
 
 
 def _pale_writing(

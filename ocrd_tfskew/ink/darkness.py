@@ -7,17 +7,15 @@ from ocrd_tfskew.arrays import Array
 
 DEEP_SHADE = 0.6  # of the paper's light; on darker ground, marks count for less
 CLEAR_STEP = 16  # grey levels; more than paper grain
-_ABOVE_TEXTURE = 5  # median deviations; the weave of a binding would outweigh its title
 _BLACK_BED = 0.25  # of the lightest part of a scan; no paper that can be read is darker
 
 
-def is_negative(grey: Array, window: int) -> bool:
-    """Whether the text is lighter than its ground. Strokes are the minority in any window of a few letters."""
+def light_per_dark(grey: Array, window: int) -> float:
+    """The marks lighter than their ground against the darker. Strokes are the minority in a window of a few letters."""
     ground = cv2.medianBlur(grey, window | 1)
-    step = max(CLEAR_STEP, _ABOVE_TEXTURE * float(np.median(cv2.absdiff(grey, ground)[::3, ::3])))
-    lighter = cv2.subtract(cv2.subtract(grey, ground), step)
-    darker = cv2.subtract(cv2.subtract(ground, grey), step)
-    return cv2.sumElems(lighter)[0] > 1.3 * cv2.sumElems(darker)[0]
+    lighter = cv2.subtract(cv2.subtract(grey, ground), CLEAR_STEP)
+    darker = cv2.subtract(cv2.subtract(ground, grey), CLEAR_STEP)
+    return float(cv2.sumElems(lighter)[0] / max(cv2.sumElems(darker)[0], 1))
 
 
 def stroke_darkness(grey: Array, widest: int) -> tuple[Array, float]:

@@ -1,6 +1,6 @@
 """A first look at a page: how large and how dark its text is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.ink.darkness import is_negative, stroke_darkness
+from ocrd_tfskew.ink.darkness import light_per_dark, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.ink.leaf import leaf_window
 
@@ -25,6 +25,7 @@ _ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
 _DARKEST_GRAIN = 140  # a higher threshold would break the letters too
 _SOLID = 0.88  # of its ellipse; a letter fills less, even with its counter blotted
 _HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
+_CONTESTED, _NEGATIVE = 1 / 8, 1.3  # light marks per dark one
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class TextMeasures:
     text_height: float  # pixels of the input; good to a factor of about 1.5
     ink_darkness: float  # 0 to 255
     pale: bool = False  # measured without the page's darker marks
+    contested: bool = False  # whether it has so many light marks that its polarity is in doubt
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,20 @@ def first_look_scale(grey: Array) -> float:
     return min(1.0, float(np.sqrt(_FIRST_LOOK_PIXELS / grey.size)))
 
 
-def measure_text(grey: Array) -> TextMeasures | None:
-    """Measure the letter-like marks of a page, or return None if it has none."""
+def measure_text(grey: Array, negative: bool | None = None) -> TextMeasures | None:
+    """Measure the letter-like marks of a page, by default of its stronger polarity, or return None if it has none."""
     grey = grey[leaf_window(grey)]
+    small = resized(grey, first_look_scale(grey))
+    light = light_per_dark(resized(small, 0.5), WIDEST_STROKE)
+    contested, stronger = light > _CONTESTED, light > _NEGATIVE
+    measures = _measure(grey, small, stronger if negative is None else negative)
+    if not measures and contested and negative is None:
+        measures = _measure(grey, small, not stronger)
+    return measures and replace(measures, contested=contested)
+
+
+def _measure(grey: Array, small: Array, negative: bool) -> TextMeasures | None:
     factor = first_look_scale(grey)
-    small = resized(grey, factor)
-    negative = is_negative(resized(small, 0.5), WIDEST_STROKE)
     while True:
         letters = _measure_letters(cv2.bitwise_not(small) if negative else small)
         if factor == 1 or (letters is not None and letters.breadth >= _LEGIBLE_BREADTH):

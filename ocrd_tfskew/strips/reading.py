@@ -21,6 +21,7 @@ _HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
 OUTPUT_COUNT = 9
 FAMILIAR_KEY = "tfskew.familiar"  # the log odds of upright that a model reaches on pages in the scripts that it names
 QUICK = 700  # groups of columns that are enough for a page
+_CLEARLY_UPRIGHT = 4.0  # log odds
 # In groups of columns.
 _GAP = 2  # blank, between lines
 _WIDE_GAP = 6  # about as far as the model sees; across less, a speck would be read as the line beside it
@@ -45,6 +46,11 @@ class Readings:
     def text(self) -> Array:
         """The probability that a line holds text at all."""
         return 1 - self.script[:, SCRIPT_CLASSES.index(NO_TEXT)]
+
+    @property
+    def legibility(self) -> Array:
+        """From 0 to 1. Hatching and the gaps between letters may pass for text, but have no clear top and bottom."""
+        return self.text**4 * np.minimum(np.abs(self.upright) / _CLEARLY_UPRIGHT, 1) ** 2
 
     def only(self, kept: Array) -> "Readings":
         return Readings(*(values[kept] for values in vars(self).values()))

@@ -41,6 +41,7 @@ class Candidates:
     block: Array  # the number of each line's block
     page: Upright
     readings: Readings
+    body: Body
 
 
 def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: float = 0) -> Candidates:
@@ -89,7 +90,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
     features |= block_features(features, blocks, page)
-    return Candidates(features, neighbours.line, blocks.number, upright, readings)
+    return Candidates(features, neighbours.line, blocks.number, upright, readings, page)
 
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:

@@ -1,0 +1,52 @@
+"""Dark writing or light, where the highlights of a picture or the grain of a binding outweigh it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.learned import propose_roughly
+from ocrd_tfskew.finders.legible import legible_ink
+from ocrd_tfskew.finders.maps import LineMaps
+from ocrd_tfskew.finders.rough import ROUGH_HEIGHT
+from ocrd_tfskew.geometry.measures import LETTER, OTHER_SIZE, SOME_TEXT
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
+from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import read_lines
+
+_LINES_READ, _EFFORT = 25, 300  # the effort is in groups of columns
+_ROWS_OF_PRINT = 70  # text heights down a usual page
+
+
+def in_legible_polarity(
+    grey: Array, line_model: ModelPath, strip_model: ModelPath
+) -> tuple[TextMeasures | None, Ink, LineMaps]:
+    """The measures, the ink and a rough look for the stronger polarity, unless another guess reads far better."""
+    measures = measure_text(grey)
+    best = measures, *legible_ink(grey, measures, line_model)
+    if not measures or not measures.contested or (read := _amount_read(*best[1:], strip_model)) > SOME_TEXT:
+        return best
+    for guess in _other_guesses(grey, measures):
+        seen = legible_ink(grey, guess, line_model)
+        if (amount := _amount_read(*seen, strip_model)) > 2 * read + LETTER:
+            best, read = (guess, *seen), amount
+    return best
+
+
+def _other_guesses(grey: Array, measures: TextMeasures) -> list[TextMeasures]:
+    """The other polarity, and a dark caption if the marks are so large that they may be the things in a picture."""
+    opposite = measure_text(grey, not measures.negative)
+    dark, caption = opposite if measures.negative else measures, max(max(grey.shape) / _ROWS_OF_PRINT, ROUGH_HEIGHT)
+    smaller = replace(dark, text_height=caption) if dark and dark.text_height > OTHER_SIZE * caption else None
+    return [guess for guess in (opposite, smaller) if guess]
+
+
+def _amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath) -> float:
+    """In line heights."""
+    lines = propose_roughly(maps).lines.best(_LINES_READ)
+    if not len(lines):
+        return 0
+    return float(
+        np.sum(lines.merits / lines.heights * read_lines(ink.darkness, lines, strip_model, _EFFORT).legibility)
+    )
