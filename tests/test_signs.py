@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
+from composing import BOLD, column, found, line, page_of
 from drawing import assert_lines, block, face, sheet_of, training_page
 
 from ocrd_tfskew import segment_lines
@@ -40,7 +41,22 @@ def test_the_words_of_a_song_are_lines_and_few_of_its_staves_give_one():
         sung = [line for _, middle in words for line in holding(lines, middle)]
         assert_lines([(line.polygon, line.baseline) for line in sung], sheet.lines)
         false += len(lines) - len(sung)
-    assert false <= 5  # on 20 staves
+    assert false <= 2  # on 20 staves
+
+
+def test_a_score_has_no_line_but_its_title():
+    rng = np.random.default_rng(2)
+    staves = [(stave(rng, 820, 70), (500, 160 + 110 * n)) for n in range(7)]
+    found(sheet_of((line("Sonata in three parts", 30), (500, 60)), *staves))
+
+
+@pytest.mark.parametrize("pitch", [5, 7, 10])
+def test_the_hatched_ground_of_a_share_is_no_stave(pitch):
+    sheet = page_of((line("SHARE CERTIFICATE", 70, BOLD), (0, 0)), (column(6, 50, 28), (0, 120)))
+    image = sheet.image(235, 30)
+    for row, grey in enumerate((100, 130)):
+        image[row::pitch] = np.minimum(image[row::pitch], grey)
+    assert len(segment_lines(image).lines) == len(sheet.lines)
 
 
 @pytest.mark.parametrize("seed", range(2, 6))
@@ -93,6 +109,6 @@ def test_a_reworked_page_has_ink_on_each_line_and_leaves_its_original_alone(chan
     before, changed = page.darkness.copy(), change(np.random.default_rng(seed), page)
     assert np.array_equal(page.darkness, before)
     assert not np.array_equal(changed.darkness, before)
-    for line in changed.lines:
-        band = cv2.fillPoly(np.zeros_like(changed.darkness), [line.centre.band().astype(np.int32)], 1)
+    for drawn in changed.lines:
+        band = cv2.fillPoly(np.zeros_like(changed.darkness), [drawn.centre.band().astype(np.int32)], 1)
         assert np.mean(changed.darkness[band > 0] > INK_THRESHOLD / 3) > 0.03  # pencil is pale

@@ -18,6 +18,7 @@ from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
+from ocrd_tfskew.lines.judging.staves import on_staves
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import Readings, read_lines
@@ -70,6 +71,7 @@ def judge_lines(
     readings, odds = seen.readings, judge.lines(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
     writing = _checked_by_reading(writing, lines, seen)
+    writing[on_staves(lines, readings.text, ink)] = 0
     if proposal.maps:  # only the line model knows how clear a line is
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
