@@ -85,6 +85,16 @@ def test_the_short_last_line_of_a_paragraph_is_text(judged, right_to_left, start
     assert last(*start, 3 * ROW, 8) == judged
 
 
+@pytest.mark.parametrize(
+    ("gap", "step", "height", "role"),
+    [(1, 1, 10, PARAGRAPH), (1.5, 1, 10, FOOTNOTE), (1, 0.8, 10, FOOTNOTE), (1, 1, 8, FOOTNOTE)],
+    ids=["in step", "set off", "set closer", "smaller"],
+)
+def test_footnotes_differ_from_the_text_that_they_follow(gap, step, height, role):
+    notes = [(FOOTNOTE, 30, 300, (3 + gap + n * step) * ROW, height) for n in range(4)]
+    assert decided_for(*rows_of_text(0, 1, 2, 3), *notes)[4:] == [role] * 4
+
+
 def test_a_books_title_at_the_margin_stays_furniture_beside_the_signature_mark():
     foot = [(SIGNATURE_MARK, 0, 100, 3 * ROW), (SIGNATURE_MARK, 160, 180, 3 * ROW)]
     assert decided_for(*rows_of_text(0, 1, 2), *foot)[3:] == [SIGNATURE_MARK] * 2

@@ -27,6 +27,7 @@ _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
+_FULL_SIZE = 0.9  # of the text's height and spacing; most footnotes stay below in one of them
 
 
 def decide_roles(
@@ -49,6 +50,7 @@ def decide_roles(
     set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
     small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
+    role[_running_on(lines, role == ROLES.index(PARAGRAPH), role == ROLES.index(FOOTNOTE))] = ROLES.index(PARAGRAPH)
     text = role == ROLES.index(PARAGRAPH)
     at_head, at_foot = level & (role == ROLES.index(HEADER)), level & np.isin(role, _FOOT_COLUMNS)
     role[_in_step_with_text(lines, text, at_head, at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
@@ -86,6 +88,21 @@ def _in_step_with_text(lines: Bundle, text: Array, at_head: Array, at_foot: Arra
     first = at_head & (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length))
     last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))
     return np.asarray((first | last) & by_text & alike & alone)
+
+
+def _running_on(lines: Bundle, text: Array, notes: Array) -> Array:
+    """The footnotes that go on from the text in its size and spacing, as the numbered entries of a catalogue do."""
+    if not notes.any() or not text.any():
+        return np.zeros(len(lines), bool)
+    above = find_neighbours(lines, text | notes, float(np.median(lines.heights[text]))).line[:, 0]
+    step, stacked = dot(lines.middles - lines.middles[above], downward(lines.directions[above])), above != NONE
+    rows, reached = text & stacked, text
+    if rows.any() and (notes := notes & stacked).sum() >= FEWEST_ALIKE:
+        alike = all(np.median(v[notes]) > _FULL_SIZE * np.median(v[rows]) for v in (step, lines.heights))
+        following = notes & alike & (step < _SAME_SIZE * np.median(step[rows]))
+        while (more := following & reached[above] & ~reached).any():
+            reached = reached | more
+    return reached & ~text
 
 
 def _under_heading(lines: Bundle, places: Points, role: Array) -> Array:
