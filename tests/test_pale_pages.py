@@ -7,6 +7,7 @@ from drawing import assert_angle, assert_lines, block, shapes_of, sheet_of
 
 from ocrd_tfskew import analyse, segment_lines
 from ocrd_tfskew.evaluation.scoring import compare
+from ocrd_tfskew.finders.pale import visible_ink
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.page.stored_lines import StoredLine, StoredPage
 
@@ -39,6 +40,16 @@ def test_a_black_stamp_does_not_hide_pale_writing(script, angle, negative):
     sheet = stamped(script, angle)
     image = scan(sheet.coverage, 0.08)
     assert_lines(shapes_of(segment_lines(255 - image if negative else image)), sheet.lines)
+
+
+@pytest.mark.parametrize("script", [LATIN, ARABIC])
+def test_white_specks_do_not_make_a_negative_of_a_pale_page_with_a_short_stamp(script):
+    sheet = sheet_of((block(lines=1, words=2, size=36, start=5), (500, 110)), (block(script, 11), (500, 600)))
+    image = scan(sheet.coverage, 0.08)
+    for x, y in np.random.default_rng(0).integers((20, 900), (980, 990), (60, 2)).tolist():
+        cv2.circle(image, (x, y), 4, 255, -1)
+    assert np.mean(visible_ink(image)[0].ground) > 128
+    assert_lines(shapes_of(segment_lines(image)), sheet.lines)
 
 
 @pytest.mark.parametrize("script", [LATIN, ARABIC])

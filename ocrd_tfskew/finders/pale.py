@@ -17,7 +17,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
-from ocrd_tfskew.ink.text_size import TextMeasures
+from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import read_lines
 
@@ -31,9 +31,12 @@ _LEGIBLE_ODDS = 5.6  # log odds of being text and of which way is up, together
 def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPath = None) -> tuple[Ink, LineMaps]:
     """The ink of an image, and a rough look at it. Pale writing is given full ink, if there is much of it."""
     grey = to_ink_grey(image)
-    measures, ink, maps = in_legible_polarity(grey, line_model, strip_model)
-    pale = _pale_writing(grey, measures, ink, maps, line_model, strip_model)
-    return legible_ink(grey, pale, line_model) if pale else (ink, maps)
+    measures = measure_text(grey)
+    seen = legible_ink(grey, measures, line_model)
+    if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
+        seen = legible_ink(grey, pale, line_model)
+    # Only now, since the gaps between pale letters would read better than a stamp beside them.
+    return in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
 
 
 def _pale_writing(

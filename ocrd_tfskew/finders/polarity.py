@@ -20,18 +20,16 @@ _ROWS_OF_PRINT = 70  # text heights down a usual page
 
 
 def in_legible_polarity(
-    grey: Array, line_model: ModelPath, strip_model: ModelPath
-) -> tuple[TextMeasures | None, Ink, LineMaps]:
-    """The measures, the ink and a rough look for the stronger polarity, unless another guess reads far better."""
-    measures = measure_text(grey)
-    best = measures, *legible_ink(grey, measures, line_model)
-    if not measures or not measures.contested or (read := _amount_read(*best[1:], strip_model)) > SOME_TEXT:
-        return best
+    grey: Array, measures: TextMeasures, seen: tuple[Ink, LineMaps], line_model: ModelPath, strip_model: ModelPath
+) -> tuple[Ink, LineMaps]:
+    """The ink and the rough look as `seen`, unless they give little to read and another guess gives far more."""
+    if not measures.contested or (read := _amount_read(*seen, strip_model)) > SOME_TEXT:
+        return seen
     for guess in _other_guesses(grey, measures):
-        seen = legible_ink(grey, guess, line_model)
-        if (amount := _amount_read(*seen, strip_model)) > 2 * read + LETTER:
-            best, read = (guess, *seen), amount
-    return best
+        other = legible_ink(grey, guess, line_model)
+        if (amount := _amount_read(*other, strip_model)) > 2 * read + LETTER:
+            seen, read = other, amount
+    return seen
 
 
 def _other_guesses(grey: Array, measures: TextMeasures) -> list[TextMeasures]:
