@@ -10,7 +10,7 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes, difference, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
-from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, SAME_AXIS, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
@@ -18,12 +18,13 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, middle_of_peak, sweep
-from ocrd_tfskew.strips.reading import QUICK, read_lines
+from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
 _RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
+_LEAST_TEXT, _LEAST_LEGIBILITY = 0.7, 0.1  # by the strip model, for a large turn
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
 
 
@@ -52,16 +53,15 @@ def find_orientation(
     """The lines say where the main text is and roughly how it runs; its profiles give the exact angle."""
     if not len(lines):
         return Orientation(), None
-    main = main_text(lines)
-    # A few slanting words are more often a banner or a stamp than a level caption is chance.
+    main, unturned = main_text(lines), Orientation(rounded(expected), 0.01, 0.0)
     level = _rival_lines(lines, main, expected)
-    if level.any() and (lines.lengths / lines.heights)[main.weights > 0].sum() < SOME_TEXT:
+    if level.any() and _may_be_labels(lines.only(main.weights > 0), apart(main.axis, expected, 90)):
         lines = lines.only(level)
         main = main_text(lines)
     text = lines.only(main.weights > 0)
     sizes = text.lengths / text.heights
     if sizes.sum() < WORD:
-        return Orientation(rounded(expected), 0.01, 0.0), None
+        return unturned, None
     points, line = _ink_of(ink, text)
     if not len(points):
         return Orientation(), None
@@ -85,6 +85,8 @@ def find_orientation(
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
     turn = apart(angle + quarter, expected, 180)
+    if turn > SAME_AXIS and _hardly_reads(readings, voters):
+        return unturned, None
     if turn < _PRECISION / sizes.sum():
         angle = expected - quarter
     elif usual_size < FULL_LINE and turn < _LINES_AGREE:
@@ -93,6 +95,18 @@ def find_orientation(
     evidence = upright_evidence(voters, readings) * readings.text
     upright = page_upright(MainText(angle, main.weights[chosen]), voters, evidence, expected - quarter)
     return Orientation(rounded(upright.angle + quarter), confidence, upright.confidence), peak
+
+
+def _may_be_labels(text: Bundle, slant: float) -> bool:
+    """A few words, or short slanting ones, are more often a banner, a stamp or a graph's than level text is chance."""
+    sizes = text.lengths / text.heights
+    return bool(sizes.sum() < SOME_TEXT or (slant > SAME_AXIS and np.average(sizes, weights=sizes) < FULL_LINE))
+
+
+def _hardly_reads(readings: Readings, lines: Bundle) -> bool:
+    """As the towers of a picture or the stems of music do. A blurred or foreign text still passes for text."""
+    text, legibility = np.average([readings.text, readings.legibility], 1, lines.lengths)
+    return bool(text < _LEAST_TEXT and legibility < _LEAST_LEGIBILITY)
 
 
 def _rival_lines(lines: Bundle, main: MainText, expected: float) -> Array:

@@ -6,7 +6,7 @@ import pytest
 from composing import column, found
 from drawing import assert_lines, shapes_of, sheet_of
 
-from ocrd_tfskew import segment_lines
+from ocrd_tfskew import estimate_orientation, segment_lines
 from ocrd_tfskew.regions.doubts import DOUBTFUL
 from ocrd_tfskew.rendering.scanning import clouds
 
@@ -61,6 +61,11 @@ def test_the_highlights_of_a_picture_give_no_lines(seed):
 
 def test_a_picture_that_passes_for_the_main_text_is_doubted():
     assert segment_lines(plate(hedges, 0, 2)[1]).risk >= DOUBTFUL
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_picture_without_words_is_not_turned_on_its_side(seed):
+    assert estimate_orientation(hedges(np.random.default_rng(seed)).clip(0, 255).astype(np.uint8)).angle == 0
 
 
 def test_a_negative_of_a_few_words_stays_a_negative():

@@ -1,6 +1,7 @@
 """Pages with more pictures, music or figures than running text."""
 
 import numpy as np
+import pytest
 from composing import MONO, WORDS, column, line, page_of
 from drawing import assert_angle, assert_lines, shapes_of, sheet_of
 
@@ -19,6 +20,20 @@ def test_a_slanting_banner_does_not_tilt_a_plate_with_a_level_caption():
     banner = [(line(text, 54), (500 + 50 * n, 400 + 90 * n), 30) for n, text in enumerate(["SCHOOL", "OF RIDING"])]
     sheet = sheet_of(*banner, (line("The education of a prince", 28), (500, 1230)), size=(1000, 1300))
     assert_angle(estimate_orientation(sheet.image()).angle, 0, within=1)
+
+
+@pytest.mark.parametrize("turn", [0, 1])
+def test_the_slanting_labels_of_a_graph_do_not_tilt_it(turn):
+    names = [f"{first} {second}" for first, second in zip(WORDS[::2], WORDS[1::2], strict=False) if len(first) > 4]
+    labels = [(line(name, 24), (130 + 62 * n, 620), 45 + turn) for n, name in enumerate(names[:12])]
+    legend = [(line(name, 24), (1000, 200 + 50 * n), turn) for n, name in enumerate(names[12:17])]
+    assert_angle(estimate_orientation(sheet_of(*labels, *legend, size=(1200, 800)).image()).angle, turn, within=1)
+
+
+@pytest.mark.parametrize("turn", [30, 45, -45])
+def test_a_slanting_table_of_short_cells_is_set_straight(turn):
+    table = Block(typed_table().coverage)
+    assert_angle(estimate_orientation(sheet_of((table, (800, 800), turn), size=(1600, 1600)).image()).angle, turn, 1)
 
 
 def typed_table():
