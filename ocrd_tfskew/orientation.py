@@ -23,6 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
+_LABELS_ERR = 4.0  # degrees by which a capital tilts a short word
 _RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
 _LEAST_TEXT, _LEAST_LEGIBILITY = 0.7, 0.1  # by the strip model, for a large turn
 _PRECISION = 14  # degrees times line heights of text: a few words cannot show a small tilt
@@ -55,7 +56,7 @@ def find_orientation(
         return Orientation(), None
     main, unturned = main_text(lines), Orientation(rounded(expected), 0.01, 0.0)
     level = _rival_lines(lines, main, expected)
-    if level.any() and _may_be_labels(lines.only(main.weights > 0), apart(main.axis, expected, 90)):
+    if level.any() and _may_be_labels(lines.only(main.weights > 0), float(apart(main.axis, expected, 90))):
         lines = lines.only(level)
         main = main_text(lines)
     text = lines.only(main.weights > 0)
@@ -89,7 +90,7 @@ def find_orientation(
         return unturned, None
     if turn < _PRECISION / sizes.sum():
         angle = expected - quarter
-    elif usual_size < FULL_LINE and turn < _LINES_AGREE:
+    elif usual_size < FULL_LINE and turn < _LABELS_ERR:
         sharpness = _sharpness_of(points, line, height)
         angle = expected - quarter if sharpness(expected - quarter) > _AS_SHARP * sharpness(angle) else angle
     evidence = upright_evidence(voters, readings) * readings.text

@@ -254,6 +254,13 @@ def test_a_level_page_of_short_labels_stays_level(step):
     assert_angle(analyse(np.pad(sheet.image(), ((0, 0), (0, 900)), constant_values=245)).orientation.angle, 0)
 
 
+@pytest.mark.parametrize("labels", [["Name", "Place", "Date"], ["Date", "Title", "Year"]])
+def test_the_capitals_of_a_few_words_do_not_tilt_a_level_page(labels):
+    image = page_of(*((line(label), (0, 110 * n)) for n, label in enumerate(labels))).image()
+    leaf = np.pad(image, ((0, 1200 - len(image)), (0, 1300 - image.shape[1])), constant_values=image[0, 0])
+    assert_angle(analyse(leaf).orientation.angle, 0)
+
+
 @pytest.mark.parametrize("angle", [0, 3])
 def test_vertical_japanese_is_not_turned_on_its_side(angle):
     text, font = (
