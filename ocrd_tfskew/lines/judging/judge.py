@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
@@ -75,6 +76,7 @@ def judge_lines(
     if proposal.maps:  # only the line model knows how clear a line is
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
+    writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
@@ -93,7 +95,7 @@ def judge_lines(
 def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_model: ModelPath) -> Bundle:
     """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
     lines = link_pieces(cut_into_pieces(proposal, ink, strip_model), load_judge(line_model).links)[0].lines
-    return lines.only(lines.confidences > WRITING)
+    return lines.only((lines.confidences > WRITING) & ~blanks_of_form(lines, ink.components))
 
 
 def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Array:
