@@ -1,5 +1,6 @@
 """Dark writing or light, where the highlights of a picture or the grain of a binding outweigh it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT
-from ocrd_tfskew.geometry.measures import LETTER, OTHER_SIZE, SOME_TEXT
+from ocrd_tfskew.geometry.measures import LETTER, NEARLY_ALL, OTHER_SIZE, SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
@@ -25,24 +26,30 @@ def in_legible_polarity(
     """The ink and the rough look as `seen`, unless they give little to read and another guess gives far more."""
     if not measures.contested or (read := _amount_read(*seen, strip_model)) > SOME_TEXT:
         return seen
-    for guess in _other_guesses(grey, measures):
+    for guess, tallest in _other_guesses(grey, measures):
         other = legible_ink(grey, guess, line_model)
-        if (amount := _amount_read(*other, strip_model)) > 2 * read + LETTER:
+        if (amount := _amount_read(*other, strip_model, tallest)) > 2 * read + LETTER:
             seen, read = other, amount
     return seen
 
 
-def _other_guesses(grey: Array, measures: TextMeasures) -> list[TextMeasures]:
-    """The other polarity, and a dark caption if the marks are so large that they may be the things in a picture."""
+def _other_guesses(grey: Array, measures: TextMeasures) -> Iterator[tuple[TextMeasures, float]]:
+    """The other polarity, and a dark caption if the marks are so large that they may be the things in a picture.
+
+    Each has the height up to which lines speak for it: large text that reads better from nearer is no caption.
+    """
     opposite = measure_text(grey, not measures.negative)
     dark, caption = opposite if measures.negative else measures, max(max(grey.shape) / _ROWS_OF_PRINT, ROUGH_HEIGHT)
-    smaller = replace(dark, text_height=caption) if dark and dark.text_height > OTHER_SIZE * caption else None
-    return [guess for guess in (opposite, smaller) if guess]
+    if opposite:
+        yield opposite, np.inf
+    if dark and dark.text_height > OTHER_SIZE * caption:
+        yield replace(dark, text_height=caption), NEARLY_ALL * dark.text_height
 
 
-def _amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath) -> float:
-    """In line heights."""
-    lines = propose_roughly(maps).lines.best(_LINES_READ)
+def _amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath, tallest: float = np.inf) -> float:
+    """In line heights. `tallest` is in pixels of the input."""
+    lines = propose_roughly(maps).lines
+    lines = lines.only(lines.heights < tallest * ink.scale.mean()).best(_LINES_READ)
     if not len(lines):
         return 0
     return float(
