@@ -53,3 +53,10 @@ def test_a_line_that_is_blurred_to_a_band_stays_although_its_grain_is_as_dark_as
     image[130:160, 50:650] = 140
     image = (cv2.GaussianBlur(image, (0, 0), 2) + np.random.default_rng(0).normal(0, 7, image.shape)).astype(np.uint8)
     assert np.array_equal(without_washes(image, 24, 70), image)
+
+
+def test_the_broad_stem_of_a_pale_letter_is_no_band_although_ink_has_pooled_in_it():
+    image = np.full((300, 300), 230, np.uint8)
+    image[120:180, 141:162] = 150
+    image[135:165, 150:153] = 70
+    assert np.array_equal(without_washes(image, 24, 80), image)

@@ -9,7 +9,8 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.grey import resized
 
 _STEP = 3  # pixels to a cell
-_STROKE, _BROADEST, _SHORTEST = 0.5, 5, 2  # text heights
+_STROKE, _BROADEST = 0.5, 5  # text heights
+_SMALLEST = 2.5  # square text heights; less may be the broad stem of a pale letter
 _PALEST, _DARKEST = 0.86, 0.3  # of the paper's light; a paler wash gives no ink
 _UNEVEN = 0.3  # of its depth; a stain or a blur of letters varies more
 _INKED = 0.6  # of the usual ink's darkness
@@ -40,9 +41,9 @@ def _even_washes(grey: Array, text_height: float) -> Iterator[tuple[tuple[slice,
     washed = (ground < cv2.convertScaleAbs(paper, alpha=_PALEST)).view(np.uint8)
     washed = cv2.morphologyEx(washed, cv2.MORPH_OPEN, square)
     for outline in cv2.findContours(washed, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        x, y, width, height = cv2.boundingRect(outline)
-        if max(width, height) * _STEP < _SHORTEST * text_height:
+        if cv2.contourArea(outline) * _STEP**2 < _SMALLEST * text_height**2:
             continue
+        x, y, width, height = cv2.boundingRect(outline)
         left, top = max(x - 2, 0), max(y - 2, 0)
         cells = np.s_[top : y + height + 2, left : x + width + 2]
         inside = cv2.fillPoly(np.zeros_like(washed[cells]), [outline], 1, offset=(-left, -top))
