@@ -16,6 +16,7 @@ from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.ink.grey import resized, scale_between
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath, run_model
+from ocrd_tfskew.odds import log_odds_of, probability
 
 # The maps: log odds of a centre line and of a line's end, cos and sin of twice the direction, log height, and log
 # odds of a gloss and of an initial. Models of format 1 lack the last two.
@@ -90,14 +91,6 @@ def predict_maps(darkness: Array, factor: float, tilt: float, model: ModelPath) 
     values, count = _run_in_tiles(np.pad(image[top : top + height, left : left + width], margins), model)
     offset = (offset - (left, top) + _MULTIPLE // 2 + 0.5) / MAP_STRIDE - 0.5
     return LineMaps(values, matrix / MAP_STRIDE, offset, count > GLOSS)
-
-
-def log_odds_of(chance: float) -> np.float64:
-    return np.float64(np.log(chance / (1 - chance)))
-
-
-def probability(log_odds: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)
 
 
 def _bounded(log_heights: Array) -> Array:

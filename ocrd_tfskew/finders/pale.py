@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.faded import with_faded_restored
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
-from ocrd_tfskew.finders.maps import LineMaps, predict_maps, probability
+from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.polarity import in_legible_polarity
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.geometry.bundle import Bundle
@@ -19,6 +20,7 @@ from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.odds import probability
 from ocrd_tfskew.strips.reading import read_lines
 
 _SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or more
@@ -36,7 +38,8 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
         seen = legible_ink(grey, pale, line_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
-    return in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
+    seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
+    return with_faded_restored(*seen, line_model, strip_model)
 
 
 def _pale_writing(

@@ -6,7 +6,6 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.maps import probability
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, SOME_TEXT, WORD
 from ocrd_tfskew.geometry.sampling import sampled
@@ -15,6 +14,7 @@ from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
+from ocrd_tfskew.odds import probability
 from ocrd_tfskew.regions.layout import Layout
 
 NO_LINES = "writing but no lines"

@@ -11,6 +11,7 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import NO_TEXT, SCRIPT_CLASSES
 from ocrd_tfskew.models.loader import ModelPath, open_model, run_model
+from ocrd_tfskew.odds import bounded_odds
 
 ROWS = 32
 COLUMN_STRIDE = 8  # the model answers once for each group of so many columns
@@ -21,6 +22,8 @@ _HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
 OUTPUT_COUNT = 9
 FAMILIAR_KEY = "tfskew.familiar"  # the log odds of upright that a model reaches on pages in the scripts that it names
 QUICK = 700  # groups of columns that are enough for a page
+_SLACK = 0.003
+SUREST_TEXT = float(bounded_odds(np.ones(()), _SLACK))  # log odds
 _CLEARLY_UPRIGHT = 4.0  # log odds
 # In groups of columns.
 _GAP = 2  # blank, between lines
@@ -46,6 +49,10 @@ class Readings:
     def text(self) -> Array:
         """The probability that a line holds text at all."""
         return 1 - self.script[:, SCRIPT_CLASSES.index(NO_TEXT)]
+
+    @property
+    def text_odds(self) -> Array:
+        return bounded_odds(self.text, _SLACK)
 
     @property
     def legibility(self) -> Array:

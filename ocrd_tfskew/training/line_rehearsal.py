@@ -5,10 +5,11 @@ import numpy as np
 from numpy.random import Generator
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.maps import COS, GLOSS, LINE, probability
+from ocrd_tfskew.finders.maps import COS, GLOSS, LINE
 from ocrd_tfskew.ink.extract import FULL_INK
 from ocrd_tfskew.labels import ARABIC, GLOSSES, HANDWRITTEN
 from ocrd_tfskew.models.loader import run_model
+from ocrd_tfskew.odds import probability
 from ocrd_tfskew.training.line_samples import LineSampler
 from ocrd_tfskew.training.line_targets import SIZE
 from ocrd_tfskew.training.pages import PageSet, TrainingPage

@@ -18,7 +18,7 @@ from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
-from ocrd_tfskew.lines.judging.mirror import odds_of_text, reread, restoring_gains
+from ocrd_tfskew.lines.judging.mirror import reread, restoring_gains
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.odd_lines import with_odd_lines_read_on
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
@@ -66,7 +66,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         neighbours = Neighbours(neighbours.line[:, [0, 1, 3, 2]], neighbours.distance[:, [0, 1, 3, 2]])
     turn, sizes = apart(lines.angles, upright.angle, 180), lines.lengths / lines.heights
     features = {
-        "text": odds_of_text(readings),
+        "text": readings.text_odds,
         "page's text": np.full(len(lines), 1 - scripts[-1]),
         "handwritten": readings.handwritten,
         "page handwritten": np.full(len(lines), np.average(readings.handwritten, weights=main.weights)),
@@ -94,7 +94,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
 
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:
-    faint, restored = darkness < FAINT, odds_of_text(first)
+    faint, restored = darkness < FAINT, first.text_odds
     gains = np.where(faint, restoring_gains(darkness), 1)
     restored[faint] = reread(lines.only(faint), gains[faint], ink, strip_model, mirrored=False)
     legible = (lines.confidences > POSSIBLE) & (lines.lengths > OVERHANG * lines.heights)

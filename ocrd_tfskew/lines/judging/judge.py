@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.maps import log_odds_of, probability
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import apart
@@ -22,6 +21,7 @@ from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.judging.staves import on_staves
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.odds import log_odds_of, probability
 from ocrd_tfskew.strips.reading import Readings, read_lines
 
 _WRITING_ODDS = log_odds_of(WRITING)

@@ -16,10 +16,11 @@ from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.appendages import appendage_features
 from ocrd_tfskew.lines.judging.leaders import dots_in_row
-from ocrd_tfskew.lines.judging.networks import Features, bounded_odds
+from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.strays import stray_features
 from ocrd_tfskew.lines.judging.tips import dots_at_tips, shade_of_tips
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.odds import bounded_odds
 from ocrd_tfskew.strips.reading import read_lines
 
 _SLACK = 0.005

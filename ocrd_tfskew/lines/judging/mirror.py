@@ -5,18 +5,11 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.judging.networks import bounded_odds
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
+from ocrd_tfskew.strips.reading import QUICK, read_lines
 
-_SLACK = 0.003
-SUREST_TEXT = float(bounded_odds(np.ones(()), _SLACK))  # log odds
 _RESTORED = 0.7  # of full ink
 _MOST_GAIN = 7  # more only shows the grain
-
-
-def odds_of_text(readings: Readings) -> Array:
-    return bounded_odds(readings.text, _SLACK)
 
 
 def restoring_gains(darkness: Array) -> Array:
@@ -28,4 +21,4 @@ def reread(lines: Bundle, gains: Array, ink: Ink, strip_model: ModelPath, mirror
     """The log odds that each line, so much darker, is text."""
     if not len(lines):
         return np.zeros(0)
-    return odds_of_text(read_lines(ink.darkness, lines, strip_model, QUICK // 4, gains, mirrored))
+    return read_lines(ink.darkness, lines, strip_model, QUICK // 4, gains, mirrored).text_odds

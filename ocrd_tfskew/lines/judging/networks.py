@@ -63,11 +63,6 @@ class Judge:
         return base64.b64encode(buffer.getvalue()).decode()
 
 
-def bounded_odds(chance: Array, slack: float) -> Array:
-    """Log odds that stay finite at 0 and 1."""
-    return np.log((chance + slack) / (1 + slack - chance))
-
-
 def load_judge(line_model: ModelPath) -> Judge:
     """The judge that a line model carries, or else the shipped one."""
     judge = _judge_in(open_model("lines", line_model)) or _judge_in(open_model("lines", None))

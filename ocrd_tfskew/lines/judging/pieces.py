@@ -6,7 +6,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined
-from ocrd_tfskew.finders.maps import END_INSET, LINE, probability
+from ocrd_tfskew.finders.maps import END_INSET, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
@@ -17,6 +17,7 @@ from ocrd_tfskew.lines.judging.cuts import cut_at_spaces
 from ocrd_tfskew.lines.judging.links import describe_gaps
 from ocrd_tfskew.lines.judging.networks import Features, Network
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.odds import probability
 
 _ROUNDS = 3  # each lets a gap sway one more row
 _CROSSWISE = 25  # line heights of distance that a right angle counts for

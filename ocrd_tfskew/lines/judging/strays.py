@@ -8,8 +8,9 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, LETTER, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, GROUND_STEP, Ink
-from ocrd_tfskew.lines.judging.mirror import SUREST_TEXT, reread, restoring_gains
+from ocrd_tfskew.lines.judging.mirror import reread, restoring_gains
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import SUREST_TEXT
 
 _PALER = 0.62  # than the other side of the gap; the words of one line differ by less
 

@@ -12,9 +12,8 @@ from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
 from ocrd_tfskew.ink.grey import to_grey
 from ocrd_tfskew.ink.textures import find_textures
-from ocrd_tfskew.lines.judging.mirror import odds_of_text
-from ocrd_tfskew.lines.judging.networks import bounded_odds
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.odds import bounded_odds
 from ocrd_tfskew.strips.reading import read_lines
 
 _FEWEST_PIECES = 150  # the judge copes with fewer
@@ -75,7 +74,7 @@ def _surely_written(pieces: Bundle, ink: Ink, strip_model: ModelPath) -> Bundle:
     if not len(words):
         return words
     read = read_lines(ink.darkness, words, strip_model, _EFFORT)
-    odds = odds_of_text(read) + np.abs(read.upright) + 2 * bounded_odds(words.confidences, 0.003)
+    odds = read.text_odds + np.abs(read.upright) + 2 * bounded_odds(words.confidences, 0.003)
     return words.only(odds > np.clip(np.percentile(odds, 80) + _ABOVE_CHANCE, *_SURE_ODDS))
 
 
