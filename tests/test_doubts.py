@@ -10,9 +10,11 @@ from drawing import block, sheet_of, simple, two_columns
 from helpers import Book
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.geometry.measures import SOME_TEXT
 from ocrd_tfskew.ink.extract import extract_ink
-from ocrd_tfskew.lines.judging.networks import Network
-from ocrd_tfskew.regions.doubts import HARD_TO_READ, MIXED, find_uncovered, with_doubts
+from ocrd_tfskew.lines.judging.networks import Network, load_judge
+from ocrd_tfskew.regions.doubts import HARD_TO_READ, MIXED, NO_LINES, find_uncovered, with_doubts
+from ocrd_tfskew.regions.layout import Layout
 from ocrd_tfskew.study import Study
 
 
@@ -88,3 +90,14 @@ def test_faded_writing_is_measured_and_named_when_it_weighs_most(faintest, doubt
     placed, weights = study.layout("learned"), np.array([[[1.0], [10], [-3]]])
     network = Network(("links", "faded"), np.zeros(2), np.ones(2), (weights,))
     assert with_doubts(placed.layout, study.ink, study.judged("learned"), placed.owned, network).doubts == doubts
+
+
+def test_a_few_plain_lines_that_the_judge_rejects_do_not_pass_for_a_blank_page():
+    """Their letters have run together, so that few pieces of ink are left to count."""
+    image = sheet_of((block(lines=2, words=4), (500, 500))).image()
+    study = Study(cv2.erode(image, np.ones((1, 5), np.uint8)))
+    judged = study.judged("learned")
+    rejected = replace(judged, lines=replace(judged.lines, confidences=np.zeros(len(judged.lines))))
+    owned = np.zeros(len(study.ink.components.points), bool)
+    assert find_uncovered(study.ink, rejected, owned).letters < SOME_TEXT
+    assert with_doubts(Layout(), study.ink, rejected, owned, load_judge(None).doubts).doubts == (NO_LINES,)

@@ -7,11 +7,11 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SOME_TEXT, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
-from ocrd_tfskew.lines.bands import band_of_ink
+from ocrd_tfskew.lines.bands import band_of_ink, letter_band
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.odds import probability
@@ -60,7 +60,7 @@ def letter_like(ink: Ink, height: float) -> Array:
 def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, network: Network) -> Layout:
     """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
-    risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(uncovered, rejected)
+    risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(ink, judged, uncovered)
     if _fills_the_middle(judged.texture):
         risk, doubts = max(risk, DOUBTFUL), (*doubts, ROUGH_GROUND)
     outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
@@ -160,7 +160,13 @@ def _weighed(ink: Ink, judged: JudgedLines, uncovered: Uncovered, network: Netwo
     return max(risk, bare), tuple(dict.fromkeys([UNCOVERED] * (bare >= DOUBTFUL) + reasons))
 
 
-def _unlined(uncovered: Uncovered, rejected: Bundle) -> tuple[float, tuple[str, ...]]:
+def _unlined(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> tuple[float, tuple[str, ...]]:
     """A blank page is no doubt, but one with writing is."""
-    nearly = np.sum((rejected.lengths / rejected.heights)[rejected.confidences > POSSIBLE])
-    return (1.0, (NO_LINES,)) if max(uncovered.letters, nearly) >= SOME_TEXT else (0.0, ())
+    lines, sizes = judged.lines, judged.lines.lengths / judged.lines.heights
+    written = max(uncovered.letters, sizes[lines.confidences > POSSIBLE].sum()) >= SOME_TEXT
+    # Blur can make a few plain lines read better in a mirror, and run their letters together.
+    if not written and len(clear := lines.only(judged.finder_confidences > NEARLY_ALL)):
+        fine = clear.resampled(CORE)
+        dark = fine.mean(letter_band(ink, fine) > INK_THRESHOLD) > 0.5
+        written = np.sum((clear.lengths / clear.heights)[dark]) > FULL_LINE
+    return (1.0, (NO_LINES,)) if written else (0.0, ())
