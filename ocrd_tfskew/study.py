@@ -28,6 +28,7 @@ from ocrd_tfskew.lines.judging.textures import without_textures
 from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
+from ocrd_tfskew.lines.side_notes import with_side_notes_parted
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation, would_tilt_level_text
 from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
@@ -117,6 +118,7 @@ class Study:
         judged = self.judged(finder, expected)
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
+        kept = with_side_notes_parted(kept, self.ink, right_to_left.get(NONE))
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)

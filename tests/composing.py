@@ -24,6 +24,13 @@ def column(rows, characters, size=24, start=0, leading=1.45):
     return paragraph(texts, face(size=size, font=SERIF), leading)
 
 
+def justified(rows):
+    """The same words in another order have the same width."""
+    words = ["every", "leaf", "was", "ruled", "before", "the", "scribe", "began"]
+    texts = [" ".join(np.roll(words, 3 * row)) for row in range(rows)]
+    return paragraph(texts, face(size=26, font=SERIF), 1.45)
+
+
 def rule(width, height):
     return Block(np.full((height, width), 255, np.uint8))
 

@@ -2,19 +2,12 @@
 
 import numpy as np
 import pytest
-from composing import SERIF, column, found, line, page_of, rule, types
-from drawing import face, sheet_of
+from composing import column, found, justified, line, page_of, rule, types
+from drawing import sheet_of
 
-from ocrd_tfskew.rendering.blocks import arranged, paragraph
+from ocrd_tfskew.rendering.blocks import arranged
 
 SIZE, ROW = 26, 38
-
-
-def justified(rows):
-    """The same words in another order have the same width."""
-    words = ["every", "leaf", "was", "ruled", "before", "the", "scribe", "began"]
-    texts = [" ".join(np.roll(words, 3 * row)) for row in range(rows)]
-    return paragraph(texts, face(size=SIZE, font=SERIF), 1.45)
 
 
 @pytest.mark.parametrize("gap", [20, 50, 80])

@@ -1,17 +1,16 @@
 """Two pieces of furniture that a printer set so close in one row that they were taken for one line."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, axes
-from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, LETTER, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import CATCH_WORD, HEADER, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
 from ocrd_tfskew.lines.bands import blank_stretches
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.parting import parted
 
 _NEAR_ROWS = 12  # line heights, over which the text's margins are measured
 _OFFSET = 4  # line heights by which one page of an open book may lie higher than the other
@@ -37,7 +36,7 @@ def with_furniture_parted(judged: JudgedLines, ink: Ink, right_to_left: bool | N
         # From the last, since a line that is parted leaves its place in the count.
         for row in _outermost_rows(judged, ink, at_head)[::-1]:
             if roles := _number_and_head(row) if at_head else _signature_and_catchword(row, right_to_left):
-                judged = _parted(judged, row, roles)
+                judged = parted(judged, row.number, row.parts, roles)
     return judged
 
 
@@ -88,16 +87,3 @@ def _outermost_rows(judged: JudgedLines, ink: Ink, at_head: bool) -> list[_Row]:
             insets = (left[n] - margins[0]) / height, (margins[1] - right[n]) / height
             rows.append(_Row(n, ROLES[role[n]], parts, space, next_widest, insets))
     return rows
-
-
-def _parted(judged: JudgedLines, row: _Row, roles: tuple[str, str]) -> JudgedLines:
-    lines = judged.lines
-    way = -1 if apart(lines.angles[row.number], judged.page.angle) > 90 else 1
-    height, length = lines.heights[row.number], lines.lengths[row.number]
-    first, second = np.multiply(row.parts[::way], height)
-    others, twice = np.delete(np.arange(len(lines)), row.number), np.full(2, row.number)
-    parts = lines.spans(twice, np.array([0, length - second]), np.array([first, length]), height / 2)
-    chances: Array = np.vstack([judged.roles[others], [np.equal(ROLES, role) for role in roles[::way]]])
-    return replace(
-        judged.only(np.append(others, twice)), lines=Bundle.together([lines.only(others), parts]), roles=chances
-    )

@@ -1,0 +1,25 @@
+"""One judged line as two, each with a role of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.labels import ROLES
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+
+
+def parted(judged: JudgedLines, number: int, sizes: tuple[float, float], roles: tuple[str, str]) -> JudgedLines:
+    """The parts come last in the count. Their `sizes` are in line heights, from left to right on the upright page."""
+    lines = judged.lines
+    way = -1 if apart(lines.angles[number], judged.page.angle) > 90 else 1
+    height, length = lines.heights[number], lines.lengths[number]
+    first, second = np.multiply(sizes[::way], height)
+    others, twice = np.delete(np.arange(len(lines)), number), np.full(2, number)
+    parts = lines.spans(twice, np.array([0, length - second]), np.array([first, length]), height / 2)
+    chances: Array = np.vstack([judged.roles[others], [np.equal(ROLES, role) for role in roles[::way]]])
+    return replace(
+        judged.only(np.append(others, twice)), lines=Bundle.together([lines.only(others), parts]), roles=chances
+    )
