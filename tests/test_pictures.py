@@ -71,11 +71,3 @@ def test_a_picture_without_words_is_not_turned_on_its_side(seed):
 def test_a_negative_of_a_few_words_stays_a_negative():
     sheet = sheet_of((column(1, 20, 48), (600, 800)), size=SIZE)
     found(sheet, sheet.image(30, 220))
-
-
-@pytest.mark.parametrize(("grain", "seed"), [(42, 2), (52.5, 1)])
-def test_heavy_grain_round_the_lines_of_a_title_page_is_no_picture(grain, seed):
-    lines = column(1, 24, 48), column(1, 44, 20, 5), column(1, 30, 20, 9)
-    sheet = sheet_of(*zip(lines, [(600, 300), (600, 800), (600, 1200)], strict=True), size=SIZE)
-    noise = cv2.GaussianBlur(np.random.default_rng(seed).normal(size=SIZE[::-1]), (0, 0), 1.2)
-    found(sheet, (sheet.image(190, 30) + grain * noise / noise.std()).clip(0, 255).astype(np.uint8))

@@ -74,7 +74,7 @@ def judge_lines(
     writing = _checked_by_reading(writing, lines, seen)
     writing[on_staves(lines, readings.text, ink)] = 0
     if proposal.maps:  # only the line model knows how clear a line is
-        writing[in_pictures(lines, writing, readings.text)] = WRITING / 2  # near enough to be shown as uncovered
+        writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))

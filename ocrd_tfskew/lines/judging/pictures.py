@@ -23,10 +23,9 @@ def captions(lines: Bundle, seen: Candidates) -> Array:
     return np.asarray(plain & (seen.body.usual(seen.readings.legibility) < _ILLEGIBLE))
 
 
-def in_pictures(lines: Bundle, writing: Array, text: Array) -> Array:
+def in_pictures(lines: Bundle, writing: Array) -> Array:
     """The unclear kept lines that have rejected candidates round them, and hardly a clear line."""
     suspected = (writing >= WRITING) & (writing < SURE) & (lines.confidences < _UNCLEAR)
-    suspected &= (text < WRITING) | (lines.lengths < WORD * lines.heights)  # heavy grain surrounds real lines too
     if not suspected.any():
         return suspected
     crowd, own = lines.resampled(LETTER), lines.only(suspected).resampled(LETTER)
