@@ -307,8 +307,11 @@ def test_a_heading_over_two_columns_is_not_cut_where_its_space_lies_over_the_gut
     found(page_of(*upper, (whole, (x - 12 - space, 345)), *lower, *rules))
 
 
-def test_spaces_that_line_up_in_a_few_rows_cut_no_line():
-    entry = set_line("Union Building Company, for a patent", replace(face(size=24, font=SERIF), word_space=2.2))
+@pytest.mark.parametrize(
+    ("text", "space"), [("Union Building Company, for a patent", 2.2), ("Northern Railway Works, of this town", 2.4)]
+)
+def test_spaces_that_line_up_in_a_few_rows_cut_no_line(text, space):
+    entry = set_line(text, replace(face(size=24, font=SERIF), word_space=space))
     above, below = (column(6, 44, 24, start=start) for start in (0, 40))
     found(page_of((above, (0, 0)), (stacked([entry] * 8, 35, 0), (0, 210)), (below, (0, 490))))
 

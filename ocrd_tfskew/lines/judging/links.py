@@ -177,6 +177,7 @@ def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
     features = {
         "flanked": sampled(rasters[0], flanks, 0).mean(axis=1),
         "ends in a row": ending.max(axis=3).mean(axis=2),
+        "bridged": passing.min(axis=3).max(axis=2),
     }
     for name, values in (
         ("passing", passing.min(axis=3)),

@@ -24,6 +24,7 @@ _CROSSWISE = 25  # line heights of distance that a right angle counts for
 # Log odds, in print and by hand; the training pages have far more notes and channels than real ones.
 _TOWARDS_JOINING = (1.1, 0.7)
 _ACROSS_TYPED_SPACE = 2.0  # log odds; a typist parts columns by more than one space
+_ACROSS_RIVER = 3.0  # log odds; in print, a narrow channel that lines close above and below is made of word spaces
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,8 @@ def _odds_of_joining(pieces: Pieces, links: Network) -> Array:
     widths, neighbours = pieces.gaps.widths, pieces.neighbours
     typed_space = (pieces.features["page typewritten"] > 0.5) & (widths < OVERHANG)
     prior = np.interp(pieces.features["page handwritten"], (0, 1), _TOWARDS_JOINING) + _ACROSS_TYPED_SPACE * typed_space
+    channel = (pieces.features["page handwritten"] < 0.5) & (widths < OVERHANG) & (neighbours != NONE).all(axis=1)
+    prior += _ACROSS_RIVER * channel * pieces.features["least bridged"]
     odds = own = links(pieces.features, neighbours)[:, 0] + prior
     # Where either answer could be right, as between the halves of verses, a column of like gaps must get one.
     alike = (neighbours != NONE) & (np.abs(widths[neighbours] - widths[:, None]) < BODY)
