@@ -28,7 +28,7 @@ def test_a_screen_becomes_an_even_tint_and_the_text_beside_it_stays_sharp(pitch,
     assert np.array_equal(smoothed[:440], image[:440])
 
 
-@pytest.mark.parametrize(("pitch", "angle"), [(8, 45), (7, 0), (7.5, 20)])
+@pytest.mark.parametrize(("pitch", "angle"), [(8, 45), (7, 45), (7, 0), (7.5, 20)])
 def test_grey_writing_on_a_coarse_screen_keeps_its_lines(pitch, angle):
     sheet = page_of((column(16, 50, 30), (0, 0)))
     image = sheet.image(235, 110)

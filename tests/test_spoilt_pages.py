@@ -163,13 +163,15 @@ def test_a_dithered_copy_of_grey_paper(size):
     assert_unharmed(np.asarray(Image.fromarray(sheet.image(190, 70)).convert("1")), sheet)
 
 
-@pytest.mark.parametrize("pitch", [6, 7])
-def test_a_halftone_beside_the_text_is_not_taken_for_small_lines(pitch):
+@pytest.mark.parametrize(("pitch", "seed"), [(6, 0), (7, 0), (7, 1)])
+def test_a_halftone_beside_the_text_is_not_taken_for_small_lines(pitch, seed):
     sheet = sheet_of((block(lines=8, words=5, size=30), (500, 300)), size=(1000, 1200))
     y, x = np.indices(sheet.coverage.shape)
     screen = (x % pitch < 0.45 * pitch) & (y % pitch < 0.45 * pitch) & (y > 600)
     image = cv2.GaussianBlur(sheet.image() * (1 - 0.75 * screen), (0, 0), 0.7)
-    assert_unharmed((image + np.random.default_rng(0).normal(0, 6, image.shape)).clip(0, 255).astype(np.uint8), sheet)
+    assert_unharmed(
+        (image + np.random.default_rng(seed).normal(0, 6, image.shape)).clip(0, 255).astype(np.uint8), sheet
+    )
 
 
 @pytest.mark.parametrize(("strength", "coarseness"), [(50, 2), (60, 2.5)])

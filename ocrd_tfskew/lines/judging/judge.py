@@ -9,7 +9,7 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FULL_LINE, SAME_AXIS
+from ocrd_tfskew.geometry.measures import FULL_LINE, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
@@ -115,8 +115,12 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]
     blurred = ~askew & ~backwards & (confidence > _CLEAR) & (np.maximum(writing, of_block) > _CONCEIVABLE)
     blurred &= ~faint | (text > _WRITING_ODDS)
+    # The edge of a tinted panel passes for a line of small writing.
+    small = lines.heights < seen.body.usual(lines.heights) / OTHER_SIZE
+    blurred &= ~small
+    rim = small & faint & (lines.lengths > WORD * lines.heights) & (seen.readings.text < WRITING) & (writing < 0.5)
     kept = np.maximum(writing, WRITING)
-    return np.select([long & (mirrored | streak), long & (note | blurred)], [0, kept], writing)
+    return np.select([long & (mirrored | streak) | rim, long & (note | blurred)], [0, kept], writing)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:
