@@ -20,6 +20,11 @@ lines() {
             rendered=8)
 }
 
+# Runs only if it is named. A finder from `lines` needs it: give that as FINDER, and then its result to the other stages.
+specks() {
+    python "$(dirname "$0")/specks.py" "$split"/train/* --start "$finder" -o "$out/despeckled.onnx" --work "$out/work"
+}
+
 strips() {
     train strips "$split/unseen/Tibt" -o "$out/strips.onnx" --start "$shipped/strips.onnx" \
         --strip-model "$shipped/strips.onnx" --rendered 1000 --steps 7000 --rate 0.0015 \

@@ -30,8 +30,8 @@ def test_faded_lines_among_dark_ones_are_found_whole(script, angle, share):
     found(sheet, scan(with_faded(sheet, (2, 6, 7), share)))
 
 
-@pytest.mark.parametrize("mirrored", [False, True])
-@pytest.mark.parametrize("shift", [0, 17])
+# A page that reads forwards and whose rows fall on ours cannot be told from faded lines.
+@pytest.mark.parametrize(("mirrored", "shift"), [(True, 0), (True, 17), (False, 9), (False, 12), (False, 17)])
 def test_another_page_behind_the_text_gives_no_lines(mirrored, shift):
     sheet = sheet_of((column(7, 50), (500, 250)), (column(7, 50, start=9), (500, 750)))
     behind = sheet_of((column(21, 50, start=4), (500, 500 + shift))).coverage[:, :: -1 if mirrored else 1]

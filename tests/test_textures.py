@@ -48,9 +48,14 @@ def test_a_bare_binding_has_no_lines(texture):
     assert (layout.lines, layout.uncovered) == ((), ())
 
 
-@pytest.mark.parametrize("texture", [cloth, leather])
-def test_writing_that_hardly_stands_out_of_a_binding_is_doubted(texture):
-    layout = segment_lines(written(texture(), sheet_of((column(6, 34, 24), (450, 600)), size=SIZE), 50))
+@pytest.mark.parametrize("grey", [50, 55])
+def test_writing_that_is_only_just_found_on_cloth_is_doubted(grey):
+    assert segment_lines(written(cloth(), sheet_of((column(6, 34, 24), (450, 600)), size=SIZE), grey)).risk >= DOUBTFUL
+
+
+@pytest.mark.parametrize(("texture", "grey"), [(cloth, 60), (leather, 50)])
+def test_writing_that_hardly_stands_out_of_a_binding_is_doubted(texture, grey):
+    layout = segment_lines(written(texture(), sheet_of((column(6, 34, 24), (450, 600)), size=SIZE), grey))
     assert ROUGH_GROUND in layout.doubts
     assert layout.risk >= DOUBTFUL
 

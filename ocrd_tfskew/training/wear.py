@@ -65,6 +65,19 @@ def grainy(rng: Generator, darkness: Array, text_height: float) -> Array:
     return (darkness * rng.uniform(0.6, 0.9) + FULL_INK * rng.uniform(0.07, 0.2) * grain).clip(0, 255).astype(np.uint8)
 
 
+def specks(rng: Generator, shape: tuple[int, ...]) -> Array:
+    """Dust or grain alone. On a blank leaf they set the scale of darkness and size, and look like small writing."""
+    size, kind = 0.6 * 6 ** rng.random(), rng.random()
+    noise = rng.normal(size=shape) if kind < 0.7 else 1.0 * (rng.random(shape) < 0.01 * 20 ** rng.random() / size)
+    field = cv2.GaussianBlur(noise, (0, 0), size)
+    if kind < 0.3:
+        field = 1.0 * (field > np.quantile(field, 1 - 0.02 * 15 ** rng.random()))
+        field = cv2.GaussianBlur(field, (0, 0), rng.uniform(0.3, 1))
+    else:
+        field = (field - np.quantile(field, rng.uniform(0.1, 0.6))).clip(0)
+    return cv2.convertScaleAbs(field, alpha=FULL_INK * rng.uniform(0.6, 1.4) / max(np.quantile(field, 0.99), 1e-3))
+
+
 def dithered(rng: Generator, darkness: Array, text_height: float) -> Array:
     """As from a copier that shows grey paper as single dots. Blurred, they leave rows of faint streaks."""
     small = resized(darkness, min(rng.uniform(13, 26) / text_height, 1))
