@@ -58,7 +58,8 @@ def main() -> None:
             ink = np.zeros_like(ink)
         maps, weight = run_model("lines", args.start, ink), 1.0
         if kind < BLANK + WRITTEN:
-            strength, weight = 1 if kind < BLANK else min(rng.uniform(0.4, 1.2), 1), SPECKLED_WEIGHT
+            weight = SPECKLED_WEIGHT
+            strength = 1 if kind < BLANK else min(rng.uniform(0.4, 1.2), 1)
             ink = np.maximum(ink, specks(rng, ink.shape) * np.float32(strength / FULL_INK))
         return ink[None], np.concatenate([maps, np.full_like(maps[:1], weight)])
 

@@ -116,7 +116,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     blurred = ~askew & ~backwards & (confidence > _CLEAR) & (np.maximum(writing, of_block) > _CONCEIVABLE)
     blurred &= ~faint | (text > _WRITING_ODDS)
     # The edge of a tinted panel passes for a line of small writing.
-    small = lines.heights < seen.body.usual(lines.heights) / OTHER_SIZE
+    small = lines.heights < seen.body.height / OTHER_SIZE
     blurred &= ~small
     rim = small & faint & (lines.lengths > WORD * lines.heights) & (seen.readings.text < WRITING) & (writing < 0.5)
     kept = np.maximum(writing, WRITING)

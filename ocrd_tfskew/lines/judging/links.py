@@ -169,6 +169,7 @@ def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
     sides = np.maximum(gaps.widths, 0)[:, None] / 2 * (-1, 0, 1)
     grid = (gaps.around(sides, np.concatenate([-rows, rows])) - corner) / cell
     passing, ending = (sampled(raster, grid, 0).reshape(-1, 2, len(rows), 3) for raster in rasters)
+    spanning = passing.min(axis=3)
     starts = np.searchsorted(rows, (0, *_REACHES[:-1]))
     # Beside a note, there are no lines above and below it, as there are beside a line's last word.
     flanks = (
@@ -177,10 +178,10 @@ def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
     features = {
         "flanked": sampled(rasters[0], flanks, 0).mean(axis=1),
         "ends in a row": ending.max(axis=3).mean(axis=2),
-        "bridged": passing.min(axis=3).max(axis=2),
+        "bridged": spanning.max(axis=2),
     }
     for name, values in (
-        ("passing", passing.min(axis=3)),
+        ("passing", spanning),
         ("beside", passing.max(axis=3)),
         ("ending", ending.max(axis=3)),
     ):
