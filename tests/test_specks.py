@@ -10,12 +10,13 @@ from ocrd_tfskew.study import Study
 SIZE = (1700, 2400)
 
 
-def speckled(sheet):
-    return np.where(np.random.default_rng(1).random(SIZE[::-1]) < 0.05, 0, sheet.image(255, 0)).astype(np.uint8)
+def speckled(sheet, seed=1):
+    return np.where(np.random.default_rng(seed).random(SIZE[::-1]) < 0.05, 0, sheet.image(255, 0)).astype(np.uint8)
 
 
-def test_the_specks_of_a_blank_leaf_give_no_lines_and_few_candidates():
-    study = Study(speckled(sheet_of(size=SIZE)))
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_specks_of_a_blank_leaf_give_no_lines_and_few_candidates(seed):
+    study = Study(speckled(sheet_of(size=SIZE), seed))
     assert len(study.judged("learned").lines) < 100
     assert not len(study.lines)
 

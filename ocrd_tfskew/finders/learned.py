@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.finders.joining import cut_out
+from ocrd_tfskew.finders.lone_words import with_lone_words
 from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import follow_ridges
@@ -14,6 +15,7 @@ from ocrd_tfskew.finders.rough import (
     look,
     misses_nothing,
     mostly_grain,
+    mostly_specks,
     only_grain,
     shows_text,
     text_amounts,
@@ -39,9 +41,9 @@ def propose_roughly(rough: LineMaps) -> Proposal:
 def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
     seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, model)
-    if not mostly_grain(ink, rough):
-        return seen
     likely = np.flatnonzero(seen.lines.confidences > 0.65)  # the judge would take a lone piece for the main text
+    if not mostly_grain(ink, rough) and (len(likely) or not mostly_specks(ink, rough)):
+        return seen
     return seen.with_lines(seen.lines.only(likely), likely)
 
 
@@ -52,6 +54,7 @@ def _propose_closely(ink: Ink, rough: LineMaps, model: ModelPath) -> Proposal:
     tilt = _tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
     main = look_closely(ink, rough, model, tilt)
+    main = with_lone_words(ink, main, tilt, model) if shows_text(main) else main
     levels = [main, rough] if rough.factor < 0.8 * main.factor else [main]
     levels.append(look(ink, levels[-1].factor / _COARSER, model, tilt))
     floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]

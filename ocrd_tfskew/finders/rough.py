@@ -14,6 +14,7 @@ LARGE_HEIGHT = 30.0  # text above this is looked for at a coarser scale too
 ROUGH_HEIGHT = 9.0  # the least that still shows size and direction
 _SMALLEST_HEIGHT = 6.3  # below this, the first look was too far off to tell the size of the text
 
+_MANY_SPECKS = 10_000  # pieces of ink; a foxed leaf, whose page number may be as unclear, has far fewer
 _FULL_OF_INK = 0.2  # of the pixels; a few faint lines on paper take far less
 
 
@@ -47,6 +48,11 @@ def shows_text(maps: LineMaps) -> bool:
 def mostly_grain(ink: Ink, maps: LineMaps) -> bool:
     """Ink all over the page and little text in it. Some of so much grain always looks a little like a line."""
     return only_grain(ink, maps) or (_is_full(ink) and amount_of_text(maps) < SOME_TEXT)
+
+
+def mostly_specks(ink: Ink, maps: LineMaps) -> bool:
+    """Far more pieces of ink than its little text accounts for. A few of them always look a little like a letter."""
+    return amount_of_text(maps) < SOME_TEXT and len(ink.components.area) > _MANY_SPECKS
 
 
 def only_grain(ink: Ink, maps: LineMaps) -> bool:

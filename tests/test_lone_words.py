@@ -1,0 +1,52 @@
+"""A word across the page's direction that the line model has overlooked gets a second, level look."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from drawing import assert_angle, block, face, sheet_of
+
+from ocrd_tfskew.finders.learned import propose_roughly
+from ocrd_tfskew.finders.lone_words import with_lone_words
+from ocrd_tfskew.finders.maps import LINE
+from ocrd_tfskew.finders.rough import USUAL_HEIGHT, look
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.rendering.blocks import set_line
+
+SIZE = (1300, 1300)
+
+
+def overlooked(angle, place, tilt=0, size=30):
+    """The ink, its maps without the word, and the word's centre line."""
+    text = block(lines=8, words=4), (650, 650), tilt
+    sheet = sheet_of(text, (set_line("received", face(size=size)), place, angle), size=SIZE)
+    ink = extract_ink(sheet.image())
+    word = sheet.lines[-1].moved(ink.from_input, ink.scale.mean()).centre
+    maps = look(ink, USUAL_HEIGHT / (sheet.lines[0].centre.height * ink.scale.mean()), None, tilt)
+    grid = maps.to_ink(np.indices(maps.values.shape[1:])[::-1].transpose(1, 2, 0))
+    maps.values[LINE][np.linalg.norm(grid - word.points.mean(axis=0), axis=2) < word.length] = -10
+    return ink, replace(maps), word
+
+
+def pieces_on(word, maps):
+    pieces = propose_roughly(maps).lines
+    return pieces.only(np.linalg.norm(pieces.middles - word.points.mean(axis=0), axis=1) < word.length / 2)
+
+
+@pytest.mark.parametrize(
+    ("angle", "tilt", "size"), [(90, 0, 30), (-55, 0, 30), (40, 0, 55), (80, 20, 30), (-30, 25, 24)]
+)
+def test_an_overlooked_word_is_found_with_its_direction_and_height(angle, tilt, size):
+    ink, maps, word = overlooked(angle, 650 - 460 * axes(tilt)[0], tilt, size)
+    assert not len(pieces_on(word, maps))
+    pieces = pieces_on(word, with_lone_words(ink, maps, tilt, None))
+    longest = pieces.lengths.argmax()
+    assert pieces.lengths.sum() == pytest.approx(word.length, rel=0.2)
+    assert pieces.heights[longest] == pytest.approx(word.height, rel=0.25)
+    assert_angle(pieces.angles[longest], angle, 5, 180)
+
+
+def test_what_stands_at_the_edge_of_the_scan_gets_no_second_look():
+    ink, maps, _ = overlooked(90, (24, 650))
+    assert with_lone_words(ink, maps, 0, None) is maps
