@@ -1,7 +1,5 @@
 """A word across the page's direction that the line model has overlooked gets a second, level look."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from drawing import assert_angle, block, face, sheet_of
@@ -26,7 +24,7 @@ def overlooked(angle, place, tilt=0, size=30):
     maps = look(ink, USUAL_HEIGHT / (sheet.lines[0].centre.height * ink.scale.mean()), None, tilt)
     grid = maps.to_ink(np.indices(maps.values.shape[1:])[::-1].transpose(1, 2, 0))
     maps.values[LINE][np.linalg.norm(grid - word.points.mean(axis=0), axis=2) < word.length] = -10
-    return ink, replace(maps), word
+    return ink, maps, word
 
 
 def pieces_on(word, maps):

@@ -91,8 +91,8 @@ def _may_be_word(patch: _Patch, ink: Ink, usual: float, tilt: float) -> bool:
 
 def _clear_length(level: LineMaps, box: Points) -> float:
     """How much of the box's length a clear level ridge runs through, in the ink's pixels."""
-    (left, top), (right, bottom) = (bound(box @ level.matrix + level.offset, axis=0) for bound in (np.min, np.max))
-    ridge = level.ridge
+    corners, ridge = level.from_ink(box), level.ridge
+    (left, top), (right, bottom) = corners.min(axis=0), corners.max(axis=0)
     x, y = ridge.points[(ridge.strengths > _CLEAR) & (np.abs(ridge.directions[:, 0]) > 0.9)].T
     columns = np.unique(x[(x > left) & (x < right) & (y > top) & (y < bottom)].round() // 2)
     return 2 * MAP_STRIDE * len(columns) / level.factor  # the ridge has a point in every second column
@@ -100,8 +100,8 @@ def _clear_length(level: LineMaps, box: Points) -> float:
 
 def _paste(level: LineMaps, box: Points, turn: float, onto: LineMaps) -> None:
     inside = np.zeros(onto.values.shape[1:], np.uint8)
-    y, x = np.nonzero(cv2.fillConvexPoly(inside, np.rint(box @ onto.matrix + onto.offset).astype(np.int32), 1))
-    places = np.rint(onto.to_ink(np.column_stack([x, y])) @ level.matrix + level.offset).astype(int)
+    y, x = np.nonzero(cv2.fillConvexPoly(inside, np.rint(onto.from_ink(box)).astype(np.int32), 1))
+    places = np.rint(level.from_ink(onto.to_ink(np.column_stack([x, y])))).astype(int)
     column, row = np.clip(places, 0, np.subtract(level.values.shape[:0:-1], 1)).T
     seen = level.values[:, row, column]
     seen[[COS, SIN]] = axes(2 * turn).T @ seen[[COS, SIN]]

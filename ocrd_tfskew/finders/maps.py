@@ -65,12 +65,15 @@ class LineMaps:
 
     def at(self, number: int, points: Points) -> Array:
         """One map's probabilities at points of the ink."""
-        return probability(sampled(self.values[number], points @ self.matrix + self.offset, _NOTHING))
+        return probability(sampled(self.values[number], self.from_ink(points), _NOTHING))
 
     def log_heights(self, points: Points) -> Array:
         """Of the text at points of the ink, in its pixels."""
-        relative = sampled(self.values[HEIGHT], points @ self.matrix + self.offset, 0)
+        relative = sampled(self.values[HEIGHT], self.from_ink(points), 0)
         return _bounded(relative) + np.log(MODEL_HEIGHT / self.factor)
+
+    def from_ink(self, points: Points) -> Points:
+        return points @ self.matrix + self.offset
 
     def to_ink(self, points: Points) -> Points:
         return (points - self.offset) @ np.linalg.inv(self.matrix)
