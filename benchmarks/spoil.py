@@ -85,6 +85,15 @@ def marked(rng: Generator, image: Array, labels: Array, height: float) -> Array:
     return image * (1 - cv2.GaussianBlur(bands, (0, 0), 1)[..., None] * (0, 0.45, 0.25))
 
 
+def glare(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    return image + 0.9 * np.clip(2 * clouds(rng, labels.shape, 15 * height) - 0.5, 0, 1)[..., None] * (255.0 - image)
+
+
+def unfocused(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    share = np.clip(4 * clouds(rng, labels.shape, 25 * height), 0, 1)[..., None]
+    return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), height / 5) - image)
+
+
 def _towards_paper(image: Array, share: Array, height: float) -> Array:
     paper = cv2.medianBlur(image, min(round(2 * height), 200) | 1)
     return image + share[..., None] * (1.0 * paper - image)
@@ -130,7 +139,7 @@ def main() -> None:
     sys.path.insert(0, args.scorers)
     from common import corpus
 
-    rng, second, third = map(np.random.default_rng, range(3))
+    rng, second, third, fourth = map(np.random.default_rng, range(4))
     for pages in corpus(argparse.Namespace(corpus=args.corpus, sets="", limit=PAGES_PER_SET)).values():
         for page in (page for page in pages if page.has_lines):
             if (labels := page.labels()).max() > MOST_LINES:
@@ -146,6 +155,8 @@ def main() -> None:
             save(args.dir / "pale", name, *pale_with_stamp(image, labels, page.truth, height))
             save(args.dir / "cloth", name, *on_cloth(third, image, labels, page.truth))
             save(args.dir / "marked", name, marked(third, image, labels, height), labels, page.truth)
+            for spoil in (glare, unfocused):
+                save(args.dir / spoil.__name__, name, spoil(fourth, image, labels, height), labels, page.truth)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from ocrd_tfskew.lines.bands import band_of_ink, letter_band
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.odds import probability
+from ocrd_tfskew.regions.fading import find_fading
 from ocrd_tfskew.regions.layout import Layout
 
 NO_LINES = "writing but no lines"
@@ -41,6 +42,7 @@ _DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
 _STRIP = 6  # times as long as wide
 _STRAY_LINES = 0.05  # of the length of all lines
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
+_MUCH_FADING = 0.15  # of the lines; likewise
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,11 +63,24 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
     """The layout with a trace of what it leaves out, and with its risk. `owned` is for each ink pixel."""
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
     risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(ink, judged, uncovered)
+    fading = find_fading(ink, judged.lines.only(judged.kept))
+    risk = max(risk, _risk_in_itself(fading.share, _MUCH_FADING))
+    if fading.share >= _MUCH_FADING and HARD_TO_READ not in doubts:
+        doubts = (*doubts, HARD_TO_READ)
     if _fills_the_middle(judged.texture):
         risk, doubts = max(risk, DOUBTFUL), (*doubts, ROUGH_GROUND)
-    outlines = tuple(np.rint(ink.to_input(outline)).astype(int) for outline in uncovered.outlines)
+    boxes = (*uncovered.outlines, *map(_box_round, fading.patches))
+    outlines = tuple(np.rint(ink.to_input(box)).astype(int) for box in boxes)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
     return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+
+
+def _risk_in_itself(share: float, much: float) -> float:
+    return min(DOUBTFUL * share / much, 1)
+
+
+def _box_round(points: Points) -> Points:
+    return cv2.boxPoints(cv2.minAreaRect(points.astype(np.float32)))
 
 
 def _fills_the_middle(texture: Array | None) -> bool:
@@ -94,7 +109,7 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     down = downward(close.tangents) * close.heights[close.owner, None] / 2
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
     shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
-    outlines = [cv2.boxPoints(cv2.minAreaRect(shape.astype(np.float32))) for shape in shapes]
+    outlines = list(map(_box_round, shapes))
     share = float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1))
     on_paper = judged.lines.mean(sampled(paper, judged.lines.points / GROUND_STEP)) > 0.5
     return Uncovered(outlines, len(loose), share, on_paper)
@@ -156,7 +171,7 @@ def _weighed(ink: Ink, judged: JudgedLines, uncovered: Uncovered, network: Netwo
     pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
     names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]
     reasons = [_REASONS[name] for name in names if risk >= DOUBTFUL]
-    bare = min(DOUBTFUL * uncovered.share / _MUCH_UNCOVERED, 1)
+    bare = _risk_in_itself(uncovered.share, _MUCH_UNCOVERED)
     return max(risk, bare), tuple(dict.fromkeys([UNCOVERED] * (bare >= DOUBTFUL) + reasons))
 
 

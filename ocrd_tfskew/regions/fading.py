@@ -1,0 +1,58 @@
+"""Patches where lines fade out instead of ending: under glare, out of focus, or rubbed away.
+
+What lies beyond such an end is too faint to count as ink, so only the ends themselves show that writing is lost.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.graphs import linked
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, STEP, WORD
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.bands import band_of_ink
+
+_SOFT = 0.7  # of the contrast of the letters before it
+_LETTERS_BEFORE = 6
+_SAME_PATCH = 6  # line heights between two ends
+_SHOWN_BEYOND = 2  # line heights; how far the lost writing reaches is not known
+
+
+@dataclass(frozen=True, eq=False)
+class Fading:
+    patches: list[Points]  # for each, points on its rim, in the ink's pixels
+    share: float  # such ends for each line that is longer than a word
+
+
+def find_fading(ink: Ink, lines: Bundle) -> Fading:
+    """One soft end may be a hairline or a dry pen, so only several together count."""
+    lines = lines.only(lines.lengths > WORD * lines.heights)
+    ends = Bundle.together([lines, lines.reversed(np.ones(len(lines), bool))])
+    ends = ends.only(_ends_softly(ink, ends)) if len(ends) else ends
+    if len(ends) < FEWEST_ALIKE:
+        return Fading([], 0.0)
+    tips, ahead = ends.points[ends.last], ends.tangents[ends.last] * ends.heights[:, None]
+    pairs = kd_tree(tips).query_pairs(_SAME_PATCH * np.median(lines.heights), output_type="ndarray")
+    patch = linked(len(tips), *pairs.T)
+    corners = np.array(
+        [tips + n * ahead + side * downward(ahead) for n in (0, _SHOWN_BEYOND) for side in (-BODY, BODY)]
+    )
+    counts = np.bincount(patch)
+    crowded = np.flatnonzero(counts >= FEWEST_ALIKE)
+    return Fading([corners[:, patch == n].reshape(-1, 2) for n in crowded], float(counts[crowded].sum() / len(lines)))
+
+
+def _ends_softly(ink: Ink, lines: Bundle) -> Array:
+    """Whether the last letter of each line has much softer edges than those before it."""
+    count, steps = len(lines), round(1 / STEP)
+    start, stop = (lines.lengths + reach * lines.heights for reach in (-_LETTERS_BEFORE, BODY))
+    tails = lines.spans(np.arange(count), start, stop, STEP * lines.heights)
+    band = band_of_ink(ink, tails, np.linspace(-BODY, BODY, steps + 1)).reshape(steps + 1, count, -1).astype(np.int16)
+    # Across the line too, as a dash has no other edges.
+    along, across = band[1:, :, 1:] - band[1:, :, :-1], band[1:, :, 1:] - band[:-1, :, 1:]
+    edges = np.maximum(np.abs(along), np.abs(across)).max(axis=0)
+    letters = edges[:, : _LETTERS_BEFORE * steps].reshape(count, _LETTERS_BEFORE, steps).max(axis=2)
+    return np.asarray(edges[:, (_LETTERS_BEFORE - 1) * steps :].max(axis=1) < _SOFT * np.median(letters, axis=1))

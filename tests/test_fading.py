@@ -1,0 +1,69 @@
+"""Lines that fade out are pointed at; lines that merely end are not."""
+
+import cv2
+import numpy as np
+import pytest
+import shapely
+from drawing import block, sheet_of
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.labels import ARABIC, LATIN
+from ocrd_tfskew.regions.doubts import DOUBTFUL, HARD_TO_READ
+from ocrd_tfskew.regions.fading import find_fading
+
+
+def patch(middle):
+    y, x = np.indices((1000, 1000))
+    return np.clip(3.5 - np.hypot(x - middle[0], y - middle[1]) / 70, 0, 1)
+
+
+def under_glare(image, share):
+    return image + share * (255.0 - image)
+
+
+def out_of_focus(image, share):
+    return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), 15) - image)
+
+
+@pytest.mark.parametrize("spoil", [under_glare, out_of_focus])
+@pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (ARABIC, 0), (LATIN, 60)])
+def test_a_patch_that_swallows_the_ends_of_lines_is_doubted_and_shown(spoil, script, angle):
+    image = sheet_of((block(script, lines=14), (500, 500), angle)).image()
+    middle = 500 + 230 * axes(angle)[0]
+    layout = segment_lines(spoil(image, patch(middle)).astype(np.uint8))
+    assert HARD_TO_READ in layout.doubts
+    assert layout.risk >= DOUBTFUL
+    shown = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])
+    assert shown.intersection(shapely.Point(middle).buffer(250)).area > 0.5 * shown.area > 0
+
+
+def drawn_lines(sheet, ink):
+    return Bundle.of([line.moved(ink.from_input, ink.scale.mean()).centre for line in sheet.lines])
+
+
+def test_dashes_that_fill_the_lines_are_sharp_ends():
+    sheet = sheet_of((block(lines=10, words=5), (450, 500)))
+    image = sheet.image()
+    for line in sheet.lines:
+        x, y = line.centre.points[-1].astype(int).tolist()
+        cv2.line(image, (x, y), (x + 90, y), int(image.min()), 3)
+    ink = extract_ink(image)
+    lines = drawn_lines(sheet, ink)
+    filled = lines.spans(np.arange(10), np.zeros(10), lines.lengths + 60 * ink.scale.mean(), 10)
+    assert find_fading(ink, filled).share == 0
+
+
+@pytest.mark.parametrize(("soft", "patches"), [((2, 3), 0), ((0, 6, 13), 0), ((2, 3, 4), 1)])
+def test_only_several_soft_ends_together_make_a_patch(soft, patches):
+    sheet = sheet_of((block(lines=14), (500, 500)))
+    image = sheet.image()
+    for number in soft:
+        x, y = sheet.lines[number].centre.points[0].astype(int)
+        start = np.s_[y - 20 : y + 20, x - 20 : x + 50]
+        image[start] = cv2.GaussianBlur(image, (0, 0), 5)[start]
+    ink = extract_ink(image)
+    fading = find_fading(ink, drawn_lines(sheet, ink))
+    assert (len(fading.patches), fading.share) == (patches, patches * 3 / 14)
