@@ -94,6 +94,11 @@ def unfocused(rng: Generator, image: Array, labels: Array, height: float) -> Arr
     return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), height / 5) - image)
 
 
+def pencil(rng: Generator, image: Array, labels: Array, height: float) -> Array:
+    paler = _towards_paper(image, np.full(labels.shape, 0.6), height)
+    return paler * (1 - squares(rng, labels, height))[..., None]
+
+
 def _towards_paper(image: Array, share: Array, height: float) -> Array:
     paper = cv2.medianBlur(image, min(round(2 * height), 200) | 1)
     return image + share[..., None] * (1.0 * paper - image)
@@ -139,7 +144,7 @@ def main() -> None:
     sys.path.insert(0, args.scorers)
     from common import corpus
 
-    rng, second, third, fourth = map(np.random.default_rng, range(4))
+    rng, second, third, fourth, fifth = map(np.random.default_rng, range(5))
     for pages in corpus(argparse.Namespace(corpus=args.corpus, sets="", limit=PAGES_PER_SET)).values():
         for page in (page for page in pages if page.has_lines):
             if (labels := page.labels()).max() > MOST_LINES:
@@ -157,6 +162,7 @@ def main() -> None:
             save(args.dir / "marked", name, marked(third, image, labels, height), labels, page.truth)
             for spoil in (glare, unfocused):
                 save(args.dir / spoil.__name__, name, spoil(fourth, image, labels, height), labels, page.truth)
+            save(args.dir / "pencil", name, pencil(fifth, image, labels, height), labels, page.truth)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.ink.screens import descreened
+from ocrd_tfskew.ink.squares import without_squares
 
 _RUBRIC_GAIN = 0.6  # of how much redder than its paper a pixel is; more brings out the colour noise of a JPEG
 _CLEARLY_RED = 20  # grey levels of darkening; a stain has less
@@ -21,8 +22,8 @@ def to_grey(image: Array) -> Array:
 
 
 def to_ink_grey(image: Array) -> Array:
-    """As `to_grey`, but without dithering or halftones, and with red ink darker, as a rubric can be very pale."""
-    return descreened(_undithered(_grey_by(_with_red_darkened, image)))
+    """As `to_grey`, but without dithering, halftones or squares, and with red ink darker, as it can be very pale."""
+    return without_squares(descreened(_undithered(_grey_by(_with_red_darkened, image))))
 
 
 def _undithered(grey: Array) -> Array:
