@@ -5,13 +5,12 @@ import numpy as np
 import scipy
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.ink.lattices import MOST_SQUARES, both_ways, middle_of_peak
 
 _TILE = 96  # pixels
 _MOST_TILES = 160
 _FEWEST_TILES = 3
 _FINEST, _COARSEST = 2.5, 20  # pixels of pitch; the scan itself hides a finer screen
-# Squared paper is a lattice too, but as coarse as its writing, which the blur would wipe out.
-_FEWEST_DOTS = 120  # down a page
 _SURELY_FINE = 9  # pixels of pitch; no legible writing is so small
 _LEAST_AMPLITUDE = 3.0  # grey levels
 _LEAST_SHARE = 0.26  # of a tile's contrast; type and thin rules stay below 0.22, and dots give over 0.3
@@ -24,7 +23,7 @@ def descreened(grey: Array) -> Array:
         return grey
     wave, amplitude = screen
     smooth, cell = cv2.filter2D(grey, -1, _mean_over_cell(wave)), round(3 / np.hypot(*wave))
-    dotted = np.minimum(*(_amplitudes(grey, smooth, way, cell) for way in (wave, wave[::-1] * (1, -1))))
+    dotted = np.minimum(*(_amplitudes(grey, smooth, way, cell) for way in both_ways(wave)))
     # Letters cover the dots under them, and may show a little of the wave by chance.
     area = cv2.morphologyEx((dotted > 0.4 * amplitude).view(np.uint8), cv2.MORPH_CLOSE, np.ones((2, 2), np.uint8))
     area = cv2.dilate(cv2.medianBlur(area, 5), np.ones((3, 3), np.uint8))
@@ -43,7 +42,8 @@ def _find_screen(grey: Array) -> tuple[Array, float] | None:
     spectra = np.abs(scipy.fft.rfft2(tiles * taper)) / taper.sum()
     y, x = np.mgrid[:half, 1:half].reshape(2, -1)
     pitch = _TILE / np.hypot(x, y)
-    fits = (pitch >= _FINEST) & (pitch <= np.clip(max(grey.shape) / _FEWEST_DOTS, _SURELY_FINE, _COARSEST))
+    # Squared paper is a lattice too, but as coarse as its writing, which the blur would wipe out.
+    fits = (pitch >= _FINEST) & (pitch <= np.clip(max(grey.shape) / MOST_SQUARES, _SURELY_FINE, _COARSEST))
     both = np.minimum(spectra[:, y, x], spectra[:, -x, y])
     peak, amplitude = both.argmax(axis=1), both.max(axis=1)
     screened = fits[peak] & (amplitude > np.maximum(_LEAST_AMPLITUDE, _LEAST_SHARE * tiles.std(axis=(1, 2))))
@@ -51,10 +51,7 @@ def _find_screen(grey: Array) -> tuple[Array, float] | None:
     if votes.max() < _FEWEST_TILES:
         return None
     best, agreeing = votes.argmax(), screened & (peak == votes.argmax())
-    # The middle of the peak, between the frequencies that a tile resolves.
-    rows, columns = np.mgrid[-1:2, -1:2] + np.array([y[best], x[best]])[:, None, None]
-    power = (spectra[agreeing][:, rows, columns] ** 2).sum(axis=0)
-    wave = np.array([np.average(place, weights=power) for place in (columns, rows)]) / _TILE
+    wave = middle_of_peak(spectra[agreeing], y[best], x[best]) / _TILE
     return wave, float(np.median(amplitude[agreeing]))
 
 

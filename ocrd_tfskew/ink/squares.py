@@ -6,9 +6,10 @@ import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.ink.darkness import darkness_against
+from ocrd_tfskew.ink.lattices import MOST_SQUARES, both_ways, middle_of_peak
 
 _TILE = 512  # pixels, to which the middle of the page is reduced for the search
-_FEWEST_CELLS, _MOST_CELLS = 20, 120  # down a page; a coarser grid is a table, and a finer one a halftone
+_FEWEST_CELLS = 20  # down a page; a coarser grid is a table
 _STANDS_OUT = 3.0  # the weakest of a grid's four waves, against the frequencies round it
 _REGULAR = 0.45  # ruled tables and the rows and columns of Japanese type stay below 0.37
 _EVEN = 0.35  # the paler rules against the darker; a table has rules on only some of the crests
@@ -25,7 +26,7 @@ def without_squares(grey: Array) -> Array:
         return grey
     paper = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((round(1 / np.hypot(*wave) / 3) | 1,) * 2, np.uint8))
     marks = darkness_against(paper, grey)
-    rules = [_rules(marks, way) for way in _both_ways(wave)]
+    rules = [_rules(marks, way) for way in both_ways(wave)]
     strength = min(np.percentile(way[::3, ::3], 98) for way in rules)  # rows of writing add to one way only
     grid = np.minimum(np.minimum(np.maximum(*rules), marks), np.uint8(min(_DARKEST_RULE * strength, 254)))
     # Paper without its grain would pass for the even band of a library's caption.
@@ -40,19 +41,15 @@ def _find_grid(grey: Array) -> Array | None:
     top, left = np.subtract(grey.shape, side) // 2
     tile = cv2.resize(grey[top : top + side, left : left + side], (_TILE, _TILE), interpolation=cv2.INTER_AREA)
     thin = cv2.morphologyEx(tile, cv2.MORPH_BLACKHAT, np.ones((7, 7), np.uint8))
-    fewest, most = (round(cells * side / max(grey.shape)) for cells in (_FEWEST_CELLS, _MOST_CELLS))
+    fewest, most = (round(cells * side / max(grey.shape)) for cells in (_FEWEST_CELLS, MOST_SQUARES))
     strongest = _strongest_lattice(thin, fewest, most)
     if strongest is None:
         return None
     # The strongest may be an overtone.
     for wave in (strongest / n for n in range(1, int(np.hypot(*strongest) * _TILE / fewest) + 1)):
-        if all(_is_ruled(thin, way) for way in _both_ways(wave)):
+        if all(_is_ruled(thin, way) for way in both_ways(wave)):
             return np.asarray(wave * _TILE / side) if _is_written_across(thin, wave) else None
     return None
-
-
-def _both_ways(wave: Array) -> tuple[Array, Array]:
-    return wave, wave[::-1] * (1, -1)
 
 
 def _strongest_lattice(marks: Array, fewest: int, most: int) -> Array | None:
@@ -68,10 +65,8 @@ def _strongest_lattice(marks: Array, fewest: int, most: int) -> Array | None:
     best = weakest.argmax()
     if weakest[best] < _STANDS_OUT:
         return None
-    # The middle of the overtone's peak, between the frequencies that a tile resolves.
-    rows, columns = np.mgrid[-1:2, -1:2] + 2 * np.array([y[best], x[best]])[:, None, None]
-    power = spectrum[reach + rows, reach + columns] ** 2
-    return np.array([np.average(place, weights=power) for place in (columns, rows)]) / 2 / _TILE
+    overtone = middle_of_peak(scipy.fft.ifftshift(spectrum)[None], 2 * y[best], 2 * x[best])
+    return overtone / 2 / _TILE
 
 
 def _is_ruled(marks: Array, wave: Array) -> bool:
@@ -89,7 +84,7 @@ def _is_ruled(marks: Array, wave: Array) -> bool:
 
 def _is_written_across(marks: Array, wave: Array) -> bool:
     """Writing runs over the grid of its paper, but stays within the cells of a table, whose rules must be kept."""
-    rules = [_rules(marks, way) for way in _both_ways(wave)]
+    rules = [_rules(marks, way) for way in both_ways(wave)]
     ruled = [way > np.percentile(way, 98) / 2 for way in rules]
     grid = np.maximum(*rules)
     writing = (cv2.subtract(marks, grid) / (256 - grid.astype(np.float32))) ** 2  # of the light that the grid leaves
@@ -111,7 +106,7 @@ def _rules(marks: Array, wave: Array) -> Array:
 
 def _palest_along(marks: Array, wave: Array, count: int) -> list[Array]:
     """For each pixel, so many of its samples along the wave's crests, from the palest."""
-    step = _both_ways(wave)[1] * _SAMPLE_STEP / (wave @ wave)
+    step = both_ways(wave)[1] * _SAMPLE_STEP / (wave @ wave)
     copies = [_shifted(marks, n * step) for n in np.arange(_SAMPLES) - _SAMPLES // 2]
     # Sorting whole images by exchanges is many times as fast as sorting for each pixel.
     for done in range(count):
