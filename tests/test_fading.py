@@ -56,14 +56,26 @@ def test_dashes_that_fill_the_lines_are_sharp_ends():
     assert find_fading(ink, filled).share == 0
 
 
-@pytest.mark.parametrize(("soft", "patches"), [((2, 3), 0), ((0, 6, 13), 0), ((2, 3, 4), 1)])
-def test_only_several_soft_ends_together_make_a_patch(soft, patches):
+def with_soft_starts(soft, missing):
+    """The ink and the lines of a block, some of which begin out of focus and `missing` pixels late."""
     sheet = sheet_of((block(lines=14), (500, 500)))
-    image = sheet.image()
+    image, late = sheet.image(), missing * np.isin(np.arange(14), soft)
     for number in soft:
         x, y = sheet.lines[number].centre.points[0].astype(int)
-        start = np.s_[y - 20 : y + 20, x - 20 : x + 50]
+        start = np.s_[y - 20 : y + 20, x - 20 : x + 50 + missing]
         image[start] = cv2.GaussianBlur(image, (0, 0), 5)[start]
     ink = extract_ink(image)
-    fading = find_fading(ink, drawn_lines(sheet, ink))
+    lines = drawn_lines(sheet, ink)
+    return ink, lines.spans(np.arange(14), late * ink.scale.mean(), lines.lengths, 10)
+
+
+@pytest.mark.parametrize(("soft", "patches"), [((2, 3), 0), ((0, 6, 13), 0), ((2, 3, 4), 1)])
+def test_only_several_soft_ends_together_make_a_patch(soft, patches):
+    fading = find_fading(*with_soft_starts(soft, missing=80))
     assert (len(fading.patches), fading.share) == (patches, patches * 3 / 14)
+
+
+@pytest.mark.parametrize("soft", [(2, 3, 4), range(14)])
+def test_soft_letters_at_the_margin_hide_nothing(soft):
+    fading = find_fading(*with_soft_starts(soft, missing=0))
+    assert (fading.patches, fading.share) == ([], 0)

@@ -42,7 +42,7 @@ _DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
 _STRIP = 6  # times as long as wide
 _STRAY_LINES = 0.05  # of the length of all lines
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
-_MUCH_FADING = 0.15  # of the lines; likewise
+_MUCH_FADING = 0.05  # of the lines; likewise
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,40 +9,48 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.ridges import kd_tree
-from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, STEP, WORD
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, STEP, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.bands import band_of_ink
 
 _SOFT = 0.7  # of the contrast of the letters before it
 _LETTERS_BEFORE = 6
 _SAME_PATCH = 6  # line heights between two ends
+_PARALLEL = np.cos(np.radians(25))
 _SHOWN_BEYOND = 2  # line heights; how far the lost writing reaches is not known
 
 
 @dataclass(frozen=True, eq=False)
 class Fading:
     patches: list[Points]  # for each, points on its rim, in the ink's pixels
-    share: float  # such ends for each line that is longer than a word
+    share: float  # ends in them that stop short of the margin, for each line that is longer than a word
 
 
 def find_fading(ink: Ink, lines: Bundle) -> Fading:
     """One soft end may be a hairline or a dry pen, so only several together count."""
     lines = lines.only(lines.lengths > WORD * lines.heights)
-    ends = Bundle.together([lines, lines.reversed(np.ones(len(lines), bool))])
-    ends = ends.only(_ends_softly(ink, ends)) if len(ends) else ends
+    both_ways = Bundle.together([lines, lines.reversed(np.ones(len(lines), bool))])
+    ends = both_ways.only(_ends_softly(ink, both_ways)) if len(lines) else lines
     if len(ends) < FEWEST_ALIKE:
         return Fading([], 0.0)
+    height = float(np.median(lines.heights))
     tips, ahead = ends.points[ends.last], ends.tangents[ends.last] * ends.heights[:, None]
-    pairs = kd_tree(tips).query_pairs(_SAME_PATCH * np.median(lines.heights), output_type="ndarray")
-    patch = linked(len(tips), *pairs.T)
+    patch = linked(len(tips), *kd_tree(tips).query_pairs(_SAME_PATCH * height, output_type="ndarray").T)
+    crowded = np.flatnonzero(np.bincount(patch)[patch] >= FEWEST_ALIKE)
+    short = [n for n in crowded if _short_of_the_margin(tips[n], ends.directions[n], both_ways, height)]
     corners = np.array(
         [tips + n * ahead + side * downward(ahead) for n in (0, _SHOWN_BEYOND) for side in (-BODY, BODY)]
     )
-    counts = np.bincount(patch)
-    crowded = np.flatnonzero(counts >= FEWEST_ALIKE)
-    return Fading([corners[:, patch == n].reshape(-1, 2) for n in crowded], float(counts[crowded].sum() / len(lines)))
+    return Fading([corners[:, patch == n].reshape(-1, 2) for n in np.unique(patch[short])], len(short) / len(lines))
+
+
+def _short_of_the_margin(tip: Points, ahead: Points, lines: Bundle, height: float) -> bool:
+    """Whether a line nearby goes on past the tip. Pale capitals, hyphens and shade soften ends at the margin too."""
+    starts, stops = ((lines.points[end] - tip) / height for end in (lines.first, lines.last))
+    beside = (dot(lines.directions, ahead) > _PARALLEL) & (np.abs(dot(stops, downward(ahead))) < _SAME_PATCH)
+    return bool(np.any(beside & (dot(starts, ahead) < 0) & (dot(stops, ahead) > LETTER)))
 
 
 def _ends_softly(ink: Ink, lines: Bundle) -> Array:
