@@ -20,7 +20,11 @@ _PADDING = 0.04  # round the ink, and also how far the simplified polygon may st
 _PRINT_PADDING = 0.08  # recognisers misread type that is cropped closer; a hand leaves no such room between its lines
 _PRINT_ROOM = 0.1  # more again where no other line is nearer; not at the ends, where they read signs into it
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
+_CLEARANCE = 0.1  # between a band and the middle of the gap to the next line
 _WOBBLE = 0.09  # a baseline stays straight unless the letters' feet leave it by more
+
+_BAND_STEPS = 4  # by which a band gives way to a neighbour
+_TOOTH = 2  # slices to either side; a narrower bulge of a band is dropped
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +73,9 @@ def outline_lines(
     for sign in (-1, 1):
         reach = np.zeros(len(spine.points), np.float32)
         np.maximum.at(reach, slices, sign * own_ink.below)
-        band = np.where(short, _SHORT_BAND, _BAND)[spine.owner]
-        alone = nearest.locate(spine.points + sign * (band[:, None] + 0.1) * down).line == spine.owner
+        band = _free_band(spine, sign * down, np.where(short, _SHORT_BAND, _BAND)[spine.owner], nearest)
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
-        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, np.where(alone, band, CORE))
+        reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, band)
         roomy = nearest.locate(spine.points + sign * (reach[:, None] + _PRINT_ROOM) * down).line == spine.owner
         reach += _PRINT_ROOM * (roomy & ~by_hand[spine.owner])
         sides.append(spine.split(ink.to_input(spine.points + sign * np.maximum(reach, least)[:, None] * down)))
@@ -83,6 +86,16 @@ def outline_lines(
     ]
     paths = list(map(curves.simplified, feet.split(ink.to_input(feet.points)), tolerances))
     return _on_whole_pixels(polygons, paths, ink.input_area)
+
+
+def _free_band(spine: Bundle, outwards: Points, widest: Array, nearest: NearestLines) -> Array:
+    """For each point, how much of the band on one side is nearer to its line than to any other."""
+    step = (widest - CORE) / _BAND_STEPS
+    probes = (spine.points + (CORE + n * step + _CLEARANCE)[:, None] * outwards for n in range(1, _BAND_STEPS + 1))
+    taken = sum((nearest.locate(probe).line != spine.owner).astype(int) for probe in probes)
+    # The border between two lines is jagged on its grid, and would give the outline teeth.
+    free = spine.highest_nearby(_BAND_STEPS - spine.highest_nearby(np.asarray(taken), _TOOTH), _TOOTH)
+    return CORE + free * step
 
 
 def _on_whole_pixels(polygons: list[Points], paths: list[Points], image: shapely.Polygon) -> list[Outline | None]:
