@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 from composing import MONO, WORDS, column, line, page_of
 from drawing import assert_angle, assert_lines, shapes_of, sheet_of
 
@@ -10,7 +11,7 @@ from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.regions.initials import confirmed_initials, on_initials
+from ocrd_tfskew.regions.initials import confirmed_initials, on_initials, starting_after
 from ocrd_tfskew.rendering.blocks import Block
 from ocrd_tfskew.rendering.pictures import woodcut
 from ocrd_tfskew.study import Study
@@ -63,6 +64,17 @@ def test_a_woodcut_initial_leaves_the_line_above_it_its_words():
     (initial,) = confirmed_initials([overreaching], lines, 0, Components.of(sheet.coverage > 127))
     assert initial.first_line == 1
     assert initial.corners[:, 1].min() > lines.middles[0, 1]
+
+
+def test_a_narrow_initial_leaves_the_lines_round_it_their_first_letters():
+    capital = line("D", 84)
+    sheet = page_of((line("the last words before it", 24), (0, 0)), (capital, (0, 34)), (column(2, 30, 24), (76, 32)))
+    overreaching = Blob(np.array([(78, 76), (190, 76), (190, 180), (78, 180)]), 1)
+    lines = Bundle.of([drawn.centre for drawn in sheet.lines if len(drawn.text) > 1])
+    (initial,) = confirmed_initials([overreaching], lines, 0, Components.of(sheet.coverage > 127))
+    assert initial.first_line == 1
+    assert not shapely.Polygon(initial.corners).intersects(shapely.MultiPoint(lines.points))
+    assert starting_after([initial], lines).lengths == pytest.approx(lines.lengths)
 
 
 def test_a_word_right_under_an_initial_is_not_part_of_it():

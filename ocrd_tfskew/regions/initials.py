@@ -10,7 +10,8 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.proposal import Blob
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, LETTER, NEARLY_ALL, OTHER_SIZE, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, NEARLY_ALL, OTHER_SIZE, OVERHANG, REACH, WORD
+from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import SURE
 
@@ -49,18 +50,39 @@ def confirmed_initials(blobs: Sequence[Blob], lines: Bundle, angle: float, piece
         own = ((centres > low) & (centres < high)).all(axis=1) & (pieces.ellipses[0] < 2 * (high - low).max())
         if not beside.any() or not own.any():
             continue
-        first, pixels = np.flatnonzero(beside)[start_y[beside].argmin()], np.flatnonzero(own[pieces.owner])
-        points, margin = pieces.points[pixels] @ frame.T, lines.heights[first] / 2
+        height = float(np.median(lines.heights[beside]))
+        text = lines.only(start_x + lines.lengths > right + lines.heights)
+        pixels = _without_letters(np.flatnonzero(own[pieces.owner]), pieces, text, frame, height)
+        points, margin = pieces.points[pixels] @ frame.T, height / 2
         (left, top), (right, bottom) = (
             np.maximum(points.min(axis=0), low - margin),
             np.minimum(points.max(axis=0), high + margin),
         )
         if bottom - top < (high - low)[1] / 2:  # only specks of a faint or framed letter count as its own
             (left, top), (right, bottom) = low, high
+        # The last line of the paragraph before may pass over the initial, or touch it.
+        over = (start_x < (left + right) / 2) & (start_y < top + CORE * height)
+        beside &= ~over | ~np.any(beside & ~over)
+        first = np.flatnonzero(beside)[start_y[beside].argmin()]
         corners = np.array([(left - 2, top - 2), (right + 2, top - 2), (right + 2, bottom + 2), (left - 2, bottom + 2)])
         if all(initial.first_line != first for initial in initials):
             initials.append(Initial(corners @ frame, int(first), pixels, blob.confidence))
     return initials
+
+
+def _without_letters(pixels: Array, pieces: Components, text: Bundle, frame: Array, height: float) -> Array:
+    """The finder's blob takes in the nearest letters of the text. They are small, and lie round the tall pieces."""
+    points, piece = pieces.points[pixels] @ frame.T, np.unique(pieces.owner[pixels], return_inverse=True)[1]
+    tops, bottoms = np.full((2, piece.max() + 1), [[np.inf], [-np.inf]])
+    np.minimum.at(tops, piece, points[:, 1])
+    np.maximum.at(bottoms, piece, points[:, 1])
+    tall = (bottoms - tops > OVERHANG * height)[piece]
+    if not tall.any():
+        return pixels
+    centres = pieces.centres[pieces.owner[pixels]]
+    upright, places = centres @ frame.T, NearestLines(text, pieces.mask.shape).locate(centres)
+    inside = ((upright >= points[tall].min(axis=0)) & (upright <= points[tall].max(axis=0))).all(axis=1)
+    return pixels[inside | (np.abs(places.below) > REACH) | (places.beyond > CORE)]
 
 
 def _set_into_text(low: Array, high: Array, beside: Array, lines: Bundle, start_x: Array, start_y: Array) -> bool:
