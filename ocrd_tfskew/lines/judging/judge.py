@@ -19,6 +19,7 @@ from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.judging.staves import on_staves
+from ocrd_tfskew.lines.judging.vowels import only_vowel_marks
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.odds import log_odds_of, probability
@@ -77,6 +78,7 @@ def judge_lines(
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
+    writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
