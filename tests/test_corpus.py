@@ -58,6 +58,12 @@ def test_a_short_letter_keeps_its_lines_when_it_fades_although_the_leafs_edges_a
     assert len(segment_lines(faded).lines) >= len(segment_lines(pixels).lines)
 
 
+def test_vowelled_print_has_no_glosses_and_its_footnotes_stand_under_their_rule():
+    layout = segment_lines(read_pixels(SHARED / "corpus/arabic-print/adab-3.jpg"))
+    notes = [(zone.type, len(zone.lines)) for zone in layout.zones if zone.type in ("marginalia", "footnote")]
+    assert notes == [("footnote", 2)]
+
+
 def test_orientation(tmp_path):
     rows = scored("skew.py", tmp_path, "--sets", "arabic-hand,latin-hand", "--limit", 3, "--angles", 2)
     assert [(row["upright"], row["gross"]) for row in rows.values()] == [(1, 0)] * 2

@@ -1,0 +1,49 @@
+"""Footnotes are known by their rule, whatever the judge takes them for."""
+
+import numpy as np
+import pytest
+from composing import column, page_of, rule
+from drawing import sheet_of
+
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.ink.components import Components
+from ocrd_tfskew.labels import FOOTNOTE, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
+from ocrd_tfskew.rendering.blocks import arranged
+
+P, F, M, N = PARAGRAPH, FOOTNOTE, MARGINALIA, PAGE_NUMBER
+
+
+def decided(sheet, roles, angle=0, printed=True):
+    lines = Bundle.of([line.centre for line in sheet.lines])
+    role, pieces = np.array([ROLES.index(name) for name in roles]), Components.of(sheet.coverage > 127)
+    return [ROLES[n] for n in with_ruled_footnotes(role, lines, np.full(len(lines), printed), pieces, angle)]
+
+
+def parts(place=0, share=0.3, size=19):
+    """Eight rows of text, a rule and three rows. `place` runs from the left margin to the right."""
+    text = column(8, 50)
+    width = round(share * np.median([line.centre.length for line in text.lines]))
+    left = place * (np.quantile([line.centre.length for line in text.lines], 0.75) - width)
+    return [(text, (0, 0)), (rule(width, 3), (round(left), 300)), (column(3, 40, size), (0, 320))]
+
+
+@pytest.mark.parametrize("angle", [0, 35, 180])
+@pytest.mark.parametrize("place", [0, 1])
+def test_smaller_type_under_a_short_rule_at_either_margin(place, angle):
+    sheet = sheet_of((arranged(*zip(*parts(place), strict=True)), (500, 500), angle))
+    assert decided(sheet, [P] * 8 + [P, M, N], angle) == [P] * 8 + [F, F, N]
+
+
+@pytest.mark.parametrize("other", [{"place": 0.5}, {"share": 1}, {"size": 24}], ids=["centred", "long", "same size"])
+def test_other_rules_only_part_the_text(other):
+    assert decided(page_of(*parts(**other)), [P] * 11) == [P] * 11
+
+
+def test_a_stroke_on_a_handwritten_page_makes_no_footnotes():
+    assert decided(page_of(*parts()), [P] * 11, printed=False) == [P] * 11
+
+
+def test_the_next_column_keeps_its_text():
+    sheet = page_of(*parts(), (column(12, 40), (800, 0)))
+    assert decided(sheet, [P] * 23) == [P] * 8 + [F] * 3 + [P] * 12
