@@ -122,3 +122,10 @@ def test_a_typed_running_head_has_a_page_number_in_its_row(head, decided):
     lines = Bundle.of([CentreLine(np.linspace((a, y), (b, y), 9), 10) for _, a, b, y in judged])
     role = as_in_typescript(np.array([ROLES.index(role) for role, *_ in judged]), lines, 0)
     assert [ROLES[n] for n in role] == [*decided, *[PARAGRAPH] * 3]
+
+
+@pytest.mark.parametrize("judged", [HEADER, MARGINALIA])
+@pytest.mark.parametrize("printed", [False, True])
+def test_a_full_first_line_by_hand_may_begin_a_little_off_the_margin(judged, printed):
+    first = (judged, 8, 300, -4)
+    assert decided_for(first, *rows_of_text(1, 2, 3, 4), printed=printed)[0] == (judged if printed else PARAGRAPH)

@@ -13,6 +13,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
+from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
@@ -53,6 +54,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     in_type = judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, mirrored)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
+    role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
         role = as_in_typescript(role, lines, page)
     gloss = np.isin(role, GLOSS_COLUMNS)

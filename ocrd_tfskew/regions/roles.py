@@ -27,6 +27,7 @@ _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
+_BY_HAND = 2  # times as uneven as type is; a line that is not full gets no such allowance
 _FULL_SIZE = 0.9  # of the text's height and spacing; most footnotes stay below in one of them
 
 
@@ -52,8 +53,10 @@ def decide_roles(
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
     role[_running_on(lines, role == ROLES.index(PARAGRAPH), role == ROLES.index(FOOTNOTE))] = ROLES.index(PARAGRAPH)
     text = role == ROLES.index(PARAGRAPH)
-    at_head, at_foot = level & (role == ROLES.index(HEADER)), level & np.isin(role, _FOOT_COLUMNS)
-    role[_in_step_with_text(lines, text, at_head, at_foot, right_to_left)] = ROLES.index(PARAGRAPH)
+    high_note = (role == ROLES.index(MARGINALIA)) & (places[:, 1] < places[text, 1].min(initial=np.inf))
+    at_head = level & ((role == ROLES.index(HEADER)) | high_note)
+    at_foot = level & np.isin(role, _FOOT_COLUMNS) & ~at_head
+    role[_in_step_with_text(lines, text, at_head, at_foot, printed, right_to_left)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
         ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
         role[suspected & ears] = ROLES.index(right)
@@ -70,7 +73,9 @@ def as_in_typescript(role: Array, lines: Bundle, page_angle: float) -> Array:
     return np.where((worded | (role == ROLES.index(HEADER))) & ~numbered, text, role)
 
 
-def _in_step_with_text(lines: Bundle, text: Array, at_head: Array, at_foot: Array, right_to_left: bool) -> Array:
+def _in_step_with_text(
+    lines: Bundle, text: Array, at_head: Array, at_foot: Array, printed: Array, right_to_left: bool
+) -> Array:
     """The first and last lines of a text: they have its size, margin and spacing, and no furniture beside them."""
     if not (at_head | at_foot).any() or not text.any():
         return np.zeros(len(lines), bool)
@@ -81,8 +86,9 @@ def _in_step_with_text(lines: Bundle, text: Array, at_head: Array, at_foot: Arra
     starts = lines.points[lines.last if right_to_left else lines.first]
     indent = np.abs([dot(starts - starts[other], ahead) for other in (near, far)]).min(axis=0)
     uneven = np.abs(dot(starts - 2 * starts[near] + starts[far], downward(ahead)))
+    slack = height * np.where(~printed & (lines.lengths > NEARLY_ALL * length), _BY_HAND, 1)
     by_text = (near != NONE) & (far != NONE) & text[near] & text[far]
-    alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * height) & (uneven < CORE * height)
+    alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * slack) & (uneven < CORE * slack)
     alone = np.all([(other == NONE) | text[other] for other in beside], axis=0)
     # A line runs over into the next only when it is full.
     first = at_head & (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length))
