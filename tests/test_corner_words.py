@@ -50,3 +50,7 @@ def test_a_page_has_one_catchword_and_it_is_the_nearer():
 @pytest.mark.parametrize("other", [{"arabic": False}, {"by_hand": False}])
 def test_only_arabic_scribes_put_a_catchword_there(other):
     assert decided(((5, 165), (30, 165)), **other) == [MARGINALIA]
+
+
+def test_a_leaf_may_have_been_numbered_twice():
+    assert decided(((300, -50), (316, -50)), ((300, -25), (316, -25))) == [PAGE_NUMBER] * 2

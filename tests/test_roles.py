@@ -129,3 +129,12 @@ def test_a_typed_running_head_has_a_page_number_in_its_row(head, decided):
 def test_a_full_first_line_by_hand_may_begin_a_little_off_the_margin(judged, printed):
     first = (judged, 8, 300, -4)
     assert decided_for(first, *rows_of_text(1, 2, 3, 4), printed=printed)[0] == (judged if printed else PARAGRAPH)
+
+
+@pytest.mark.parametrize(
+    ("first", "role"),
+    [((15, 90, 0), PARAGRAPH), ((105, 195, 0), HEADER), ((15, 90, -6), HEADER), ((15, 90, 0, 13), HEADER)],
+    ids=["in step", "centred", "set off", "larger"],
+)
+def test_a_short_line_of_dialogue_at_the_top_is_no_running_head(first, role):
+    assert decided_for((HEADER, *first), (PARAGRAPH, 15, 300, ROW), *rows_of_text(2, 3, 4))[0] == role

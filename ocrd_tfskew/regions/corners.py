@@ -26,7 +26,7 @@ def with_corner_words(role: Array, lines: Bundle, by_hand: Array, angle: float, 
     left, right = np.quantile((x - lines.lengths / 2)[text], 0.1), np.quantile((x + lines.lengths / 2)[text], 0.9)
     across = (x - left) / (right - left)
     open_to_doubt = by_hand & np.isin(role, [ROLES.index(PARAGRAPH), ROLES.index(MARGINALIA)])
-    highest = (y < y.min() + height) & (y < y[text].min() - REACH * height)
+    highest = y < y[sizes > WORD].min() - REACH * height
     numbers = open_to_doubt & highest & (np.abs(across - 0.5) > 0.5 - _CORNER) & (sizes < _NUMBER)
     role[_lone(lines, numbers & (slant < 2 * SAME_AXIS), np.full(len(lines), REACH * height))] = ROLES.index(
         PAGE_NUMBER

@@ -84,14 +84,16 @@ def _in_step_with_text(
     near, far = np.where(at_head, under, above), np.where(at_head, under[under], above[above])
     height, ahead, length = lines.heights[near], lines.directions[near], lines.lengths[near]
     starts = lines.points[lines.last if right_to_left else lines.first]
-    indent = np.abs([dot(starts - starts[other], ahead) for other in (near, far)]).min(axis=0)
+    inwards = np.array([dot(starts - starts[other], ahead) for other in (near, far)]) * (-1 if right_to_left else 1)
+    indent = np.abs(inwards).min(axis=0)
     uneven = np.abs(dot(starts - 2 * starts[near] + starts[far], downward(ahead)))
     slack = height * np.where(~printed & (lines.lengths > NEARLY_ALL * length), _BY_HAND, 1)
     by_text = (near != NONE) & (far != NONE) & text[near] & text[far]
     alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * slack) & (uneven < CORE * slack)
     alone = np.all([(other == NONE) | text[other] for other in beside], axis=0)
-    # A line runs over into the next only when it is full.
-    first = at_head & (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length))
+    # A line runs over into the next only when it is full. A short, indented one is a line of dialogue.
+    spoken = printed & (inwards.max(axis=0) > BODY * height) & (lines.heights < _SAME_SIZE * height)
+    first = at_head & (spoken | (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length)))
     last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))
     return np.asarray((first | last) & by_text & alike & alone)
 
