@@ -138,3 +138,17 @@ def test_a_full_first_line_by_hand_may_begin_a_little_off_the_margin(judged, pri
 )
 def test_a_short_line_of_dialogue_at_the_top_is_no_running_head(first, role):
     assert decided_for((HEADER, *first), (PARAGRAPH, 15, 300, ROW), *rows_of_text(2, 3, 4))[0] == role
+
+
+@pytest.mark.parametrize(("depth", "printed", "role"), [(0, True, HEADER), (20, True, HEADING), (0, False, HEADING)])
+def test_a_printed_heading_beside_the_page_number_is_a_running_head(depth, printed, role):
+    head = (HEADING, 100, 200, depth), (PAGE_NUMBER, 285, 300, 0)
+    assert decided_for(*head, *rows_of_text(3, 4, 5), printed=printed)[0] == role
+
+
+@pytest.mark.parametrize("right_to_left", [False, True])
+@pytest.mark.parametrize(("judged", "decided"), [("mmmmpp", "mmmmmm"), ("ppppmm", "pppppp"), ("mmp", "mmp")])
+def test_a_list_of_names_beside_the_text_is_all_text_or_all_notes(judged, decided, right_to_left):
+    names = [(LETTERS[letter], 340, 400, ROW * row) for row, letter in enumerate(judged)]
+    roles = decided_for(*names, *rows_of_text(*range(6)), printed=False, right_to_left=right_to_left)
+    assert roles == [LETTERS[letter] for letter in decided] + [PARAGRAPH] * 6

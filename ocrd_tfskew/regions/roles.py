@@ -20,6 +20,7 @@ from ocrd_tfskew.labels import (
     SIGNATURE_MARK,
 )
 from ocrd_tfskew.lines.neighbours import find_neighbours
+from ocrd_tfskew.regions.lists import with_lists_whole
 from ocrd_tfskew.regions.masthead import in_ears
 
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
@@ -60,7 +61,8 @@ def decide_roles(
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
         ears = in_ears(lines, places, role == ROLES.index(PARAGRAPH), role == ROLES.index(HEADING))
         role[suspected & ears] = ROLES.index(right)
-    return role, by_type
+    role[printed & _beside_page_number(lines, places, role)] = ROLES.index(HEADER)
+    return with_lists_whole(role, lines, page_angle, right_to_left), by_type
 
 
 def as_in_typescript(role: Array, lines: Bundle, page_angle: float) -> Array:
@@ -96,6 +98,14 @@ def _in_step_with_text(
     first = at_head & (spoken | (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length)))
     last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))
     return np.asarray((first | last) & by_text & alike & alone)
+
+
+def _beside_page_number(lines: Bundle, places: Points, role: Array) -> Array:
+    """The headings that share the first row with the page number, and so are running heads."""
+    depth, heading, reach = places[:, 1], role == ROLES.index(HEADING), BODY * lines.heights
+    first = depth < depth[heading | (role == ROLES.index(PARAGRAPH))].min(initial=np.inf) + reach
+    numbered = (np.abs(depth[:, None] - depth[role == ROLES.index(PAGE_NUMBER)]) < reach[:, None]).any(axis=1)
+    return np.asarray(heading & first & numbered)
 
 
 def _running_on(lines: Bundle, text: Array, notes: Array) -> Array:
