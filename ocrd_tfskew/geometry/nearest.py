@@ -20,6 +20,9 @@ class Places:
     below: Array  # line heights
     beyond: Array  # line heights past its nearer end; 0 beside the line
 
+    def only(self, chosen: Array) -> "Places":
+        return Places(self.line[chosen], self.along[chosen], self.below[chosen], self.beyond[chosen])
+
 
 class NearestLines:
     def __init__(self, lines: Bundle, shape: tuple[int, ...]) -> None:

@@ -58,8 +58,8 @@ def assign_ink(pieces: Components, places: Places, lines: Bundle, tight: Array) 
     return owner
 
 
-def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle) -> Places:
-    """Where the ink that has an owner lies from that line, without what is too far from it."""
+def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle) -> tuple[Array, Places]:
+    """The ink pixels that have an owner and are not too far from it, and where they lie from that line."""
     along, below, beyond = places.along.copy(), places.below.copy(), places.beyond.copy()
     moved = np.flatnonzero((owner != places.line) & (owner != NONE))
     line, points = owner[moved], pieces.points[moved]
@@ -69,5 +69,5 @@ def owned_places(pieces: Components, places: Places, owner: Array, lines: Bundle
         distance += dot(points - foot, ahead)
     along[moved], below[moved] = distance, dot(points - foot, downward(ahead)) / lines.heights[line]
     beyond[moved] = np.maximum(-distance, distance - lines.lengths[line]) / lines.heights[line]
-    kept = (owner != NONE) & (np.abs(below) < OVERHANG) & (beyond < 1.5 * BODY)
-    return Places(owner[kept], along[kept], below[kept], beyond[kept])
+    kept = np.flatnonzero((owner != NONE) & (np.abs(below) < OVERHANG) & (beyond < 1.5 * BODY))
+    return kept, Places(owner, along, below, beyond).only(kept)

@@ -12,6 +12,7 @@ from ocrd_tfskew.geometry.nearest import NearestLines, Places
 from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, DROP_CAPITAL, INTERLINEAR, MARGINALIA
+from ocrd_tfskew.lines.broken_rules import without_broken_rules
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.outline import baselines, outline_lines
 from ocrd_tfskew.lines.ownership import assign_ink, owned_places
@@ -54,7 +55,7 @@ def build_layout(
         owner[initial.pixels], owned[initial.pixels] = NONE, True
     feet, scale = baselines(lines, grouping.drops), float(ink.scale.mean())
     votes = in_context(votes_of(lines, judged.readings).as_writing())
-    own_ink = owned_places(ink.components, places, owner, lines)
+    own_ink = without_broken_rules(ink, *owned_places(ink.components, places, owner, lines), lines)
     outlines = outline_lines(ink, lines, feet, own_ink, nearest, votes.handwritten > 0.5)
     made = [
         outline and Line(outline.polygon, outline.baseline, height / scale, confidence, script)
