@@ -51,6 +51,10 @@ def simple(angle=0, script=LATIN):
     return sheet_of((block(script), (500, 500), angle))
 
 
+def spaced_print(spacing, texts=None, font=None, lines=6):
+    return sheet_of((paragraph(texts or shortened(LATIN_LINES[:lines], 8), face(font=font), spacing), (500, 500)))
+
+
 def two_columns():
     return sheet_of(
         (block(lines=9, words=4), (260, 450)), (block(lines=9, words=4, start=3), (770, 450)), size=(1050, 1000)

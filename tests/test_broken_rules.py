@@ -4,18 +4,13 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import face, sheet_of
+from drawing import spaced_print
 from PIL import Image
 
 from ocrd_tfskew import segment_lines
-from ocrd_tfskew.rendering.blocks import paragraph
 from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
 
 PAPER, INK = 240, 30
-
-
-def printed(texts=None, spacing=2.0, font=None):
-    return sheet_of((paragraph(texts or shortened(LATIN_LINES[:8], 8), face(font=font), spacing), (500, 500)))
 
 
 def ruled(sheet, offset, dash, greys=(INK, PAPER)):
@@ -38,7 +33,7 @@ def covered(image, angle=0):
 @pytest.mark.parametrize("angle", [0, 30])
 @pytest.mark.parametrize(("dash", "greys"), [((46, 3), (INK, PAPER)), ((22, 15), (135, 190))])
 def test_the_scraps_of_a_rule_just_before_the_lines_stay_out(dash, greys, angle):
-    sheet = printed()
+    sheet = spaced_print(2.0, lines=8)
     image, x = ruled(sheet, 7, dash, greys)
     inside = covered(image, angle)
     assert inside[:, x - 1].sum() < 10
@@ -46,7 +41,7 @@ def test_the_scraps_of_a_rule_just_before_the_lines_stay_out(dash, greys, angle)
 
 
 def test_outlines_do_not_run_along_a_broken_rule_that_touches_the_letters():
-    sheet = printed()
+    sheet = spaced_print(2.0, lines=8)
     image, x = ruled(sheet, 0, (67, 3))
     rows = [covered(page)[:, x - 2 : x + 12].any(axis=1).sum() for page in (image, sheet.image(PAPER, INK))]
     assert rows[0] < 1.15 * rows[1]
@@ -54,6 +49,6 @@ def test_outlines_do_not_run_along_a_broken_rule_that_touches_the_letters():
 
 @pytest.mark.parametrize("first", ["[", "Ip", "l"])
 def test_tall_first_letters_that_line_up_are_no_rule(first):
-    sheet = printed([first + text for text in shortened(LATIN_LINES[:8], 7)], 1.25, "DejaVuSerif.ttf")
+    sheet = spaced_print(1.25, [first + text for text in shortened(LATIN_LINES[:8], 7)], "DejaVuSerif.ttf")
     shapes = [shapely.Polygon(line.polygon) for line in segment_lines(sheet.image()).lines]
     assert shapely.intersects_xy(shapely.union_all(shapes), *np.nonzero(sheet.coverage.T > 128)).all()

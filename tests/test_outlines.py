@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import face, sheet_of
+from drawing import spaced_print
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
@@ -12,12 +12,6 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.outline import outline_lines
-from ocrd_tfskew.rendering.blocks import paragraph
-from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
-
-
-def printed(spacing, texts=None, font=None):
-    return sheet_of((paragraph(texts or shortened(LATIN_LINES[:6], 8), face(font=font), spacing), (500, 500)))
 
 
 def shapes(image):
@@ -25,7 +19,7 @@ def shapes(image):
 
 
 def test_widely_spaced_print_gets_room_above_and_below():
-    sheet = printed(2.2)
+    sheet = spaced_print(2.2)
     for shape, line in zip(shapes(sheet.image()), sheet.lines, strict=True):
         height, middle = line.centre.height, int(line.centre.points[:, 1].mean())
         rows = np.nonzero(sheet.coverage[middle - 30 : middle + 30] > 128)[0]
@@ -34,7 +28,7 @@ def test_widely_spaced_print_gets_room_above_and_below():
 
 
 def test_close_print_is_not_given_the_ink_of_the_next_line():
-    sheet = printed(1.1)
+    sheet = spaced_print(1.1)
     owners = np.zeros_like(sheet.coverage)
     for line in segment_lines(sheet.image()).lines:
         owners += cv2.fillPoly(np.zeros_like(owners), [line.polygon.astype(np.int32)], 1)
@@ -42,7 +36,7 @@ def test_close_print_is_not_given_the_ink_of_the_next_line():
 
 
 def test_the_accents_of_soft_capitals_stay_in_their_line():
-    sheet = printed(1.8, ["Über Äcker und Öfen zog Émile nach Århus hinüber"] * 6, "DejaVuSerif.ttf")
+    sheet = spaced_print(1.8, ["Über Äcker und Öfen zog Émile nach Århus hinüber"] * 6, "DejaVuSerif.ttf")
     covered = shapely.union_all(shapes(cv2.GaussianBlur(sheet.image(), (0, 0), 1.3)))
     assert shapely.intersects_xy(covered, *np.nonzero(sheet.coverage.T > 128)).all()
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 from composing import column, page_of, types
-from drawing import assert_lines, block, face, shapes_of, sheet_of
+from drawing import assert_lines, block, shapes_of, sheet_of, spaced_print
 from PIL import Image
 
 from ocrd_tfskew import segment_lines
@@ -13,8 +13,6 @@ from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, extract_ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.labels import ARABIC, LATIN
-from ocrd_tfskew.rendering.blocks import paragraph
-from ocrd_tfskew.rendering.texts import LATIN_LINES, shortened
 
 
 def page(script=LATIN):
@@ -88,19 +86,15 @@ def test_white_scratches_down_the_page_cut_no_line():
     assert_unharmed(cv2.polylines(sheet.image(240, 40), scratches, False, 240, 7), sheet)
 
 
-def widely_spaced():
-    return sheet_of((paragraph(shortened(LATIN_LINES[:8], 8), face(), 2.6), (500, 500)))
-
-
 def test_outlines_do_not_run_up_and_down_a_fold():
-    sheet = widely_spaced()
+    sheet = spaced_print(2.6, lines=8)
     layout = assert_unharmed(under(folds(), sheet), sheet)
     for found, clean in zip(layout.lines, segment_lines(sheet.image()).lines, strict=True):
         assert np.ptp(found.polygon[:, 1]) < 1.2 * np.ptp(clean.polygon[:, 1])
 
 
 def test_an_underline_is_part_of_its_line_and_a_longer_rule_is_not():
-    sheet = widely_spaced()
+    sheet = spaced_print(2.6, lines=8)
     underline = np.rint(sheet.lines[2].baseline[[0, -1]] + (0, 9)).astype(np.int32)
     rule = np.rint(sheet.lines[5].baseline[[0, -1]] + [(-70, 9), (70, 9)]).astype(np.int32)
     layout = assert_unharmed(under(cv2.polylines(blank(), [underline, rule], False, 220, 1), sheet), sheet)

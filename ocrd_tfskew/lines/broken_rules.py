@@ -23,11 +23,10 @@ _UNBROKEN_AMID_LETTERS = 0.92  # where the stems of tall first letters may line 
 
 def without_broken_rules(ink: Ink, pixels: Array, places: Places, lines: Bundle) -> Places:
     """The places of the lines' own ink `pixels`, less those on a rule across the end of their line."""
-    outlying, part = _outlying_parts(ink.components.owner[pixels], places, lines)
+    outlying, part, line = _outlying_parts(ink.components.owner[pixels], places, lines)
     if not len(outlying):
         return places
     outer, area = places.only(outlying), np.bincount(part)
-    line = outer.line[np.unique(part, return_index=True)[1]]
 
     def mean(values: Array) -> Array:
         return np.bincount(part, values) / area
@@ -44,14 +43,15 @@ def without_broken_rules(ink: Ink, pixels: Array, places: Places, lines: Bundle)
     return places.only(kept)
 
 
-def _outlying_parts(piece: Array, places: Places, lines: Bundle) -> tuple[Array, Array]:
-    """Which places are over, under or past the end of their line, and a number for each piece's part there."""
+def _outlying_parts(piece: Array, places: Places, lines: Bundle) -> tuple[Array, Array, Array]:
+    """Which places are over, under or past a line's end, a number for each piece's part there, and each part's line."""
     outside = np.flatnonzero((places.beyond > 0) | (np.abs(places.below) > BODY))
     line, along = places.line[outside], places.along[outside]
     at_end = outside[np.minimum(along, lines.lengths[line] - along) < BODY * lines.heights[line]]
     side = np.digitize(places.below[at_end], (-BODY, BODY))
     key = (piece[at_end].astype(np.int64) * len(lines) + places.line[at_end]) * 3 + side
-    return at_end, np.unique(key, return_inverse=True)[1]
+    _, first, part = np.unique(key, return_index=True, return_inverse=True)
+    return at_end, part, places.line[at_end[first]]
 
 
 def _ridge_shares(darkness: Array, centres: Points, directions: Points, heights: Array, widths: Array) -> Array:
