@@ -61,6 +61,12 @@ def two_columns():
     )
 
 
+def round_patch(middle):
+    """A mask with a soft rim, for a sheet of the usual size."""
+    y, x = np.indices((1000, 1000))
+    return np.clip(3.5 - np.hypot(x - middle[0], y - middle[1]) / 70, 0, 1)
+
+
 def assert_angle(found, wanted, within=0.3, period=360):
     assert apart(found, wanted, period) <= within + 1e-9, f"{found} is not {wanted}"
 

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import block, sheet_of
+from drawing import block, round_patch, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.angles import axes
@@ -13,11 +13,6 @@ from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.regions.doubts import DOUBTFUL, HARD_TO_READ
 from ocrd_tfskew.regions.fading import find_fading
-
-
-def patch(middle):
-    y, x = np.indices((1000, 1000))
-    return np.clip(3.5 - np.hypot(x - middle[0], y - middle[1]) / 70, 0, 1)
 
 
 def under_glare(image, share):
@@ -32,8 +27,8 @@ def out_of_focus(image, share):
 @pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (ARABIC, 0), (LATIN, 60)])
 def test_a_patch_that_swallows_the_ends_of_lines_is_doubted_and_shown(spoil, script, angle):
     image = sheet_of((block(script, lines=14), (500, 500), angle)).image()
-    middle = 500 + 230 * axes(angle)[0]
-    layout = segment_lines(spoil(image, patch(middle)).astype(np.uint8))
+    middle = 500 + (-230 if script == ARABIC else 230) * axes(angle)[0]
+    layout = segment_lines(spoil(image, round_patch(middle)).astype(np.uint8))
     assert HARD_TO_READ in layout.doubts
     assert layout.risk >= DOUBTFUL
     shown = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])

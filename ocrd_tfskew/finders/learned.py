@@ -1,6 +1,7 @@
 """The learned line finder."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import cv2
 import numpy as np
@@ -31,10 +32,13 @@ from ocrd_tfskew.models.loader import ModelPath
 
 _COARSER = 3.0  # from one scale for large text to the next
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
+_TRACED: WeakKeyDictionary[LineMaps, Bundle] = WeakKeyDictionary()  # several steps ask for the same rough lines
 
 
 def propose_roughly(rough: LineMaps) -> Proposal:
-    pieces = _trace(rough)
+    if rough not in _TRACED:
+        _TRACED[rough] = _trace(rough)
+    pieces = _TRACED[rough]
     return Proposal(pieces, np.zeros(len(pieces), int), (rough,))
 
 

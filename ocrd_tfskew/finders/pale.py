@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.dim_patches import with_dim_patches_restored
 from ocrd_tfskew.finders.faded import with_faded_restored
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
@@ -39,6 +40,7 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
         seen = legible_ink(grey, pale, line_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
     seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
+    seen = with_dim_patches_restored(*seen, line_model, strip_model)
     return with_faded_restored(*seen, line_model, strip_model)
 
 
