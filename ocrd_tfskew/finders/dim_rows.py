@@ -42,7 +42,7 @@ def find_dim_rows(seen: Bundle, darkness: Array) -> DimRows | None:
     contrast = rows.highest_nearby(sampled(edges, rows.points, 0), 1)
     clearest = np.minimum(rows.highest(rows.blurred(contrast, POINTS_PER_LETTER)), np.percentile(contrast, 75))
     dim = (contrast < _SOFT * clearest[rows.owner]) & _holds_marks(rows, darkness, height)
-    dim = rows.highest_nearby(~rows.highest_nearby(~dim, POINTS_PER_LETTER), POINTS_PER_LETTER)  # of a few letters
+    dim = rows.in_runs(dim, POINTS_PER_LETTER)
     if not dim.any():
         return None
     stretches, row = cut_out(rows, ~dim)

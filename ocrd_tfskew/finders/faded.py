@@ -10,19 +10,24 @@ from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import FAINTEST, LINE, LineMaps, predict_maps
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import look
+from ocrd_tfskew.finders.shades import (
+    LIKELY_ODDS,
+    MOST_GAIN,
+    SURE_ODDS,
+    darkest_nearby,
+    gains_of,
+    painted,
+    read_both_ways,
+    shades_of,
+)
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, NEARLY_ALL, OVERHANG, REACH, WORD
-from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.ink.pale import PALE
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import read_lines
 
-_RESTORED = NEARLY_ALL * FULL_INK
-_MOST_GAIN = 7  # more only shows the grain
 _HINTS_READ = 10
 _FIRST_EFFORT, _EFFORT = 100, 1000  # groups of columns
-_SURE_ODDS, _LIKELY_ODDS = 2.0, 0.7  # of `_forwardness`
 _LEAST_SURE = 0.3  # of the length of all pale lines that read forwards
 _CLOSEST = 0.72  # of the usual distance between lines
 _MOST_SQUEEZED = 0.2  # of the length of the faded lines
@@ -36,7 +41,7 @@ def with_faded_restored(
     seen = propose_roughly(rough).lines
     if not len(seen) or not _shows_faded_writing(seen, ink.darkness, strip_model):
         return ink, rough
-    dark = seen.only(_shades(seen, ink.darkness) > PALE * FULL_INK)
+    dark = seen.only(shades_of(seen, ink.darkness) > PALE * FULL_INK)
     marks = _pale_marks(ink.darkness, dark)
     pieces = propose_roughly(predict_maps(_evened(marks, ink.text_height), rough.factor, 0, line_model)).lines
     lines = _legible(pieces, marks, strip_model)
@@ -49,59 +54,40 @@ def with_faded_restored(
 def _shows_faded_writing(seen: Bundle, darkness: Array, strip_model: ModelPath) -> bool:
     """Most pages have pale marks, and a search takes time. Of a faded line, a scrap is nearly always seen at once."""
     hints = seen.resampled(BODY, WORD / 2)
-    strokes = _strokes(hints, darkness)
+    strokes = darkest_nearby(hints, darkness)
     hints = hints.only((hints.mean(strokes < PALE * FULL_INK) > NEARLY_ALL) & (hints.mean(strokes) > FAINTEST))
     if not len(hints):
         return False
-    return bool(_forwardness(hints.best(_HINTS_READ), darkness, strip_model, _FIRST_EFFORT).max() > _SURE_ODDS)
-
-
-def _strokes(lines: Bundle, darkness: Array) -> Array:
-    """The darkest ink near each point."""
-    x, y = np.meshgrid(*[np.linspace(-CORE, CORE, 5, dtype=np.float32)] * 2)
-    around = np.column_stack([x.ravel(), y.ravel()])[:, None] * lines.heights[lines.owner, None].astype(np.float32)
-    return np.asarray(sampled(darkness, lines.points.astype(np.float32) + around, 0).max(axis=0))
-
-
-def _shades(lines: Bundle, darkness: Array) -> Array:
-    fine = lines.resampled(BODY)
-    return fine.mean(_strokes(fine, darkness)) + 1
-
-
-def _gains(lines: Bundle, darkness: Array) -> Array:
-    return np.clip(_RESTORED / _shades(lines, darkness), 1, _MOST_GAIN)
+    return bool(_forwardness(hints.best(_HINTS_READ), darkness, strip_model, _FIRST_EFFORT).max() > SURE_ODDS)
 
 
 def _forwardness(lines: Bundle, darkness: Array, strip_model: ModelPath, effort: int) -> Array:
     """The weakest of three log odds: that a line is text, more so than in a mirror, and has a top and a bottom."""
-    gains = _gains(lines, darkness)
-    read, in_mirror = (read_lines(darkness, lines, strip_model, effort, gains, side) for side in (False, True))
+    read, in_mirror = read_both_ways(darkness, lines, strip_model, effort, gains_of(lines, darkness))
     return np.asarray(np.min([read.text_odds - 1, read.text_odds - in_mirror.text_odds, np.abs(read.upright)], axis=0))
 
 
 def _pale_marks(darkness: Array, dark_lines: Bundle) -> Array:
     """Without the dark strokes and their blur, and without what lies behind the dark lines."""
     marks = darkness * (cv2.dilate(darkness, np.ones((5, 5), np.uint8)) <= PALE * FULL_INK)
-    for line in dark_lines:
-        cv2.polylines(marks, [np.rint(line.points).astype(np.int32)], False, 0, round(REACH * line.height) + 1)
-    return np.asarray(marks)
+    return np.asarray(marks * (painted(dark_lines, marks, REACH) == 0))
 
 
 def _evened(marks: Array, height: float) -> Array:
     window = (round(height) | 1,) * 2
     nearby = cv2.blur(cv2.dilate(marks, np.ones(window, np.uint8)), window)
-    return cv2.divide(marks, np.maximum(nearby, FULL_INK // _MOST_GAIN), scale=FULL_INK)
+    return cv2.divide(marks, np.maximum(nearby, FULL_INK // MOST_GAIN), scale=FULL_INK)
 
 
 def _legible(pieces: Bundle, marks: Array, strip_model: ModelPath) -> Bundle:
     """The pieces that surely read forwards, and less sure ones in the same row or the same ink."""
     if len(pieces):
-        pieces = pieces.only((pieces.lengths > LETTER * pieces.heights) & (_shades(pieces, marks) > FAINTEST))
+        pieces = pieces.only((pieces.lengths > LETTER * pieces.heights) & (shades_of(pieces, marks) > FAINTEST))
     if not len(pieces):
         return pieces
-    odds, shades = _forwardness(pieces, marks, strip_model, _EFFORT), _shades(pieces, marks)
+    odds, shades = _forwardness(pieces, marks, strip_model, _EFFORT), shades_of(pieces, marks)
     sizes = pieces.lengths / pieces.heights
-    sure = (odds > _SURE_ODDS) & (sizes > WORD / 2)
+    sure = (odds > SURE_ODDS) & (sizes > WORD / 2)
     if not sure.any():
         return pieces.only(sure)
     rows = kd_tree(pieces.only(sure).resampled(CORE, WORD).points)
@@ -110,7 +96,7 @@ def _legible(pieces: Bundle, marks: Array, strip_model: ModelPath) -> Bundle:
     # The next leaf shows forwards through thin paper, but so blurred that little of it is sure.
     if sizes @ sure < _LEAST_SURE * (sizes @ (sure | alike & (odds > 0))):
         return Bundle.of([])
-    return pieces.only(in_a_row & (odds > 0) | alike & (odds > _LIKELY_ODDS))
+    return pieces.only(in_a_row & (odds > 0) | alike & (odds > LIKELY_ODDS))
 
 
 def _of_another_leaf(lines: Bundle, dark: Bundle) -> bool:
@@ -133,8 +119,5 @@ def _overlooked_length(lines: Bundle, rough: LineMaps) -> float:
 
 
 def _darkened(marks: Array, lines: Bundle) -> Array:
-    tenths = np.zeros_like(marks)
-    for line, gain in zip(lines, _gains(lines, marks).tolist(), strict=True):
-        points = np.rint(line.points).astype(np.int32)
-        cv2.polylines(tenths, [points], False, round(10 * gain), round(OVERHANG * line.height) + 1)
+    tenths = painted(lines, marks, OVERHANG, np.rint(10 * gains_of(lines, marks)))
     return cv2.multiply(marks, tenths, scale=0.1)

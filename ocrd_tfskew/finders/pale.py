@@ -13,6 +13,8 @@ from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.polarity import in_legible_polarity
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
+from ocrd_tfskew.finders.shades import read_both_ways
+from ocrd_tfskew.finders.show_through import without_show_through
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
 from ocrd_tfskew.geometry.sampling import sampled
@@ -22,7 +24,6 @@ from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.odds import probability
-from ocrd_tfskew.strips.reading import read_lines
 
 _SPARSE = 0.06  # of a scan's area; the lines of a full page take a fifth or more
 _LEAST_SHARE = 0.5  # of the dark text; the judge has learnt to keep a few pale notes
@@ -40,8 +41,10 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
         seen = legible_ink(grey, pale, line_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
     seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
-    seen = with_dim_patches_restored(*seen, line_model, strip_model)
-    return with_faded_restored(*seen, line_model, strip_model)
+    # Pale writing is made dark before pale tones are taken for the back of the leaf.
+    for mended in (with_dim_patches_restored, with_faded_restored, without_show_through):
+        seen = mended(*seen, line_model, strip_model)
+    return seen
 
 
 def _pale_writing(
@@ -76,7 +79,7 @@ def _reads_forwards(darkness: Array, lines: Bundle, strip_model: ModelPath) -> b
     if not len(lines):
         return False
     lines = lines.best(_LINES_READ)
-    read, in_mirror = (read_lines(darkness, lines, strip_model, _EFFORT, mirrored=side) for side in (False, True))
+    read, in_mirror = read_both_ways(darkness, lines, strip_model, _EFFORT)
     forwards, backwards, upright = np.average([read.text, in_mirror.text, np.abs(read.upright)], 1, lines.merits)
     # The grain of a dither half passes for text, but has no top and bottom.
     return bool(forwards > max(backwards, NEARLY_ALL, probability(_LEGIBLE_ODDS - upright)))

@@ -120,6 +120,10 @@ class Bundle:
         spaced[index] = values
         return scipy.ndimage.maximum_filter1d(spaced, 2 * reach + 1, mode="constant")[index]
 
+    def in_runs(self, marked: Array, reach: int) -> Array:
+        """The marked points, but for runs shorter than 2 * `reach` + 1, or `reach` + 1 at a line's end."""
+        return self.highest_nearby(~self.highest_nearby(~marked, reach), reach)
+
     def lowest(self, values: Array) -> Array:
         return np.minimum.reduceat(values, self.first)
 

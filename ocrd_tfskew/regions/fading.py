@@ -16,7 +16,6 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.bands import band_of_ink
 
 _SOFT = 0.7  # of the contrast of the letters before it
-_SMEARED = 0.2  # of the contrast of the page's letters, for a line that was followed some way into a blur
 _LETTERS_BEFORE = 6
 _SAME_PATCH = 6  # line heights between two ends
 _PARALLEL = np.cos(np.radians(25))
@@ -64,5 +63,4 @@ def _ends_softly(ink: Ink, lines: Bundle) -> Array:
     along, across = band[1:, :, 1:] - band[1:, :, :-1], band[1:, :, 1:] - band[:-1, :, 1:]
     edges = np.maximum(np.abs(along), np.abs(across)).max(axis=0)
     letters = edges[:, : _LETTERS_BEFORE * steps].reshape(count, _LETTERS_BEFORE, steps).max(axis=2)
-    least = np.maximum(_SOFT * np.median(letters, axis=1), _SMEARED * np.median(letters))
-    return np.asarray(edges[:, (_LETTERS_BEFORE - 1) * steps :].max(axis=1) < least)
+    return np.asarray(edges[:, (_LETTERS_BEFORE - 1) * steps :].max(axis=1) < _SOFT * np.median(letters, axis=1))
