@@ -19,20 +19,31 @@ def under_glare(image, share):
     return image + share * (255.0 - image)
 
 
-def out_of_focus(image, share):
-    return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), 15) - image)
+def out_of_focus(image, share, blur=22):
+    return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), blur) - image)
 
 
 @pytest.mark.parametrize("spoil", [under_glare, out_of_focus])
 @pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (ARABIC, 0), (LATIN, 60)])
 def test_a_patch_that_swallows_the_ends_of_lines_is_doubted_and_shown(spoil, script, angle):
     image = sheet_of((block(script, lines=14), (500, 500), angle)).image()
-    middle = 500 + (-230 if script == ARABIC else 230) * axes(angle)[0]
+    middle = 500 + 230 * axes(angle)[0]
     layout = segment_lines(spoil(image, round_patch(middle)).astype(np.uint8))
     assert HARD_TO_READ in layout.doubts
     assert layout.risk >= DOUBTFUL
     shown = shapely.union_all([shapely.Polygon(outline) for outline in layout.uncovered])
     assert shown.intersection(shapely.Point(middle).buffer(250)).area > 0.5 * shown.area > 0
+
+
+@pytest.mark.parametrize("blur", [12, 15, 18])
+@pytest.mark.parametrize("angle", [0, 50, 60])
+def test_lines_are_followed_to_the_end_of_a_blur_or_else_doubted(angle, blur):
+    sheet = sheet_of((block(lines=14), (500, 500), angle))
+    image = out_of_focus(sheet.image(), round_patch(500 + 230 * axes(angle)[0]), blur)
+    layout = segment_lines(image.astype(np.uint8))
+    drawn = shapely.MultiLineString([line.centre.points for line in sheet.lines])
+    covered = drawn & shapely.union_all([shapely.Polygon(line.polygon) for line in layout.lines])
+    assert covered.length > 0.95 * drawn.length or HARD_TO_READ in layout.doubts
 
 
 def drawn_lines(sheet, ink):

@@ -14,22 +14,20 @@ from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import look
+from ocrd_tfskew.finders.shades import LIKELY_ODDS, MOST_GAIN, SURE_ODDS, painted, read_both_ways
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, REACH, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.labels import WRITING
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import read_lines
 
-_MOST_GAIN = 8  # more only shows the grain
 _DIM = 0.7 * FULL_INK
 _WINDOW = 0.8  # text heights; a wider one leaves the rim of a patch pale
 _CLEAR = 0.7  # the finder's confidence
 _EFFORT = 300  # groups of columns
-# Log odds of being text, and of being so more than in a mirror. A blurred line reads alike both ways.
-_SURE, _LIKELY, _UNLIKELY = 2.0, 0.6, -1.0
-_PATCH_IN_MIRROR, _LINE_IN_MIRROR = -0.7, -1.5
+_PATCH_ODDS, _UNLIKELY_ODDS = 0.2, -1.0  # of being text; a blur hardly shows it
+_PATCH_IN_MIRROR, _LINE_IN_MIRROR = -0.7, -1.5  # log odds of text against those in a mirror; a blur reads alike in both
 
 
 def with_dim_patches_restored(
@@ -44,24 +42,29 @@ def with_dim_patches_restored(
     if not _hide_writing(rows, evened.darkness, strip_model):
         return ink, rough
     pieces = propose_roughly(look(evened, rough.factor, line_model)).lines
-    on_lines = np.zeros_like(shades)
-    for line in _dim_writing(pieces, shades, evened.darkness, strip_model):
-        cv2.polylines(on_lines, [np.rint(line.points).astype(np.int32)], False, 1, round(2 * REACH * line.height) + 1)
-    restored = replace(ink, darkness=np.where(on_lines, evened.darkness, ink.darkness))
+    on_lines = painted(_dim_writing(pieces, shades, evened.darkness, strip_model), shades, 2 * REACH, 255)
+    # With a hard rim, a line that still fades out would seem to end sharply, and raise no doubt.
+    on_lines = cv2.blur(on_lines, _window(ink))
+    added = cv2.multiply(cv2.subtract(evened.darkness, ink.darkness), on_lines, scale=1 / 255)
+    restored = replace(ink, darkness=cv2.add(ink.darkness, added))
     return restored, look(restored, rough.factor, line_model)
+
+
+def _window(ink: Ink) -> tuple[int, int]:
+    return (int(_WINDOW * ink.text_height) | 1,) * 2
 
 
 def _shades(ink: Ink) -> Array:
     """For each pixel, the darkness of the strokes round it."""
-    window = (int(_WINDOW * ink.text_height) | 1,) * 2
+    window = _window(ink)
     nearby = cv2.blur(cv2.dilate(ink.darkness, np.ones(window, np.uint8)), window)
-    return np.clip(nearby, FULL_INK // _MOST_GAIN, FULL_INK)
+    return np.clip(nearby, FULL_INK // MOST_GAIN, FULL_INK)
 
 
 def _hide_writing(rows: DimRows, evened: Array, strip_model: ModelPath) -> bool:
     """Whether some patch is writing on this side of the leaf."""
     text, forwards = _odds(rows.stretches, evened, strip_model)
-    return bool(np.any((rows.patch_means(text) > _LIKELY) & (rows.patch_means(forwards) > _PATCH_IN_MIRROR)))
+    return bool(np.any((rows.patch_means(text) > _PATCH_ODDS) & (rows.patch_means(forwards) > _PATCH_IN_MIRROR)))
 
 
 def _dim_writing(pieces: Bundle, shades: Array, evened: Array, strip_model: ModelPath) -> Bundle:
@@ -75,12 +78,12 @@ def _dim_writing(pieces: Bundle, shades: Array, evened: Array, strip_model: Mode
         return Bundle.of([])
     parts, source = cut_out(fine, ~dim)
     text, forwards = _odds(parts, evened, strip_model)
-    goes_on = (fine.highest(~dim) & (fine.lengths > WORD * fine.heights))[source] & (text > _UNLIKELY)
-    clear = (parts.lengths > FEW_LETTERS * parts.heights) & (parts.confidences > _CLEAR) & (text > _LIKELY)
-    return parts.only((goes_on | clear) & (forwards > _LINE_IN_MIRROR) | (np.minimum(text, forwards) > _SURE))
+    goes_on = (fine.highest(~dim) & (fine.lengths > WORD * fine.heights))[source] & (text > _UNLIKELY_ODDS)
+    clear = (parts.lengths > FEW_LETTERS * parts.heights) & (parts.confidences > _CLEAR) & (text > LIKELY_ODDS)
+    return parts.only((goes_on | clear) & (forwards > _LINE_IN_MIRROR) | (np.minimum(text, forwards) > SURE_ODDS))
 
 
 def _odds(lines: Bundle, darkness: Array, strip_model: ModelPath) -> tuple[Array, Array]:
     """Log odds that each line is text, and by how much less it is in a mirror."""
-    read, in_mirror = (read_lines(darkness, lines, strip_model, _EFFORT, mirrored=side) for side in (False, True))
+    read, in_mirror = read_both_ways(darkness, lines, strip_model, _EFFORT)
     return read.text_odds, read.text_odds - in_mirror.text_odds

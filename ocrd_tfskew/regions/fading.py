@@ -8,14 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.maps import FAINTEST
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, STEP, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, OVERHANG, STEP, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.bands import band_of_ink
 
-_SOFT = 0.7  # of the contrast of the letters before it
+_SOFT, _SMEARED = 0.7, 0.4  # of the contrast of the letters before an end
 _LETTERS_BEFORE = 6
 _SAME_PATCH = 6  # line heights between two ends
 _PARALLEL = np.cos(np.radians(25))
@@ -54,13 +55,16 @@ def _short_of_the_margin(tip: Points, ahead: Points, lines: Bundle, height: floa
 
 
 def _ends_softly(ink: Ink, lines: Bundle) -> Array:
-    """Whether the last letter of each line has much softer edges than those before it."""
+    """Whether the last letter of each line has much softer edges than those before it, or a smear follows it."""
     count, steps = len(lines), round(1 / STEP)
-    start, stop = (lines.lengths + reach * lines.heights for reach in (-_LETTERS_BEFORE, BODY))
+    start, stop = (lines.lengths + reach * lines.heights for reach in (-_LETTERS_BEFORE, CORE + OVERHANG))
     tails = lines.spans(np.arange(count), start, stop, STEP * lines.heights)
     band = band_of_ink(ink, tails, np.linspace(-BODY, BODY, steps + 1)).reshape(steps + 1, count, -1).astype(np.int16)
     # Across the line too, as a dash has no other edges.
     along, across = band[1:, :, 1:] - band[1:, :, :-1], band[1:, :, 1:] - band[:-1, :, 1:]
-    edges = np.maximum(np.abs(along), np.abs(across)).max(axis=0)
-    letters = edges[:, : _LETTERS_BEFORE * steps].reshape(count, _LETTERS_BEFORE, steps).max(axis=2)
-    return np.asarray(edges[:, (_LETTERS_BEFORE - 1) * steps :].max(axis=1) < _SOFT * np.median(letters, axis=1))
+    edges, end = np.maximum(np.abs(along), np.abs(across)).max(axis=0), _LETTERS_BEFORE * steps
+    letters = np.median(edges[:, :end].reshape(count, _LETTERS_BEFORE, steps).max(axis=2), axis=1)
+    last, past = edges[:, end - steps : end + round(BODY / STEP)].max(axis=1), np.s_[end + round(CORE / STEP) :]
+    after = edges[:, past].max(axis=1)
+    smear = (after < _SMEARED * letters) & (band[:, :, past].mean(axis=(0, 2)) > after + FAINTEST)
+    return np.asarray((last < _SOFT * letters) | smear)
