@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN, OTHER_SCRIPT
 from ocrd_tfskew.rendering.blocks import Face, paragraph
@@ -44,6 +45,10 @@ def sheet_of(*placed, size=(1000, 1000)):
 def training_page(sheet, **known):
     ink = extract_ink(sheet.image())
     return TrainingPage(ink, [line.moved(ink.from_input, ink.scale.mean()) for line in sheet.lines], **known)
+
+
+def drawn_lines(sheet, ink):
+    return Bundle.of([line.moved(ink.from_input, ink.scale.mean()).centre for line in sheet.lines])
 
 
 def simple(angle=0, script=LATIN):

@@ -4,11 +4,10 @@ import cv2
 import numpy as np
 import pytest
 from composing import found
-from drawing import block, face, round_patch, sheet_of
+from drawing import block, drawn_lines, face, round_patch, sheet_of
 
 from ocrd_tfskew.finders.dim_rows import find_dim_rows
 from ocrd_tfskew.geometry.angles import axes
-from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.rendering.blocks import paragraph
@@ -61,8 +60,7 @@ def dim_rows(numbers, fading):
         y = round(sheet.lines[number].centre.points[0, 1])
         share[y - 20 : y + 20] = np.clip((np.arange(1000) - 400) / fading, 0, 1)
     ink = extract_ink(spoilt(sheet.image(), lambda image: 0.1 * image + 0.9 * np.median(image), share))
-    lines = Bundle.of([line.moved(ink.from_input, ink.scale.mean()).centre for line in sheet.lines])
-    return find_dim_rows(lines, ink.darkness)
+    return find_dim_rows(drawn_lines(sheet, ink), ink.darkness)
 
 
 @pytest.mark.parametrize("numbers", [(), (2, 3), (0, 6, 13)])

@@ -4,11 +4,10 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from drawing import block, round_patch, sheet_of
+from drawing import block, drawn_lines, round_patch, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.angles import axes
-from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.regions.doubts import DOUBTFUL, HARD_TO_READ
@@ -44,10 +43,6 @@ def test_lines_are_followed_to_the_end_of_a_blur_or_else_doubted(angle, blur):
     drawn = shapely.MultiLineString([line.centre.points for line in sheet.lines])
     covered = drawn & shapely.union_all([shapely.Polygon(line.polygon) for line in layout.lines])
     assert covered.length > 0.95 * drawn.length or HARD_TO_READ in layout.doubts
-
-
-def drawn_lines(sheet, ink):
-    return Bundle.of([line.moved(ink.from_input, ink.scale.mean()).centre for line in sheet.lines])
 
 
 def test_dashes_that_fill_the_lines_are_sharp_ends():

@@ -14,7 +14,7 @@ from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import look
-from ocrd_tfskew.finders.shades import LIKELY_ODDS, MOST_GAIN, SURE_ODDS, painted, read_both_ways
+from ocrd_tfskew.finders.shades import LIKELY_ODDS, SURE_ODDS, painted, read_both_ways, shade_map
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, REACH, WORD
 from ocrd_tfskew.geometry.sampling import sampled
@@ -37,28 +37,18 @@ def with_dim_patches_restored(
     rows = find_dim_rows(propose_roughly(rough).lines, ink.darkness)
     if rows is None:
         return ink, rough
-    shades = _shades(ink)
+    window = int(_WINDOW * ink.text_height) | 1
+    shades = shade_map(ink.darkness, window)
     evened = replace(ink, darkness=cv2.divide(ink.darkness, shades, scale=FULL_INK))
     if not _hide_writing(rows, evened.darkness, strip_model):
         return ink, rough
     pieces = propose_roughly(look(evened, rough.factor, line_model)).lines
     on_lines = painted(_dim_writing(pieces, shades, evened.darkness, strip_model), shades, 2 * REACH, 255)
     # With a hard rim, a line that still fades out would seem to end sharply, and raise no doubt.
-    on_lines = cv2.blur(on_lines, _window(ink))
+    on_lines = cv2.blur(on_lines, (window, window))
     added = cv2.multiply(cv2.subtract(evened.darkness, ink.darkness), on_lines, scale=1 / 255)
     restored = replace(ink, darkness=cv2.add(ink.darkness, added))
     return restored, look(restored, rough.factor, line_model)
-
-
-def _window(ink: Ink) -> tuple[int, int]:
-    return (int(_WINDOW * ink.text_height) | 1,) * 2
-
-
-def _shades(ink: Ink) -> Array:
-    """For each pixel, the darkness of the strokes round it."""
-    window = _window(ink)
-    nearby = cv2.blur(cv2.dilate(ink.darkness, np.ones(window, np.uint8)), window)
-    return np.clip(nearby, FULL_INK // MOST_GAIN, FULL_INK)
 
 
 def _hide_writing(rows: DimRows, evened: Array, strip_model: ModelPath) -> bool:

@@ -12,12 +12,12 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import look
 from ocrd_tfskew.finders.shades import (
     LIKELY_ODDS,
-    MOST_GAIN,
     SURE_ODDS,
     darkest_nearby,
-    gains_of,
+    gains_for,
     painted,
     read_both_ways,
+    shade_map,
     shades_of,
 )
 from ocrd_tfskew.geometry.bundle import Bundle
@@ -63,7 +63,7 @@ def _shows_faded_writing(seen: Bundle, darkness: Array, strip_model: ModelPath) 
 
 def _forwardness(lines: Bundle, darkness: Array, strip_model: ModelPath, effort: int) -> Array:
     """The weakest of three log odds: that a line is text, more so than in a mirror, and has a top and a bottom."""
-    read, in_mirror = read_both_ways(darkness, lines, strip_model, effort, gains_of(lines, darkness))
+    read, in_mirror = read_both_ways(darkness, lines, strip_model, effort, gains_for(shades_of(lines, darkness)))
     return np.asarray(np.min([read.text_odds - 1, read.text_odds - in_mirror.text_odds, np.abs(read.upright)], axis=0))
 
 
@@ -74,9 +74,7 @@ def _pale_marks(darkness: Array, dark_lines: Bundle) -> Array:
 
 
 def _evened(marks: Array, height: float) -> Array:
-    window = (round(height) | 1,) * 2
-    nearby = cv2.blur(cv2.dilate(marks, np.ones(window, np.uint8)), window)
-    return cv2.divide(marks, np.maximum(nearby, FULL_INK // MOST_GAIN), scale=FULL_INK)
+    return cv2.divide(marks, shade_map(marks, round(height) | 1), scale=FULL_INK)
 
 
 def _legible(pieces: Bundle, marks: Array, strip_model: ModelPath) -> Bundle:
@@ -119,5 +117,5 @@ def _overlooked_length(lines: Bundle, rough: LineMaps) -> float:
 
 
 def _darkened(marks: Array, lines: Bundle) -> Array:
-    tenths = painted(lines, marks, OVERHANG, np.rint(10 * gains_of(lines, marks)))
+    tenths = painted(lines, marks, OVERHANG, np.rint(10 * gains_for(shades_of(lines, marks))))
     return cv2.multiply(marks, tenths, scale=0.1)

@@ -28,9 +28,15 @@ def shades_of(lines: Bundle, darkness: Array) -> Array:
     return fine.mean(darkest_nearby(fine, darkness)) + 1
 
 
-def gains_of(lines: Bundle, darkness: Array) -> Array:
-    """What brings each line to nearly full ink."""
-    return np.clip(_RESTORED / shades_of(lines, darkness), 1, MOST_GAIN)
+def gains_for(shades: Array) -> Array:
+    """What brings lines of these shades to nearly full ink."""
+    return np.clip(_RESTORED / shades, 1, MOST_GAIN)
+
+
+def shade_map(darkness: Array, window: int) -> Array:
+    """For each pixel, the darkness of the strokes round it. Dividing by it evens them."""
+    nearby = cv2.blur(cv2.dilate(darkness, np.ones((window, window), np.uint8)), (window, window))
+    return np.clip(nearby, FULL_INK // MOST_GAIN, FULL_INK)
 
 
 def read_both_ways(

@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import look
-from ocrd_tfskew.finders.shades import SURE_ODDS, darkest_nearby, gains_of, painted, read_both_ways, shades_of
+from ocrd_tfskew.finders.shades import SURE_ODDS, darkest_nearby, gains_for, painted, read_both_ways, shades_of
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, OVERHANG, WORD
 from ocrd_tfskew.ink.extract import Ink
@@ -49,12 +49,12 @@ def _shades_of_both_sides(seen: Bundle, darkness: Array, strip_model: ModelPath)
     pale = rows.in_runs((letters > _HARMLESS * front) & (letters < _DARKEST * front), _STRETCH)
     if not pale.any() or len(stretches := cut_out(rows, ~pale)[0]) < _FEWEST_STRETCHES:
         return None
-    plainness = shades_of(stretches, darkness) * np.minimum(stretches.lengths / stretches.heights, WORD)
-    stretches = stretches.only(np.argsort(-plainness)[:_MOST_READ])
-    forwards, backwards = _sides(stretches, darkness, strip_model)
+    shades = shades_of(stretches, darkness)
+    plainest = np.argsort(-shades * np.minimum(stretches.lengths / stretches.heights, WORD))[:_MOST_READ]
+    forwards, backwards = _sides(stretches.only(plainest), shades[plainest], darkness, strip_model)
     if backwards.sum() < max(_FEWEST_STRETCHES, _OUTNUMBERED * forwards.sum()):
         return None
-    return float(np.median(shades_of(stretches, darkness)[backwards])), front
+    return float(np.median(shades[plainest][backwards])), front
 
 
 def _pale_writing(seen: Bundle, darkness: Array, darkest: float, strip_model: ModelPath) -> Bundle:
@@ -64,11 +64,11 @@ def _pale_writing(seen: Bundle, darkness: Array, darkest: float, strip_model: Mo
     if not pale.any():
         return Bundle.of([])
     parts = cut_out(fine, ~pale)[0]
-    return parts.only(_sides(parts, darkness, strip_model)[0])
+    return parts.only(_sides(parts, shades_of(parts, darkness), darkness, strip_model)[0])
 
 
-def _sides(lines: Bundle, darkness: Array, strip_model: ModelPath) -> tuple[Array, Array]:
+def _sides(lines: Bundle, shades: Array, darkness: Array, strip_model: ModelPath) -> tuple[Array, Array]:
     """For each line, whether it surely is writing on this side of the leaf, and whether on the back."""
-    readings = read_both_ways(darkness, lines, strip_model, _EFFORT, gains_of(lines, darkness))
+    readings = read_both_ways(darkness, lines, strip_model, _EFFORT, gains_for(shades))
     read, in_mirror = (reading.text_odds for reading in readings)
     return np.minimum(read, read - in_mirror) > SURE_ODDS, np.minimum(in_mirror, in_mirror - read) > SURE_ODDS
