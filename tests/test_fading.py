@@ -35,9 +35,9 @@ def test_a_patch_that_swallows_the_ends_of_lines_is_doubted_and_shown(spoil, scr
 
 
 @pytest.mark.parametrize("blur", [12, 15, 18])
-@pytest.mark.parametrize("angle", [0, 50, 60])
-def test_lines_are_followed_to_the_end_of_a_blur_or_else_doubted(angle, blur):
-    sheet = sheet_of((block(lines=14), (500, 500), angle))
+@pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (LATIN, 50), (LATIN, 60), (ARABIC, 0)])
+def test_lines_are_followed_to_the_end_of_a_blur_or_else_doubted(script, angle, blur):
+    sheet = sheet_of((block(script, lines=14), (500, 500), angle))
     image = out_of_focus(sheet.image(), round_patch(500 + 230 * axes(angle)[0]), blur)
     layout = segment_lines(image.astype(np.uint8))
     drawn = shapely.MultiLineString([line.centre.points for line in sheet.lines])
