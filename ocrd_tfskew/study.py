@@ -10,12 +10,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
+from ocrd_tfskew.finders.figures import stacked_figures, with_figures
 from ocrd_tfskew.finders.learned import propose_by_model, propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.pale import visible_ink
 from ocrd_tfskew.finders.paving.finder import propose_by_paving
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.rough import look_roughly
+from ocrd_tfskew.finders.stacks import Stacks
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.ink.extract import Ink
@@ -40,7 +42,7 @@ from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import Peak, sweep
 
 FINDERS: dict[str, Callable[["Study"], Proposal]] = {
-    "learned": lambda study: propose_by_model(study.ink, study.rough_maps, study.line_model),
+    "learned": lambda study: propose_by_model(study.ink, study.rough_maps, study.figures, study.line_model),
     "paving": lambda study: propose_by_paving(study.ink),
 }
 CLASSIFIERS: dict[str, Callable[["Study", Bundle, ModelPath], Votes]] = {
@@ -66,7 +68,8 @@ class Study:
         else:
             seen = visible_ink(image, line_model, strip_model)
         self.ink: Ink = seen[0]
-        self.rough_maps: LineMaps = seen[1]
+        self.figures: Stacks = stacked_figures(*seen, strip_model)
+        self.rough_maps: LineMaps = with_figures(seen[1], self.figures)
         self.colours: Array | None = colours if colours is not None or isinstance(image, Ink) else np.asarray(image)
         self.line_model: ModelPath = line_model
         self.strip_model: ModelPath = strip_model
@@ -75,7 +78,7 @@ class Study:
 
     @cached_property
     def rough_lines(self) -> Bundle:
-        proposal, _ = self._without_textures(propose_roughly(self.rough_maps))
+        proposal, _ = self._without_textures(propose_roughly(self.rough_maps, self.figures))
         return likely_lines(proposal, self.ink, self.line_model, self.strip_model)
 
     @cached_property

@@ -35,6 +35,10 @@ def rule(width, height):
     return Block(np.full((height, width), 255, np.uint8))
 
 
+def on_baseline(part, x, y, align=0):
+    return part, (x - align * part.width, y - part.lines[0].baseline[0, 1])
+
+
 def page_of(*placed):
     """Each is a block and its top left corner."""
     whole = arranged(*zip(*placed, strict=True))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from composing import MONO, SERIF, WORDS, column, found, line, page_of, rule, types
+from composing import MONO, SERIF, WORDS, column, found, line, on_baseline, page_of, rule, types
 from drawing import assert_angle, block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
@@ -21,10 +21,6 @@ from ocrd_tfskew.rendering.blocks import Block, paragraph, set_line, turned
 from ocrd_tfskew.rendering.scanning import scanned
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, shortened
 from ocrd_tfskew.study import Study
-
-
-def on_baseline(part, x, y, align=0):
-    return part, (x - align * part.width, y - part.lines[0].baseline[0, 1])
 
 
 def rows_of(*spans, right_to_left=False, verse=False):

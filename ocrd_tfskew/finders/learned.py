@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import cv2
 import numpy as np
 
+from ocrd_tfskew.finders.figures import with_figures
 from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.lone_words import with_lone_words
 from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps
@@ -13,17 +14,17 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.ridges import follow_ridges
 from ocrd_tfskew.finders.rough import (
     LARGE_HEIGHT,
+    grid_tilt,
     look,
     misses_nothing,
     mostly_grain,
     mostly_specks,
     only_grain,
     shows_text,
-    text_amounts,
     text_height,
 )
 from ocrd_tfskew.finders.scales import look_closely
-from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.finders.stacks import NO_STACKS, Stacks
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
@@ -35,46 +36,36 @@ _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between
 _TRACED: WeakKeyDictionary[LineMaps, Bundle] = WeakKeyDictionary()  # several steps ask for the same rough lines
 
 
-def propose_roughly(rough: LineMaps) -> Proposal:
+def propose_roughly(rough: LineMaps, figures: Stacks = NO_STACKS) -> Proposal:
     if rough not in _TRACED:
         _TRACED[rough] = _trace(rough)
     pieces = _TRACED[rough]
-    return Proposal(pieces, np.zeros(len(pieces), int), (rough,))
+    return Proposal(pieces, np.zeros(len(pieces), int), (rough,), figures=figures)
 
 
-def propose_by_model(ink: Ink, rough: LineMaps, model: ModelPath = None) -> Proposal:
+def propose_by_model(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath = None) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
-    seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, model)
+    seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, figures, model)
     likely = np.flatnonzero(seen.lines.confidences > 0.65)  # the judge would take a lone piece for the main text
     if not mostly_grain(ink, rough) and (len(likely) or not mostly_specks(ink, rough)):
         return seen
     return seen.with_lines(seen.lines.only(likely), likely)
 
 
-def _propose_closely(ink: Ink, rough: LineMaps, model: ModelPath) -> Proposal:
+def _propose_closely(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath) -> Proposal:
     if not len(rough.ridge.points) or (misses_nothing(ink, rough) and not shows_text(rough)):
-        return propose_roughly(rough)
+        return propose_roughly(rough, figures)
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
-    tilt = _tilt(rough)
+    tilt = grid_tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
     main = look_closely(ink, rough, model, tilt)
-    main = with_lone_words(ink, main, tilt, model) if shows_text(main) else main
+    main = with_figures(with_lone_words(ink, main, tilt, model) if shows_text(main) else main, figures)
     levels = [main, rough] if rough.factor < 0.8 * main.factor else [main]
-    levels.append(look(ink, levels[-1].factor / _COARSER, model, tilt))
+    levels.append(with_figures(look(ink, levels[-1].factor / _COARSER, model, tilt), figures))
     floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
     found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
     level = np.repeat(np.arange(len(found)), [len(pieces) for pieces in found])
-    return Proposal(Bundle.together(found), level, tuple(levels), _initials(main, text_height(rough, 0.5)))
-
-
-def _tilt(maps: LineMaps) -> float:
-    """The turn, within 45 degrees, that puts the most and the largest text along the pixel grid."""
-    ridge = maps.ridge
-    angles = np.degrees(np.arctan2(-ridge.directions[:, 1], ridge.directions[:, 0]))
-    sizes = np.minimum(ridge.heights, np.percentile(ridge.heights, 95))
-    votes = np.bincount(np.rint(angles).astype(int) % 90, text_amounts(maps) * sizes**3, 90)
-    support = np.maximum(1 - apart(np.arange(90)[:, None], np.arange(90), 90) / 6, 0) @ votes
-    return float((support.argmax() + 45) % 90 - 45)
+    return Proposal(Bundle.together(found), level, tuple(levels), _initials(main, text_height(rough, 0.5)), figures)
 
 
 def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.maps import LINE, LineMaps
+from ocrd_tfskew.finders.stacks import NO_STACKS, Stacks
 from ocrd_tfskew.geometry.bundle import Bundle
 
 
@@ -26,10 +27,11 @@ class Proposal:
     level: Array  # for each, the number of the maps on which it was found
     maps: tuple[LineMaps, ...] = ()  # from the finest scale up; none if the finder has no model
     initials: tuple[Blob, ...] = ()
+    figures: Stacks = NO_STACKS  # those that the maps were mended for
 
     def with_lines(self, lines: Bundle, source: Array) -> "Proposal":
         """With other lines, each of which stems from the line that `source` numbers."""
-        return Proposal(lines, self.level[source], self.maps, self.initials)
+        return replace(self, lines=lines, level=self.level[source])
 
     def measured(self) -> "Proposal":
         """Each line with the height that the maps give along it. A gloss that was cut from a main line has its own."""

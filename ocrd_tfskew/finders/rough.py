@@ -1,8 +1,10 @@
 """A quick look with the line model, which tells the size and direction of the text better than its marks do."""
 
+import numpy as np
+
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import MAP_STRIDE, LineMaps, predict_maps
-from ocrd_tfskew.geometry.angles import weighted_quantile
+from ocrd_tfskew.geometry.angles import apart, weighted_quantile
 from ocrd_tfskew.geometry.measures import SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.labels import SURE, WRITING
@@ -73,6 +75,16 @@ def text_areas(maps: LineMaps) -> Array:
 def text_height(maps: LineMaps, share: float) -> float:
     """The height, in the ink's pixels, that this share of the text stays below."""
     return weighted_quantile(maps.ridge.heights, text_amounts(maps), share) * MAP_STRIDE / maps.factor
+
+
+def grid_tilt(maps: LineMaps) -> float:
+    """The turn, within 45 degrees, that puts the most and the largest text along the pixel grid."""
+    ridge = maps.ridge
+    angles = np.degrees(np.arctan2(-ridge.directions[:, 1], ridge.directions[:, 0]))
+    sizes = np.minimum(ridge.heights, np.percentile(ridge.heights, 95))
+    votes = np.bincount(np.rint(angles).astype(int) % 90, text_amounts(maps) * sizes**3, 90)
+    support = np.maximum(1 - apart(np.arange(90)[:, None], np.arange(90), 90) / 6, 0) @ votes
+    return float((support.argmax() + 45) % 90 - 45)
 
 
 def _is_full(ink: Ink) -> bool:

@@ -11,7 +11,7 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, GLOSSES, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
@@ -77,9 +77,13 @@ def judge_lines(
     if proposal.maps:  # only the line model knows how clear a line is
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
+    # The judge takes a narrow outer column for the stubs of a facing page, or for notes.
+    cells = proposal.figures.in_tables(lines)
+    writing[cells] = np.maximum(writing[cells], SURE)
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
+    roles[cells, ROLES.index(PARAGRAPH)] += 1
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
     merit = writing**4 * lines.merits

@@ -9,6 +9,7 @@ from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined
 from ocrd_tfskew.finders.maps import END_INSET, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.finders.stacks import Stacks
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, LETTER, OVERHANG, WORD
 from ocrd_tfskew.ink.extract import Ink
@@ -37,7 +38,7 @@ class Pieces:
 
 def cut_into_pieces(proposal: Proposal, ink: Ink, strip_model: ModelPath) -> Pieces:
     cut = _with_confidences(cut_at_spaces(proposal, ink).measured())
-    cut = replace(cut, lines=_aligned(cut.lines, cut.level == 0))
+    cut = replace(cut, lines=_aligned(cut.lines, cut.level == 0, cut.figures))
     gaps = facing_ends(cut.lines, cut.level)
     return Pieces(cut, gaps, *(describe_gaps(cut, gaps, ink, strip_model) if len(gaps.ends) else ({}, gaps.ends)))
 
@@ -76,15 +77,17 @@ def _with_confidences(proposal: Proposal) -> Proposal:
     return replace(proposal, lines=replace(lines, confidences=lines.mean(strengths)))
 
 
-def _aligned(lines: Bundle, fine: Array) -> Bundle:
+def _aligned(lines: Bundle, fine: Array, figures: Stacks) -> Bundle:
     """A lone letter or digit takes the direction of the nearest line that shows one, as do two if the finder is unsure.
 
     A line that runs its own way counts as nearer, as a row's label is for a figure under an upright head.
     """
-    sizes = lines.lengths / lines.heights
+    cell, sizes = figures.cell_under(lines), lines.lengths / lines.heights
+    if (stacked := cell != NONE).any():
+        lines = lines.straightened(stacked, figures.cells.directions[cell])
     shortest = np.where(lines.confidences > SURE, LETTER, WORD / 2)
-    long = ((sizes > shortest) & (lines.confidences > 0.65) & fine)[lines.owner]
-    short = sizes < np.where(lines.confidences > 0.5, LETTER, OVERHANG)
+    long = (((sizes > shortest) & (lines.confidences > 0.65) | stacked) & fine)[lines.owner]
+    short = (sizes < np.where(lines.confidences > 0.5, LETTER, OVERHANG)) & ~stacked
     if not long.any() or not short.any():
         return lines
     ahead = np.zeros((len(lines), 2))
