@@ -6,12 +6,12 @@ import cv2
 import numpy as np
 import pytest
 import shapely
-from composing import BOLD, MONO, SERIF, WORDS, column, found, line, page_of, rule, types
+from composing import BOLD, MONO, SERIF, WORDS, column, found, line, on_baseline, page_of, rule, types
 from drawing import assert_angle, block, face, shapes_of, sheet_of, two_columns
 from helpers import Book, lines_of, region_xml, results, tfskew
 from PIL import Image
 
-from ocrd_tfskew import analyse, segment_lines
+from ocrd_tfskew import analyse, estimate_orientation, segment_lines
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.ink.text_size import measure_text
 from ocrd_tfskew.rendering.blocks import Block, arranged, paragraph, set_line, stacked
@@ -375,3 +375,10 @@ def test_wide_spaces_that_do_not_line_up_cut_no_typed_line():
     for number, words in enumerate(rows):
         words[3 * number % 5] += "  "
     found(page_of((paragraph([" ".join(words) for words in rows], face(size=26, font=MONO), 1.9), (0, 0))))
+
+
+@pytest.mark.parametrize("font", [SERIF, "DejaVuSans.ttf"])
+def test_leading_dots_do_not_tilt_a_page_of_contents(font):
+    rows = [(" ".join(WORDS[3 * n : 3 * n + 1 + n % 3]).title() + " ." * 30)[:60] for n in range(22)]
+    parts = [on_baseline(line(row, 24, font), 0, 30 * n) for n, row in enumerate(rows)]
+    assert_angle(estimate_orientation(page_of(*parts).image()).angle, 0, 0.4)
