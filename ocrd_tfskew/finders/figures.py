@@ -22,7 +22,7 @@ from ocrd_tfskew.strips.reading import read_lines
 
 _FEWEST_IN_STEP, _MOST_TABLES = 6, 10
 _CELLS_READ, _EFFORT = 4, 100  # of each stack, and groups of columns for the stacks as lines
-_BY_HAND = 0.2  # a probability; the stubs of a facing manuscript page stand as evenly
+_BY_HAND = 0.45  # a probability; Arabic digits come near it, and handwriting stands in stacks by chance
 _ON, _OFF = 1.7, -6.0  # log odds that the model gives on a figure that stands free, and beside it
 _BELOW_MIDDLE = 0.1  # of a digit's height: where the centre line runs
 _ALONG = 0.3  # the cosine of twice the angle, times the model's certainty of it

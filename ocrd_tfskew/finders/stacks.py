@@ -13,12 +13,12 @@ from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, OTHER_SIZE
 from ocrd_tfskew.ink.extract import Ink
 
-_SIZES = (0.35, 2.5)  # text heights; dots are smaller, and rules larger
+_SIZES = (0.22, 2.5)  # text heights; an Arabic zero is a dot, and rules are larger
 _NEAREST = 6  # marks, among which are those beside and under a digit
 # In heights of a digit.
 _SPACE = 0.6  # between two digits of a figure
 _WIDEST = 3.6  # a wider figure shows its direction by itself
-_ROWS_APART = (0.9, 3.2)
+_ROWS_APART = (0.9, 4.0)
 _UNEVEN = 0.2
 _THINNEST = 0.35  # on average; the dashes of a rule are thinner
 _WIDE = 1.5  # a letter that lies on its side is narrower
