@@ -43,7 +43,7 @@ def rows_of_text(*rows):
         ("pppfpppf", "pppppppf"),
         ("ppphpfff", "ppphpppp"),
         ("pppnppp", "ppphppp"),
-        ("mppmppm", "mppippm"),
+        ("mppmppm", "mpppppm"),
         ("mpmm", "mmmm"),
     ],
 )
@@ -51,6 +51,16 @@ def test_the_roles_of_the_rows_of_one_column(judged, decided):
     ends = [(140, 160) if letter == "n" else (0 if letter == "p" else 20, 300) for letter in judged]
     rows = [(LETTERS[letter], *ends[n], ROW * n) for n, letter in enumerate(judged)]
     assert decided_for(*rows) == [LETTERS[letter] for letter in decided]
+
+
+@pytest.mark.parametrize("judged", [MARGINALIA, INTERLINEAR])
+@pytest.mark.parametrize(
+    ("printed", "height", "role"),
+    [(True, 10, PARAGRAPH), (True, 8, PARAGRAPH), (True, 6, INTERLINEAR), (False, 10, INTERLINEAR)],
+)
+def test_a_short_line_between_rows_is_text_only_in_print_of_their_size(judged, printed, height, role):
+    short = judged, 120, 170, 2 * ROW, height
+    assert decided_for(short, *rows_of_text(0, 1, 3, 4), printed=printed)[0] == role
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBE
 _NEXT_ROW = 2.0  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights
 _BY_HAND = 2  # times as uneven as type is; a line that is not full gets no such allowance
+_SMALL_CAPITALS = 0.75  # of the text's height; a printed gloss is smaller
 _FULL_SIZE = 0.9  # of the text's height and spacing; most footnotes stay below in one of them
 
 
@@ -52,6 +53,9 @@ def decide_roles(
     set_in = level_note & printed & (role == ROLES.index(MARGINALIA))
     small_print = (role == ROLES.index(FOOTNOTE)) | _alone_in_row(lines, places, text, set_in)
     role[_amid_text(lines, places, text, small_print)] = ROLES.index(PARAGRAPH)
+    # The end of a verse that is turned over, or the name of a speaker.
+    inserted = printed & level & (role == ROLES.index(INTERLINEAR))
+    role[_in_size_of_rows(lines, _alone_in_row(lines, places, text, inserted), text & printed)] = ROLES.index(PARAGRAPH)
     role[_running_on(lines, role == ROLES.index(PARAGRAPH), role == ROLES.index(FOOTNOTE))] = ROLES.index(PARAGRAPH)
     text = role == ROLES.index(PARAGRAPH)
     high_note = (role == ROLES.index(MARGINALIA)) & (places[:, 1] < places[text, 1].min(initial=np.inf))
@@ -140,6 +144,11 @@ def _between_rows(lines: Bundle, suspected: Array, rows: Array, times: float = n
     other = find_neighbours(lines, rows, float(np.median(lines.heights[rows])), _NEXT_ROW).line[:, :2]
     flanked = (other != NONE) & (lines.heights[:, None] < times * lines.heights[other])
     return np.asarray(suspected & flanked.all(axis=1))
+
+
+def _in_size_of_rows(lines: Bundle, suspected: Array, rows: Array) -> Array:
+    usual = np.median(lines.heights[rows]) if rows.any() else np.inf
+    return np.asarray(suspected & (lines.heights > _SMALL_CAPITALS * usual))
 
 
 def _alone_in_row(lines: Bundle, places: Points, text: Array, suspected: Array) -> Array:
