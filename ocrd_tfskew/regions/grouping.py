@@ -13,7 +13,9 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.upright import Upright, decide_upright, upright_evidence
+from ocrd_tfskew.regions.commentary import with_commentary
 from ocrd_tfskew.regions.corners import with_corner_words
+from ocrd_tfskew.regions.entries import labelled_entries
 from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
@@ -57,12 +59,15 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
         role = as_in_typescript(role, lines, page)
+    role = with_commentary(role, lines, page, mirrored)
+    label, entry = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), mirrored)
+    role[label] = ROLES.index(PARAGRAPH)
     gloss = np.isin(role, GLOSS_COLUMNS)
     level_text = ~gloss & (apart(lines.angles, page) < SAME_AXIS)
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    row = table_rows(lines, level_text, mirrored)
+    row = table_rows(lines, level_text, mirrored, (label, entry))
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)

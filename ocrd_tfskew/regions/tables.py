@@ -9,28 +9,35 @@ from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
 
+Links = tuple[Array, Array]  # pairs of lines that share a row
+_NO_LINKS: Links = np.zeros(0, int), np.zeros(0, int)
 # In line heights.
 _LONGEST_FIGURE = 3.3  # a column of words has longer ones
 _FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
 _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 
 
-def table_rows(lines: Bundle, eligible: Array, right_to_left: bool) -> Array:
-    """For each line, the number of its row or NONE. The `eligible` lines run from left to right."""
+def table_rows(lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = _NO_LINKS) -> Array:
+    """For each line, the number of its row or NONE. `labelled` pairs labels with the lines after them."""
+    links = np.hstack([_NO_LINKS, *_links(lines, eligible, right_to_left)])
+    row = linked(len(lines), *np.hstack([links, np.array(labelled)[:, ~np.isin(labelled[0], links)]]))
+    return np.where(np.bincount(row)[row] > 1, row, NONE)
+
+
+def _links(lines: Bundle, eligible: Array, right_to_left: bool) -> list[Links]:
+    """The `eligible` lines run from left to right."""
     short = eligible & (lines.lengths < WORD * lines.heights)
     if short.sum() <= FEWEST_ALIKE:
-        return np.full(len(lines), NONE)
+        return []
     # A figure's own angle is too rough to find its entry across the page.
     ahead = axes(median_angle(lines.angles[eligible], lines.lengths[eligible] ** 2))[0]
     lines = lines.straightened(short, np.tile(ahead, (len(lines), 1)))
     neighbours = find_neighbours(lines, eligible, float(np.median(lines.heights[short])), _FARTHEST_FIGURE)
-    cell, next_cell = _links_in_tables(neighbours, eligible, short)
-    figure, entry = _links_to_entries(lines, neighbours, eligible, right_to_left)
-    row = linked(len(lines), np.append(cell, figure), np.append(next_cell, entry))
-    return np.where(np.bincount(row)[row] > 1, row, NONE)
+    cells = _links_in_tables(neighbours, eligible, short)
+    return [cells, _links_to_entries(lines, neighbours, eligible, right_to_left)]
 
 
-def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> tuple[Array, Array]:
+def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> Links:
     """Each cell and the next, in rows of several cells of which most are short."""
     above, below, before, after = np.where(neighbours.distance < FULL_LINE, neighbours.line, NONE).T
     cell = np.flatnonzero(eligible & (after != NONE) & (before[after] == np.arange(len(short))))
@@ -44,9 +51,7 @@ def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> t
     return cell, after[cell]
 
 
-def _links_to_entries(
-    lines: Bundle, neighbours: Neighbours, eligible: Array, right_to_left: bool
-) -> tuple[Array, Array]:
+def _links_to_entries(lines: Bundle, neighbours: Neighbours, eligible: Array, right_to_left: bool) -> Links:
     """Each figure in a column of them, and the line that is read before it, or else after it."""
     tiny, (_, below, *beside) = eligible & (lines.lengths < _LONGEST_FIGURE * lines.heights), neighbours.line.T
     upper = np.flatnonzero(tiny & (below != NONE) & tiny[below] & (neighbours.distance[:, 1] < _FARTHEST_ROW))

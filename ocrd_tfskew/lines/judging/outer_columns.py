@@ -1,0 +1,42 @@
+"""Labels at the side of a text, which the judge takes for the stubs of a facing page."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.measures import LETTER
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+from ocrd_tfskew.labels import SURE
+from ocrd_tfskew.lines.hanging import hanging_beside
+from ocrd_tfskew.lines.judging.candidates import Candidates
+
+_LEGIBLE, _CLEAR = 0.7, 0.5  # by the strip model, and by the finder
+_SPOTLESS = 3  # darkness
+_PALER = -0.4  # the log of a ratio to the text's darkness
+
+
+def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
+    """Those that are as dark as the text, with no gutter before them and no edge of the scan through them."""
+    lines, features = lines.reversed(apart(lines.angles, seen.page.angle) > 90), seen.features
+    legible = (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR)
+    room = lines.lowest(np.minimum(lines.points, ink.darkness.shape[::-1] - lines.points).min(axis=1))
+    labels = np.zeros(len(lines), bool)
+    for beside in seen.neighbours.T[2:]:
+        if (hanging := hanging_beside(lines, legible, writing > SURE, beside)).any():
+            between = _darkest_between(lines.only(hanging), lines.only(beside[hanging]), ink)
+            # Spotless paper is as even as the fill round a turned scan, so all seems cut off there.
+            labels[hanging] |= between < np.where(features["cut off"][hanging], _SPOTLESS, INK_THRESHOLD / 2)
+    over_and_under = seen.neighbours[:, :2]  # a short label may lie too far from its line to see it
+    labels |= legible & ((over_and_under != NONE) & labels[over_and_under]).any(axis=1)
+    return np.asarray(labels & (room > LETTER * lines.heights) & (features["relative darkness"] > _PALER))
+
+
+def _darkest_between(labels: Bundle, text: Bundle, ink: Ink) -> Array:
+    """In the middle of the gap from each label to its line."""
+    before = (dot(text.middles - labels.middles, text.directions) > 0)[:, None]
+    start = np.where(before, labels.points[labels.last], labels.points[labels.first])
+    stop = np.where(before, text.points[text.first], text.points[text.last])
+    places = start + np.linspace(0.3, 0.7, 60)[:, None, None] * (stop - start)
+    return np.asarray(sampled(ink.darkness, places, 0).max(axis=0))

@@ -1,0 +1,42 @@
+"""The number, year or speaker that hangs before a printed paragraph, and is read with its first line."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.graphs import linked
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER
+from ocrd_tfskew.lines.hanging import hanging_beside
+from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
+
+_OPENING = 0.7  # of the labels; a paragraph may end with a full line
+_SET_OFF = 1.15  # times the usual distance between rows
+_SAME_COLUMN = 2.5  # times that distance
+
+
+def labelled_entries(lines: Bundle, printed: Array, text: Array, right_to_left: bool) -> tuple[Array, Array]:
+    """Each label and its line. A note, or the number of a verse, does not wait for a new paragraph."""
+    full, none = printed & text & (lines.lengths > FULL_LINE * lines.heights), np.zeros(0, int)
+    if not full.any() or np.sum(lines.lengths < FULL_LINE * lines.heights) < FEWEST_ALIKE:
+        return none, none
+    around = find_neighbours(lines, np.ones(len(lines), bool), float(np.median(lines.heights[full])))
+    after, pitch = around.line[:, 2 if right_to_left else 3], np.median(around.distance[full, :2].min(axis=1))
+    hanging = hanging_beside(lines, ~full, printed & text, after)
+    label = np.flatnonzero(_in_own_column(hanging, around, _SAME_COLUMN * pitch))
+    entry = after[label]
+    above, ends = around.line[entry, 0], lines.points[lines.first if right_to_left else lines.last]
+    longer = dot(ends[entry] - ends[above], lines.directions[entry]) / lines.heights[entry] * (-1) ** right_to_left
+    opens = (longer > 2 * LETTER) | (around.distance[entry, 0] > _SET_OFF * pitch)
+    # Entries of one line are ragged. A justified column only happens to stand beside a list.
+    opens |= np.isin(above, entry) & (np.abs(longer) > BODY)
+    return (label, entry) if len(label) >= FEWEST_ALIKE and opens.mean() > _OPENING else (none, none)
+
+
+def _in_own_column(hanging: Array, around: Neighbours, reach: float) -> Array:
+    """Without the short lines of a text or an index, which have other lines over or under them."""
+    other = around.line[:, :2]
+    near = (other != NONE) & (around.distance[:, :2] < reach)
+    one, side = np.nonzero(near & hanging[:, None] & hanging[other])
+    column = linked(len(hanging), one, other[one, side])
+    strangers = np.bincount(column, (near & ~hanging[other]).sum(axis=1))
+    return np.asarray(hanging & (strangers * FEWEST_ALIKE < np.bincount(column))[column])
