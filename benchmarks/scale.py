@@ -27,7 +27,7 @@ _COLUMNS = ((2, 10), (4, 10), (4, 20), (8, 20))  # down and across, each of 25 l
 STAGES = {
     "decode the image (floor)": ["import_page"],
     "ink": ["extract_ink"],
-    "rough look": ["look_roughly", "propose_roughly", "likely_lines"],
+    "rough look": ["look_roughly", "stacked_figures", "propose_roughly", "likely_lines"],
     "orientation": ["find_orientation"],
     "finder": ["propose_by_model"],
     "judge, with the strip model": ["judge_lines"],

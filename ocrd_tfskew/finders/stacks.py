@@ -1,4 +1,4 @@
-"""Short groups of marks that stand evenly under each other and are equally high, as the figures of a table do."""
+"""Short groups of marks that stand evenly under each other, as the figures of a table do."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,7 @@ _NEAREST = 6  # marks, among which are those beside and under a digit
 _SPACE = 0.6  # between two digits of a figure
 _WIDEST = 3.6  # a wider figure shows its direction by itself
 _ROWS_APART = (0.9, 4.0)
-_UNEVEN = 0.2
+_UNEVEN = 0.2  # by which two steps from row to row may differ
 _THINNEST = 0.35  # on average; the dashes of a rule are thinner
 _WIDE = 1.5  # a letter that lies on its side is narrower
 _IN_STEP = 0.3  # of the rows; some cells may be empty
