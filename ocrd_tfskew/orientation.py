@@ -126,14 +126,14 @@ def _mean_angle(lines: Bundle, axis: float) -> float:
 
 
 def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
-    """The pixels of these lines' letters, and the line of each. Leading dots lie lower, and would tilt a line."""
+    """The ink pixels of these lines, and the line of each. Leading dots would tilt a line, so dots are left out."""
     numbers: Array = np.zeros(ink.darkness.shape, np.uint16)
     for number, line in enumerate(lines, 1):
         path = simplified(line.points, line.height / 4).astype(np.int32)
         cv2.polylines(numbers, [path], False, number, round(1.8 * line.height))
     points = ink.components.points
     owner = numbers[points[:, 1], points[:, 0]].astype(np.intp) - 1
-    letters = (owner >= 0) & ink.letters[ink.components.owner]
+    letters = (owner >= 0) & ~ink.dots[ink.components.owner]
     own = letters if 2 * letters.sum() > np.sum(owner >= 0) else owner >= 0  # a matrix printer makes only dots
     return points[own], owner[own]
 

@@ -44,7 +44,12 @@ class Ink:
         rule = (length > 4 * height) & (length > 12 * breadth)
         frame = (breadth > 4 * height) & (self.components.area < 0.06 * length * breadth)
         solid = self.components.stroke_widths > 0.7 * height
-        return ~rule & ~frame & ~solid & (breadth < 8 * height) & (length > 0.3 * height)
+        return ~rule & ~frame & ~solid & (breadth < 8 * height) & ~self.dots
+
+    @property
+    def dots(self) -> Array:
+        """For each component, whether it is too small for a letter."""
+        return self.components.ellipses[0] <= 0.3 * self.text_height
 
     @cached_property
     def letter_points(self) -> Points:
