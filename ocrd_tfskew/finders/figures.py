@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import grid_tilt
 from ocrd_tfskew.finders.shades import painted
 from ocrd_tfskew.finders.stacks import NO_STACKS, Stacks, find_stacks
-from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, downward, unit
+from ocrd_tfskew.geometry.bundle import Bundle, counting, dot, doubled, downward, unit
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, NEARLY_ALL, REACH
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
@@ -80,7 +80,7 @@ def _within_lines(cells: Bundle, rough: LineMaps) -> Array:
 def _shown(values: Array, places: Points, ahead: Points) -> Array:
     """Whether maps show a line of these directions at these places of theirs."""
     line, *direction = (sampled(values[n], places, _OFF) for n in (LINE, COS, SIN))
-    return np.asarray((line > log_odds_of(WRITING)) & (dot(np.stack(direction, axis=-1), _doubled(ahead)) > _ALONG))
+    return np.asarray((line > log_odds_of(WRITING)) & (dot(np.stack(direction, axis=-1), doubled(ahead)) > _ALONG))
 
 
 def _drawn(cells: Bundle, values: Array) -> Array:
@@ -93,12 +93,6 @@ def _drawn(cells: Bundle, values: Array) -> Array:
     far = np.hypot(dot(offsets, downward(ahead)), 2 * np.maximum(beyond, 0)) / CORE
     values[LINE, y, x] = line = np.maximum(_ON - 2 * far**2, _OFF)
     values[END, y, x], values[GLOSS, y, x] = np.where(beyond > -CORE, line, _OFF), _OFF
-    values[COS, y, x], values[SIN, y, x] = _doubled(ahead).T
+    values[COS, y, x], values[SIN, y, x] = doubled(ahead).T
     values[HEIGHT, y, x] = np.log(heights * MAP_STRIDE / MODEL_HEIGHT)
     return values
-
-
-def _doubled(directions: Points) -> Points:
-    """At twice their angle, as the maps hold them."""
-    x, y = directions.T
-    return np.column_stack([x * x - y * y, 2 * x * y])

@@ -31,6 +31,12 @@ def downward(ahead: Array) -> Array:
     return ahead[..., ::-1] * (-1, 1)
 
 
+def doubled(directions: Array) -> Array:
+    """At twice their angle, so that a direction and its opposite are the same."""
+    x, y = directions.T
+    return np.column_stack([x * x - y * y, 2 * x * y])
+
+
 @dataclass(frozen=True, eq=False)
 class Bundle:
     points: Points  # of all lines, one after another

@@ -8,17 +8,18 @@ from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER
 from ocrd_tfskew.lines.hanging import hanging_beside
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
+from ocrd_tfskew.regions.tables import NO_LINKS, Links
 
 _OPENING = 0.7  # of the labels; a paragraph may end with a full line
 _SET_OFF = 1.15  # times the usual distance between rows
 _SAME_COLUMN = 2.5  # times that distance
 
 
-def labelled_entries(lines: Bundle, printed: Array, text: Array, right_to_left: bool) -> tuple[Array, Array]:
+def labelled_entries(lines: Bundle, printed: Array, text: Array, right_to_left: bool) -> Links:
     """Each label and its line. A note, or the number of a verse, does not wait for a new paragraph."""
-    full, none = printed & text & (lines.lengths > FULL_LINE * lines.heights), np.zeros(0, int)
+    full = printed & text & (lines.lengths > FULL_LINE * lines.heights)
     if not full.any() or np.sum(lines.lengths < FULL_LINE * lines.heights) < FEWEST_ALIKE:
-        return none, none
+        return NO_LINKS
     around = find_neighbours(lines, np.ones(len(lines), bool), float(np.median(lines.heights[full])))
     after, pitch = around.line[:, 2 if right_to_left else 3], np.median(around.distance[full, :2].min(axis=1))
     hanging = hanging_beside(lines, ~full, printed & text, after)
@@ -29,7 +30,7 @@ def labelled_entries(lines: Bundle, printed: Array, text: Array, right_to_left: 
     opens = (longer > 2 * LETTER) | (around.distance[entry, 0] > _SET_OFF * pitch)
     # Entries of one line are ragged. A justified column only happens to stand beside a list.
     opens |= np.isin(above, entry) & (np.abs(longer) > BODY)
-    return (label, entry) if len(label) >= FEWEST_ALIKE and opens.mean() > _OPENING else (none, none)
+    return (label, entry) if len(label) >= FEWEST_ALIKE and opens.mean() > _OPENING else NO_LINKS
 
 
 def _in_own_column(hanging: Array, around: Neighbours, reach: float) -> Array:

@@ -10,16 +10,16 @@ from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
 
 Links = tuple[Array, Array]  # pairs of lines that share a row
-_NO_LINKS: Links = np.zeros(0, int), np.zeros(0, int)
+NO_LINKS: Links = np.zeros(0, int), np.zeros(0, int)
 # In line heights.
 _LONGEST_FIGURE = 3.3  # a column of words has longer ones
 _FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
 _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 
 
-def table_rows(lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = _NO_LINKS) -> Array:
+def table_rows(lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = NO_LINKS) -> Array:
     """For each line, the number of its row or NONE. `labelled` pairs labels with the lines after them."""
-    links = np.hstack([_NO_LINKS, *_links(lines, eligible, right_to_left)])
+    links = np.hstack([NO_LINKS, *_links(lines, eligible, right_to_left)])
     row = linked(len(lines), *np.hstack([links, np.array(labelled)[:, ~np.isin(labelled[0], links)]]))
     return np.where(np.bincount(row)[row] > 1, row, NONE)
 

@@ -10,7 +10,7 @@ from ocrd_tfskew.finders.maps import END_INSET, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.stacks import Stacks
-from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.bundle import Bundle, doubled
 from ocrd_tfskew.geometry.measures import BODY, LETTER, OVERHANG, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE
@@ -92,12 +92,7 @@ def _aligned(lines: Bundle, fine: Array, figures: Stacks) -> Bundle:
         return lines
     ahead = np.zeros((len(lines), 2))
     weight = _CROSSWISE / 2 * np.median(lines.heights)
-    known, asked = (
-        np.column_stack([places, weight * (x * x - y * y), weight * 2 * x * y])
-        for places, (x, y) in (
-            (lines.points[long], lines.tangents[long].T),
-            (lines.middles[short], lines.directions[short].T),
-        )
-    )
+    known = np.hstack([lines.points[long], weight * doubled(lines.tangents[long])])
+    asked = np.hstack([lines.middles[short], weight * doubled(lines.directions[short])])
     ahead[short] = lines.tangents[long][kd_tree(known).query(asked)[1]]
     return lines.straightened(short, ahead)
