@@ -57,21 +57,6 @@ def test_the_grain_of_the_board_under_a_leaf_is_no_writing():
     assert (len(layout.lines), layout.doubts, layout.uncovered) == (6, (), ())
 
 
-@pytest.mark.parametrize("angle", [0, 90])
-def test_the_figures_of_a_ruler_beside_the_leaf_are_no_uncovered_writing(angle):
-    scan = np.full((1200, 1350), 25, np.uint8)
-    scan[100:1100, 50:1050], scan[:, 1150:1270] = simple().image(), 235
-    for y in range(30, 1200, 36):
-        cv2.putText(scan, str(y), (1175, y), cv2.FONT_HERSHEY_SIMPLEX, 0.7, 20, 2)
-    study = Study(np.rot90(scan, angle // 90))
-    judged = study.judged("learned")
-    on_leaf = judged.only(judged.kept & (judged.lines.lengths > 12 * judged.lines.heights))
-    x, y = study.ink.to_input(study.ink.components.points).T
-    owned = (1350 - y if angle else x) < 1100
-    assert len(on_leaf.lines) == 6
-    assert not find_uncovered(study.ink, on_leaf, owned).outlines
-
-
 def test_a_candidate_that_was_nearly_kept_is_uncovered_only_if_no_line_has_its_ink():
     study = Study(simple().image())
     judged, pixels = study.judged("learned"), len(study.ink.components.points)

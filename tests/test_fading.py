@@ -80,3 +80,8 @@ def test_only_several_soft_ends_together_make_a_patch(soft, patches):
 def test_soft_letters_at_the_margin_hide_nothing(soft):
     fading = find_fading(*with_soft_starts(soft, missing=0))
     assert (fading.patches, fading.share) == ([], 0)
+
+
+@pytest.mark.parametrize(("jutting", "fading"), [(1, False), (2, True)])
+def test_one_line_that_juts_into_the_margin_does_not_show_where_it_is(jutting, fading):
+    assert bool(find_fading(*with_soft_starts([*range(6), *range(6 + jutting, 14)], missing=80)).patches) == fading

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
+import shapely
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.bundle import downward
 from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SOME_TEXT, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
@@ -17,6 +18,7 @@ from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.odds import probability
 from ocrd_tfskew.regions.fading import find_fading
 from ocrd_tfskew.regions.layout import Layout
+from ocrd_tfskew.regions.leaf import leaf_of
 
 NO_LINES = "writing but no lines"
 UNCOVERED = "writing that no line covers"
@@ -38,9 +40,6 @@ _REASONS = {
     "faded": HARD_TO_READ,
     "illegible": HARD_TO_READ,
 }
-_DIMMEST_PAPER = 0.8  # of the light round the lines; a margin is seldom darker
-_STRIP = 6  # times as long as wide
-_STRAY_LINES = 0.05  # of the length of all lines
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 _MUCH_FADING = 0.05  # of the lines; likewise
 
@@ -83,6 +82,14 @@ def _box_round(points: Points) -> Points:
     return cv2.boxPoints(cv2.minAreaRect(points.astype(np.float32)))
 
 
+def _outline(contour: Points, slack: float) -> Points:
+    """A box, unless that would take in much else, as it does for a note round a corner of the text."""
+    box = _box_round(contour)
+    shape = shapely.LineString(np.vstack([contour, contour[:1]])).buffer(slack, quad_segs=1).simplify(slack / 2)
+    rim = shapely.Polygon(shape.exterior)
+    return np.array(rim.exterior.coords)[:-1] if rim.area < shapely.Polygon(box).area else box
+
+
 def _fills_the_middle(texture: Array | None) -> bool:
     """Then it is no bed under a leaf, and faint writing on it cannot be told from its grain."""
     if texture is None:
@@ -94,9 +101,9 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     """Groups of letters that no line owns, and candidates that were nearly kept."""
     height = float(np.median(judged.lines.heights[judged.kept])) if judged.kept.any() else ink.text_height
     pieces, cell = ink.components, height / 2
-    in_a_line, paper = pieces.mean(owned) >= 0.5, _paper(ink, judged.lines.only(judged.kept))
-    paper = paper if judged.texture is None else paper & ~judged.texture
-    writing = letter_like(ink, height) & (in_a_line | (sampled(paper, pieces.centres / GROUND_STEP) > 0))
+    in_a_line, letters = pieces.mean(owned) >= 0.5, letter_like(ink, height)
+    paper = leaf_of(ink, judged, pieces.centres[letters & ~in_a_line])
+    writing = letters & (in_a_line | (sampled(paper, pieces.centres / GROUND_STEP) > 0))
     loose = np.flatnonzero(writing & ~in_a_line)
     x, y = (pieces.centres[loose] / cell).astype(int).T
     group = cv2.connectedComponents(_cells_near(ink, pieces.centres[loose], cell))[1][y, x]
@@ -108,31 +115,10 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     close = close.only(close.mean(sampled(paper, close.points / GROUND_STEP) > covered) > 0.5)
     down = downward(close.tangents) * close.heights[close.owner, None] / 2
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
-    shapes = [(contour[:, 0] + 0.5) * cell for contour in contours] + list(bands)
-    outlines = list(map(_box_round, shapes))
+    outlines = [*(_outline((contour[:, 0] + 0.5) * cell, cell) for contour in contours), *map(_box_round, bands)]
     share = float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1))
     on_paper = judged.lines.mean(sampled(paper, judged.lines.points / GROUND_STEP)) > 0.5
     return Uncovered(outlines, len(loose), share, on_paper)
-
-
-def _paper(ink: Ink, lines: Bundle) -> Array:
-    """1 where the ground is about as light as round the lines, unlike the grainy cloth or board under the leaf."""
-    light = cv2.erode(cv2.dilate(ink.ground, np.ones((3, 3), np.uint8)), np.ones((7, 7), np.uint8))
-    usual = np.percentile(sampled(light, lines.points / GROUND_STEP), 10) if len(lines) else 0
-    paper = (light >= _DIMMEST_PAPER * usual).view(np.uint8)
-    return _without_rulers(paper, lines) if len(lines) else paper
-
-
-def _without_rulers(paper: Array, lines: Bundle) -> Array:
-    """A ruler or a colour chart is a long strip that lies apart from the leaf, and has figures but hardly a line."""
-    count, piece = cv2.connectedComponents(paper, connectivity=4)
-    x, y = np.clip(lines.points / GROUND_STEP, 0, np.subtract(paper.shape[::-1], 1)).astype(int).T
-    lined = np.bincount(piece[y, x], minlength=count) > _STRAY_LINES * len(lines.points)
-    for outline in cv2.findContours(paper, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        (width, length), number = sorted(cv2.minAreaRect(outline)[1]), piece[outline[0, 0, 1], outline[0, 0, 0]]
-        if length > max(_STRIP * width, min(paper.shape) / 4) and not lined[number]:
-            paper[piece == number] = 0
-    return paper
 
 
 def _cells_near(ink: Ink, points: Points, cell: float) -> Array:

@@ -48,10 +48,13 @@ def find_fading(ink: Ink, lines: Bundle) -> Fading:
 
 
 def _short_of_the_margin(tip: Points, ahead: Points, lines: Bundle, height: float) -> bool:
-    """Whether a line nearby goes on past the tip. Pale capitals, hyphens and shade soften ends at the margin too."""
+    """Whether lines nearby go on past the tip. Pale capitals, hyphens and shade soften ends at the margin too.
+
+    One line is not enough, as it may jut into the margin with a capital.
+    """
     starts, stops = ((lines.points[end] - tip) / height for end in (lines.first, lines.last))
     beside = (dot(lines.directions, ahead) > _PARALLEL) & (np.abs(dot(stops, downward(ahead))) < _SAME_PATCH)
-    return bool(np.any(beside & (dot(starts, ahead) < 0) & (dot(stops, ahead) > LETTER)))
+    return bool(np.sum(beside & (dot(starts, ahead) < 0) & (dot(stops, ahead) > LETTER)) > 1)
 
 
 def _ends_softly(ink: Ink, lines: Bundle) -> Array:
