@@ -10,6 +10,7 @@ from ocrd_tfskew.finders.dim_patches import with_dim_patches_restored
 from ocrd_tfskew.finders.faded import with_faded_restored
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
+from ocrd_tfskew.finders.light_lines import with_light_lines
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.polarity import in_legible_polarity
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
@@ -41,6 +42,7 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
         seen = legible_ink(grey, pale, line_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
     seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
+    seen = with_light_lines(grey, *seen, line_model, strip_model) if measures else seen
     # Pale writing is made dark before pale tones are taken for the back of the leaf.
     for mended in (with_dim_patches_restored, with_faded_restored, without_show_through):
         seen = mended(*seen, line_model, strip_model)

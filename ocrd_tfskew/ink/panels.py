@@ -8,7 +8,7 @@ from ocrd_tfskew.geometry.measures import FEWEST_ALIKE
 from ocrd_tfskew.ink.darkness import darkness_against, paper_light
 from ocrd_tfskew.ink.grey import resized
 
-_DARK_GROUND = 0.55  # of the paper's light
+DARK_GROUND = 0.55  # of the paper's light
 _LIGHT_SHARE = (0.03, 0.45)  # of a panel; less is dust on the scanner bed, and more is dense dark writing
 _LARGEST_LETTER = 7  # text heights; a larger hole in a dark area is the page on its scanner bed
 _BROADEST_STROKE = 5  # text heights, as in a masthead
@@ -19,7 +19,7 @@ def with_panels_inverted(grey: Array, text_height: float) -> Array:
     """The image with dark panels that hold light letters turned into dark letters on paper."""
     paper = paper_light(grey)
     small = resized(grey, 0.5)
-    dark = (small < _DARK_GROUND * paper).view(np.uint8)
+    dark = (small < DARK_GROUND * paper).view(np.uint8)
     side = round(text_height / 2) | 1
     # The rim of a panel is a bar that no line of writing has.
     if (
