@@ -8,10 +8,12 @@ from drawing import face
 
 from ocrd_tfskew.finders.light_lines import with_light_lines
 from ocrd_tfskew.finders.rough import look_roughly
-from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, extract_ink
 from ocrd_tfskew.labels import ARABIC
 from ocrd_tfskew.rendering.blocks import Block, set_line
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, shortened
+from ocrd_tfskew.study import Study
 
 
 def reversed_out(title, across, down, oval=False):
@@ -28,6 +30,15 @@ def between_paragraphs(*placed):
     return page_of((column(5, 55), (0, -210)), *placed, (column(7, 55, start=9), (0, bottom + 35)))
 
 
+def assert_found_as_ink(bar, *others):
+    sheet = between_paragraphs((bar, (0, 0)), *others)
+    image, row = sheet.image(), sheet.lines[5].centre.points
+    found(sheet)
+    ink, light = Study(image).ink, sampled(image, along := np.linspace(row[0], row[-1], 500)) > 200
+    darkness = sampled(ink.darkness, ink.from_input(along))
+    assert np.median(darkness[light]) > INK_THRESHOLD > np.median(darkness[~light])
+
+
 @pytest.fixture(params=["Latin", "Arabic"])
 def title(request):
     if request.param == "Arabic":
@@ -36,21 +47,21 @@ def title(request):
 
 
 def test_light_letters_may_touch_the_rim_of_their_bar(title):
-    found(between_paragraphs((reversed_out(title, 150, 0), (0, 0))))
+    assert_found_as_ink(reversed_out(title, 150, 0))
 
 
 def test_light_letters_on_an_oval(title):
-    found(between_paragraphs((reversed_out(title, 90, 35, oval=True), (0, 0))))
+    assert_found_as_ink(reversed_out(title, 90, 35, oval=True))
 
 
 def test_a_bar_may_touch_a_dark_picture(title):
     bar = reversed_out(title, 200, 10)
-    found(between_paragraphs((bar, (0, 0)), (rule(160, 200), (0, len(bar.coverage)))))
+    assert_found_as_ink(bar, (rule(160, 200), (0, len(bar.coverage))))
 
 
 def test_a_bold_line_close_under_a_bar_is_kept():
     bar = reversed_out(line("Report of the year", 44, BOLD), 150, 0)
-    found(between_paragraphs((bar, (0, 0)), (line("HARBOURS", 22, BOLD), (150, len(bar.coverage) + 12))))
+    assert_found_as_ink(bar, (line("HARBOURS", 22, BOLD), (150, len(bar.coverage) + 12)))
 
 
 @pytest.mark.parametrize("text", ["ROUND HANDED", "Report of the year"])

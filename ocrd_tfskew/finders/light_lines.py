@@ -49,7 +49,7 @@ def _legible_lines(ground: Ground, ink: Ink, line_model: ModelPath, strip_model:
     lines = lines.only((lines.lengths > OVERHANG * lines.heights) & (lines.confidences > _CLEAR))
     if not len(lines):
         return lines
-    both_ways = ground.negative, ink.darkness[ground.window]
+    both_ways = ground.negative, ground.positive
     light, dark = (read_lines(marks, lines, strip_model, _EFFORT).legibility for marks in both_ways)
     return lines.only(light > np.maximum(_LEGIBLE, 2 * dark))
 

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, NEARLY_ALL
 from ocrd_tfskew.ink.darkness import paper_light
 from ocrd_tfskew.ink.extract import FULL_INK, INK_THRESHOLD, Ink
 from ocrd_tfskew.ink.grey import resized, scale_between
@@ -24,6 +24,7 @@ class Ground:
     window: tuple[slice, slice]  # in the ink
     inside: Array
     negative: Array  # its light marks as darkness
+    positive: Array  # the ink between them
 
 
 def dark_grounds(grey: Array, ink: Ink) -> Iterator[Ground]:
@@ -42,8 +43,10 @@ def dark_grounds(grey: Array, ink: Ink) -> Iterator[Ground]:
         inside = cv2.resize(patch, size, interpolation=cv2.INTER_NEAREST)
         negative = cv2.convertScaleAbs(cv2.subtract(scanned, ground), alpha=FULL_INK / (paper - ground))
         negative *= cv2.erode(inside, _square(3))
-        if (bright := negative > FULL_INK / 2).any() and np.median(ink.darkness[window][bright]) < INK_THRESHOLD:
-            yield Ground(window, inside, negative)
+        # Letters that reach across a bar cut it into parts, of which some may have passed for panels.
+        bright = negative > FULL_INK / 2
+        if np.sum(ink.darkness[window][bright] > INK_THRESHOLD) < NEARLY_ALL * bright.sum():
+            yield Ground(window, inside, negative, ink.darkness[window] * ~bright)
 
 
 def _lettered_patches(dark: Array, height: float) -> Iterator[tuple[Array, Array]]:
