@@ -24,6 +24,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.dashes import with_dashes
 from ocrd_tfskew.lines.furniture import with_furniture_parted
+from ocrd_tfskew.lines.gutters import with_columns_parted
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.textures import without_textures
@@ -31,6 +32,7 @@ from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
 from ocrd_tfskew.lines.side_notes import with_side_notes_parted
+from ocrd_tfskew.lines.titles import with_titles_whole
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation, would_tilt_level_text
 from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
@@ -120,6 +122,7 @@ class Study:
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
+        kept = with_titles_whole(with_columns_parted(kept, self.ink), self.ink)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
         kept = with_side_notes_parted(kept, self.ink, right_to_left.get(NONE))
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)

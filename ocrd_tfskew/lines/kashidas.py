@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.joining import facing_ends, joined
+from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, downward
 from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, NEARLY_ALL, OVERHANG, SAME_AXIS, STEP, WORD
@@ -14,6 +14,7 @@ from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.parting import rejoined
 
 _FAINTEST = 0.6 * INK_THRESHOLD
 _PALEST = 0.55  # of the letters beside it; a tear or the ruling is paler
@@ -40,11 +41,7 @@ def with_kashidas(judged: JudgedLines, ink: Ink) -> JudgedLines:
     if not lengthened:
         return judged
     gaps = facing_ends(lines)
-    whole, new_line = joined(lines, gaps, np.isin(gaps.ends, lengthened).any(axis=1) * (LETTER - gaps.widths))
-    # A joined line keeps the direction and the readings of its longest part.
-    source, by_length = np.empty(len(whole), int), np.argsort(judged.lines.lengths)
-    source[new_line[by_length]] = by_length
-    return replace(judged.only(source), lines=whole.reversed(apart(whole.angles, lines.angles[source]) > 90))
+    return rejoined(judged, lines, gaps, np.isin(gaps.ends, lengthened).any(axis=1) * (LETTER - gaps.widths))
 
 
 def _tips(lines: Bundle, ends: Array, page_angle: float) -> tuple[Points, Points]:

@@ -1,10 +1,11 @@
-"""One judged line as two, each with a role of its own."""
+"""One judged line as two, each with a role of its own, and two as one."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.joining import Gaps, joined
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import ROLES
@@ -23,3 +24,11 @@ def parted(judged: JudgedLines, number: int, sizes: tuple[float, float], roles: 
     return replace(
         judged.only(np.append(others, twice)), lines=Bundle.together([lines.only(others), parts]), roles=chances
     )
+
+
+def rejoined(judged: JudgedLines, lines: Bundle, gaps: Gaps, odds: Array) -> JudgedLines:
+    """With `lines` for its own, joined where `odds` are above 0. The longest part gives the direction and readings."""
+    whole, new_line = joined(lines, gaps, odds)
+    source, by_length = np.empty(len(whole), int), np.argsort(judged.lines.lengths)
+    source[new_line[by_length]] = by_length
+    return replace(judged.only(source), lines=whole.reversed(apart(whole.angles, lines.angles[source]) > 90))

@@ -1,0 +1,103 @@
+"""Gaps between printed columns that are so narrow, or so short, that the judge takes them for word spaces."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.joining import facing_ends
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.graphs import linked
+from ocrd_tfskew.geometry.measures import BODY, CORE, FULL_LINE, LETTER, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.bands import blank_places, letter_band
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+
+_NEXT_ROW = 2.4  # line heights
+_RAGGED = 0.35  # line heights by which the edge of justified type varies
+_NARROWEST_COLUMN = 11  # line heights; the cells of a list are narrower
+_JUSTIFIED = 0.5  # of the rows; the others begin or end a paragraph
+_SAME_TYPE = 1.2  # a ratio of heights
+_SHARES = np.array([1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4])  # of a row, before the gap between equal columns
+# The wider a gap, in line heights, the fewer rows show that it is no chance.
+_WIDTHS, _ROWS = (0.5, 1.0, 1.4), (5.5, 3.5, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class _Spaces:
+    """Within and between the lines, from left to right."""
+
+    before: Array  # the line that each follows or lies in
+    after: Array
+    along: Array  # (space, 2): where it starts on the one line and stops on the other
+    edges: Points  # (space, 2, 2)
+
+
+def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
+    """Lines are cut where the spaces of several rows have the same edges, and part them into equal columns."""
+    readings = judged.readings
+    typeset = (1 - readings.handwritten) * (1 - readings.typewritten) > 0.5  # a typist's spaces often line up
+    turn = apart(judged.lines.angles, judged.page.angle)
+    lines, level = judged.lines.reversed(turn > 90), typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS)
+    some = np.flatnonzero(level & (lines.lengths > FULL_LINE / 2 * lines.heights))
+    if not np.any(lines.lengths[some] > 2 * FULL_LINE * lines.heights[some]):
+        return judged
+    spaces = _spaces_of(lines.only(some), ink)
+    cut = _in_gutters(spaces, lines.only(some)) & (spaces.before == spaces.after)
+    if not cut.any():
+        return judged
+    line, every = some[spaces.before[cut]], np.arange(len(lines))
+    source = np.append(every, line)
+    starts, stops = np.append(0 * every, spaces.along[cut, 1]), np.append(lines.lengths, spaces.along[cut, 0])
+    starts, stops = (along[np.lexsort((along, source))] for along in (starts, stops))
+    source = np.sort(source)
+    parts = lines.spans(source, starts, stops, lines.heights[source] / 2)
+    return replace(judged.only(source), lines=parts.reversed(turn[source] > 90))
+
+
+def _spaces_of(lines: Bundle, ink: Ink) -> _Spaces:
+    fine = lines.resampled(STEP, CORE)
+    inked = np.flatnonzero(~blank_places(fine, letter_band(ink, fine)))
+    owner = fine.owner[inked]
+    within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
+    ends = facing_ends(lines).ends
+    ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2
+    last, first = np.searchsorted(owner, ends[:, 0], "right") - 1, np.searchsorted(owner, ends[:, 1])
+    pairs = inked[np.column_stack([np.append(within, last), np.append(within + 1, first)])]
+    line = fine.owner[pairs]
+    return _Spaces(line[:, 0], line[:, 1], fine.along[pairs] - CORE * lines.heights[line], fine.points[pairs])
+
+
+def _in_gutters(spaces: _Spaces, lines: Bundle) -> Array:
+    if not len(spaces.before):
+        return np.zeros(0, bool)
+    heights, ahead = lines.heights[spaces.before], lines.directions[spaces.before]
+    widths = dot(spaces.edges[:, 1] - spaces.edges[:, 0], ahead) / heights
+    column = _under_each_other(spaces.edges, ahead, heights)
+    sides = np.array([spaces.along[:, 0], lines.lengths[spaces.after] - spaces.along[:, 1]]) / heights
+    equal = _part_equally(sides, widths)
+    often = np.bincount(column, equal / np.interp(widths, _WIDTHS, _ROWS)) >= 1
+    # Where the entries of a list begin alike, a few are by chance twice as long as that beginning.
+    justified = np.bincount(column, equal) > _JUSTIFIED * np.bincount(column)
+    return np.asarray((often & justified)[column] & (sides.min(axis=0) > WORD))
+
+
+def _under_each_other(edges: Points, ahead: Points, heights: Array) -> Array:
+    """For each space, a number that it shares with those that have the same edges in the rows next to it."""
+    a, b = kd_tree(edges.mean(axis=1)).query_pairs(_NEXT_ROW * np.median(heights), output_type="ndarray").T
+    offsets = (edges[b] - edges[a]) / heights[a, None, None]
+    nearer, further = np.sort(np.abs(dot(offsets, ahead[a, None])), axis=1).T
+    # An indent or the end of a paragraph widens the gap.
+    aligned = (nearer < CORE) & ((further < _RAGGED) | (further > LETTER))
+    aligned &= np.abs(np.log(heights[a] / heights[b])) < np.log(_SAME_TYPE)
+    aligned &= np.abs(dot(offsets[:, 0], downward(ahead[a]))) > BODY
+    return linked(len(edges), a[aligned], b[aligned])
+
+
+def _part_equally(sides: Array, widths: Array) -> Array:
+    """Whether gaps of these widths, with so much before and after them (2, gap), lie between equal columns."""
+    left, right = sides + widths
+    misses = np.abs(np.outer(left + right, _SHARES) - left[:, None]).min(axis=1)
+    return np.asarray((misses < BODY) & (sides.min(axis=0) > _NARROWEST_COLUMN))
