@@ -8,7 +8,9 @@ from composing import BOLD, SERIF, WORDS, found, line, on_baseline, page_of, rul
 from drawing import assert_lines, drawn_lines, face, shapes_of, sheet_of
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import HEADING, PARAGRAPH, ROLES
+from ocrd_tfskew.lines.gutters import with_columns_parted
 from ocrd_tfskew.lines.titles import with_titles_whole
 from ocrd_tfskew.rendering.blocks import arranged, set_line
 from ocrd_tfskew.study import Study
@@ -43,6 +45,34 @@ def test_columns_with_a_narrow_gap_and_no_rule_are_read_one_after_the_other(rows
 def test_a_narrow_gap_parts_the_columns_of_a_turned_page(angle):
     sheet = sheet_of((arranged(*zip(*columns(0, 12, 14), strict=True)), (550, 550), angle), size=(1100, 1100))
     assert_lines(shapes_of(segment_lines(sheet.image())), sheet.lines, ordered=True)
+
+
+def test_columns_of_unequal_widths_are_parted():
+    found(page_of(*justified_column(0, 0, 14, 520, 1), *justified_column(534, 0, 14, 330, 2)))
+
+
+def rows_after_parting(sheet, joined):
+    """The lines that are left if the judge has joined these pairs of drawn ones."""
+    ink = Study(sheet.image()).ink
+    drawn, judged = list(drawn_lines(sheet, ink)), Study(ink).judged("learned")
+    rows = [replace(drawn[a], points=np.vstack([drawn[a].points, drawn[b].points])) for a, b in joined]
+    rows += [row for n, row in enumerate(drawn) if n not in np.ravel(joined)]
+    judged = replace(judged.only(np.full(len(rows), judged.lines.merits.argmax())), lines=Bundle.of(rows))
+    return with_columns_parted(judged, ink).lines
+
+
+def test_a_lone_row_is_cut_where_rows_further_on_show_the_gap():
+    full = [0, 4, 7, 10]
+    sheet = page_of(
+        *(
+            justified_column(x, PITCH * row, 1, 420, row + x)[0]
+            if row in full
+            else on_baseline(line("the end of it", SIZE), x + 40, PITCH * row)
+            for x in (0, 436)
+            for row in range(11)
+        )
+    )
+    assert len(rows_after_parting(sheet, [(0, 11)])) == 22
 
 
 def test_entries_that_begin_alike_are_not_cut_after_that_beginning():

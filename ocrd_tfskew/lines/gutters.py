@@ -3,19 +3,21 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 
-from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, CORE, FULL_LINE, LETTER, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.geometry.line_raster import LineRaster
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, SAME_AXIS, STEP, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.lines.bands import blank_places, letter_band
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 
-_NEXT_ROW = 2.4  # line heights
+_NEXT_ROW, _FAR = 2.4, 30  # line heights
 _RAGGED = 0.35  # line heights by which the edge of justified type varies
 _NARROWEST_COLUMN = 11  # line heights; the cells of a list are narrower
 _JUSTIFIED = 0.5  # of the rows; the others begin or end a paragraph
@@ -23,6 +25,7 @@ _SAME_TYPE = 1.2  # a ratio of heights
 _SHARES = np.array([1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4])  # of a row, before the gap between equal columns
 # The wider a gap, in line heights, the fewer rows show that it is no chance.
 _WIDTHS, _ROWS = (0.5, 1.0, 1.4), (5.5, 3.5, 2)
+_UNEQUAL = 0.5  # of a row; any space in justified text parts it into unequal columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +37,13 @@ class _Spaces:
     along: Array  # (space, 2): where it starts on the one line and stops on the other
     edges: Points  # (space, 2, 2)
 
+    @property
+    def within(self) -> Array:
+        return np.asarray(self.before == self.after)
+
 
 def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
-    """Lines are cut where the spaces of several rows have the same edges, and part them into equal columns."""
+    """Lines are cut where the spaces of several rows have the same edges, and part them into justified columns."""
     readings = judged.readings
     typeset = (1 - readings.handwritten) * (1 - readings.typewritten) > 0.5  # a typist's spaces often line up
     turn = apart(judged.lines.angles, judged.page.angle)
@@ -45,7 +52,7 @@ def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     if not np.any(lines.lengths[some] > 2 * FULL_LINE * lines.heights[some]):
         return judged
     spaces = _spaces_of(lines.only(some), ink)
-    cut = _in_gutters(spaces, lines.only(some)) & (spaces.before == spaces.after)
+    cut = _in_gutters(spaces, lines.only(some)) & spaces.within
     if not cut.any():
         return judged
     line, every = some[spaces.before[cut]], np.arange(len(lines))
@@ -62,6 +69,9 @@ def _spaces_of(lines: Bundle, ink: Ink) -> _Spaces:
     inked = np.flatnonzero(~blank_places(fine, letter_band(ink, fine)))
     owner = fine.owner[inked]
     within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
+    broad = np.diff(inked)[within] * STEP > LETTER
+    dotted = (np.diff(within) * STEP < BODY) & broad[:-1] & broad[1:]  # leading dots stand under each other too
+    within = np.setdiff1d(within, [within[:-1][dotted], within[1:][dotted]])
     ends = facing_ends(lines).ends
     ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2
     last, first = np.searchsorted(owner, ends[:, 0], "right") - 1, np.searchsorted(owner, ends[:, 1])
@@ -77,11 +87,41 @@ def _in_gutters(spaces: _Spaces, lines: Bundle) -> Array:
     widths = dot(spaces.edges[:, 1] - spaces.edges[:, 0], ahead) / heights
     column = _under_each_other(spaces.edges, ahead, heights)
     sides = np.array([spaces.along[:, 0], lines.lengths[spaces.after] - spaces.along[:, 1]]) / heights
-    equal = _part_equally(sides, widths)
-    often = np.bincount(column, equal / np.interp(widths, _WIDTHS, _ROWS)) >= 1
-    # Where the entries of a list begin alike, a few are by chance twice as long as that beginning.
-    justified = np.bincount(column, equal) > _JUSTIFIED * np.bincount(column)
-    return np.asarray((often & justified)[column] & (sides.min(axis=0) > WORD))
+    rows, wide = np.bincount(column), sides.min(axis=0) > _NARROWEST_COLUMN
+    every = np.arange(len(rows))
+    usual = np.array([scipy.ndimage.median(side * heights, column, every) for side in sides])
+    flush = wide & (np.abs(sides - usual[:, column] / heights).max(axis=0) < BODY)
+    narrowest = np.asarray(scipy.ndimage.minimum(widths, column, every))[column]
+    equal = wide & _part_equally(sides, widths)
+    justified = np.zeros(len(rows), bool)
+    for fitting, weights in ((equal, 1 / _rows_needed(widths)), (flush, _UNEQUAL / _rows_needed(narrowest))):
+        # Where the entries of a list begin alike, a few are by chance as long as each other, or twice that beginning.
+        justified |= (np.bincount(column, fitting * weights) >= 1) & (np.bincount(column, fitting) > _JUSTIFIED * rows)
+    return np.asarray((justified[column] | _closes_channel(spaces, lines, wide)) & (sides.min(axis=0) > WORD))
+
+
+def _rows_needed(widths: Array) -> Array:
+    return np.asarray(np.interp(widths, _WIDTHS, _ROWS))
+
+
+def _closes_channel(spaces: _Spaces, lines: Bundle, wide: Array) -> Array:
+    """The spaces in lone lines that run across a gap, the edges of which several rows near them show."""
+    within, open_ = (np.flatnonzero(wide & way) for way in (spaces.within, ~spaces.within))
+    closing, height = np.zeros(len(wide), bool), float(np.median(lines.heights))
+    if not len(within) or len(open_) < FEWEST_ALIKE:
+        return closing
+    middles, ahead = spaces.edges.mean(axis=1), lines.directions[spaces.before] / height
+    near = kd_tree(middles[within]).sparse_distance_matrix(
+        kd_tree(middles[open_]), _FAR * height, output_type="ndarray"
+    )
+    a, b = within[near["i"]], open_[near["j"]]
+    aligned = np.abs(dot(spaces.edges[b] - spaces.edges[a], ahead[a, None])).max(axis=1, initial=0) < CORE
+    a, b = a[aligned], b[aligned]
+    if len(a):
+        raster, way = LineRaster(lines, np.ones(len(lines), bool), height), middles[b] - middles[a]
+        met = raster.first_met(spaces.before[a], middles[a, None], way[:, None], np.linspace(0, 1, 4 * _FAR))[0]
+        closing[a] = np.bincount(a, met == NONE)[a] >= FEWEST_ALIKE
+    return closing
 
 
 def _under_each_other(edges: Points, ahead: Points, heights: Array) -> Array:
@@ -99,5 +139,5 @@ def _under_each_other(edges: Points, ahead: Points, heights: Array) -> Array:
 def _part_equally(sides: Array, widths: Array) -> Array:
     """Whether gaps of these widths, with so much before and after them (2, gap), lie between equal columns."""
     left, right = sides + widths
-    misses = np.abs(np.outer(left + right, _SHARES) - left[:, None]).min(axis=1)
-    return np.asarray((misses < BODY) & (sides.min(axis=0) > _NARROWEST_COLUMN))
+    misses = np.abs((left + right)[:, None] - left[:, None] / _SHARES).min(axis=1)
+    return np.asarray(misses < LETTER)
