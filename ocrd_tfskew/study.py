@@ -25,6 +25,7 @@ from ocrd_tfskew.lines.areas import cut_by_areas
 from ocrd_tfskew.lines.dashes import with_dashes
 from ocrd_tfskew.lines.furniture import with_furniture_parted
 from ocrd_tfskew.lines.gutters import with_columns_parted
+from ocrd_tfskew.lines.inset_notes import with_inset_notes_parted
 from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lines
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.textures import without_textures
@@ -124,7 +125,7 @@ class Study:
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
         kept = with_titles_whole(with_columns_parted(kept, self.ink), self.ink)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
-        kept = with_side_notes_parted(kept, self.ink, right_to_left.get(NONE))
+        kept = with_side_notes_parted(with_inset_notes_parted(kept, self.ink), self.ink, right_to_left.get(NONE))
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)

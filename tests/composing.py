@@ -1,5 +1,7 @@
 """Pages composed of lines, columns and rules, for tests of whole layouts."""
 
+from dataclasses import replace
+
 import numpy as np
 from drawing import assert_lines, face, shapes_of, sheet_of
 
@@ -9,6 +11,7 @@ from ocrd_tfskew.rendering.texts import LATIN_LINES
 
 SERIF, BOLD, MONO = "DejaVuSerif.ttf", "DejaVuSerif-Bold.ttf", "DejaVuSansMono.ttf"
 WORDS = " ".join(LATIN_LINES).replace(",", "").split()
+SIZE, PITCH = 22, 27  # of small, close print
 
 
 def line(text, size=30, font=SERIF):
@@ -29,6 +32,19 @@ def justified(rows):
     words = ["every", "leaf", "was", "ruled", "before", "the", "scribe", "began"]
     texts = [" ".join(np.roll(words, 3 * row)) for row in range(rows)]
     return paragraph(texts, face(size=26, font=SERIF), 1.45)
+
+
+def justified_column(x, y, rows, width, seed):
+    rng, plain, placed = np.random.default_rng(seed), face(size=SIZE, font=SERIF), []
+    while len(placed) < rows:
+        words = [str(rng.choice(WORDS)).lower()]
+        while plain.width_of(" ".join(more := [*words, str(rng.choice(WORDS)).lower()])) < width:
+            words = more
+        stretch = (width - plain.width_of(" ".join(words))) / (len(words) - 1) / plain.width_of(" ")
+        if stretch < 1:
+            spaced = replace(plain, word_space=1.001 + stretch)
+            placed.append(on_baseline(set_line(" ".join(words), spaced), x, y + PITCH * len(placed)))
+    return placed
 
 
 def rule(width, height):

@@ -4,31 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from composing import BOLD, SERIF, WORDS, found, line, on_baseline, page_of, rule
-from drawing import assert_lines, drawn_lines, face, shapes_of, sheet_of
+from composing import BOLD, PITCH, SIZE, WORDS, found, justified_column, line, on_baseline, page_of, rule
+from drawing import assert_lines, drawn_lines, shapes_of, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import HEADING, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.gutters import with_columns_parted
 from ocrd_tfskew.lines.titles import with_titles_whole
-from ocrd_tfskew.rendering.blocks import arranged, set_line
+from ocrd_tfskew.rendering.blocks import arranged
 from ocrd_tfskew.study import Study
-
-SIZE, PITCH = 22, 27
-
-
-def justified_column(x, y, rows, width, seed):
-    rng, plain, placed = np.random.default_rng(seed), face(size=SIZE, font=SERIF), []
-    while len(placed) < rows:
-        words = [str(rng.choice(WORDS)).lower()]
-        while plain.width_of(" ".join(more := [*words, str(rng.choice(WORDS)).lower()])) < width:
-            words = more
-        stretch = (width - plain.width_of(" ".join(words))) / (len(words) - 1) / plain.width_of(" ")
-        if stretch < 1:
-            spaced = replace(plain, word_space=1.001 + stretch)
-            placed.append(on_baseline(set_line(" ".join(words), spaced), x, y + PITCH * len(placed)))
-    return placed
 
 
 def columns(y, rows, gap, count=2, width=420):

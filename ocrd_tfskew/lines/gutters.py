@@ -1,57 +1,35 @@
 """Gaps between printed columns that are so narrow, or so short, that the judge takes them for word spaces."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 import scipy
 
 from ocrd_tfskew.arrays import NONE, Array, Points
-from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.finders.ridges import kd_tree
-from ocrd_tfskew.geometry.angles import apart
-from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.bands import blank_places, letter_band
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.parting import in_parts
+from ocrd_tfskew.lines.spaces import Spaces, in_next_rows, rows_of_type, spaces_of
 
-_NEXT_ROW, _FAR = 2.4, 30  # line heights
+_FAR = 30  # line heights
 _RAGGED = 0.35  # line heights by which the edge of justified type varies
 _NARROWEST_COLUMN = 11  # line heights; the cells of a list are narrower
 _JUSTIFIED = 0.5  # of the rows; the others begin or end a paragraph
-_SAME_TYPE = 1.2  # a ratio of heights
 _SHARES = np.array([1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4])  # of a row, before the gap between equal columns
 # The wider a gap, in line heights, the fewer rows show that it is no chance.
 _WIDTHS, _ROWS = (0.5, 1.0, 1.4), (5.5, 3.5, 2)
 _UNEQUAL = 0.5  # of a row; any space in justified text parts it into unequal columns
 
 
-@dataclass(frozen=True, eq=False)
-class _Spaces:
-    """Within and between the lines, from left to right."""
-
-    before: Array  # the line that each follows or lies in
-    after: Array
-    along: Array  # (space, 2): where it starts on the one line and stops on the other
-    edges: Points  # (space, 2, 2)
-
-    @property
-    def within(self) -> Array:
-        return np.asarray(self.before == self.after)
-
-
 def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     """Lines are cut where the spaces of several rows have the same edges, and part them into justified columns."""
-    readings = judged.readings
-    typeset = (1 - readings.handwritten) * (1 - readings.typewritten) > 0.5  # a typist's spaces often line up
-    turn = apart(judged.lines.angles, judged.page.angle)
-    lines, level = judged.lines.reversed(turn > 90), typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS)
-    some = np.flatnonzero(level & (lines.lengths > FULL_LINE / 2 * lines.heights))
+    lines, some = rows_of_type(judged)
     if not np.any(lines.lengths[some] > 2 * FULL_LINE * lines.heights[some]):
         return judged
-    spaces = _spaces_of(lines.only(some), ink)
+    spaces = spaces_of(lines.only(some), ink)
     cut = _in_gutters(spaces, lines.only(some)) & spaces.within
     if not cut.any():
         return judged
@@ -59,34 +37,16 @@ def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     source = np.append(every, line)
     starts, stops = np.append(0 * every, spaces.along[cut, 1]), np.append(lines.lengths, spaces.along[cut, 0])
     starts, stops = (along[np.lexsort((along, source))] for along in (starts, stops))
-    source = np.sort(source)
-    parts = lines.spans(source, starts, stops, lines.heights[source] / 2)
-    return replace(judged.only(source), lines=parts.reversed(turn[source] > 90))
+    return in_parts(judged, lines, np.sort(source), starts, stops)
 
 
-def _spaces_of(lines: Bundle, ink: Ink) -> _Spaces:
-    fine = lines.resampled(STEP, CORE)
-    inked = np.flatnonzero(~blank_places(fine, letter_band(ink, fine)))
-    owner = fine.owner[inked]
-    within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
-    broad = np.diff(inked)[within] * STEP > LETTER
-    dotted = (np.diff(within) * STEP < BODY) & broad[:-1] & broad[1:]  # leading dots stand under each other too
-    within = np.setdiff1d(within, [within[:-1][dotted], within[1:][dotted]])
-    ends = facing_ends(lines).ends
-    ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2
-    last, first = np.searchsorted(owner, ends[:, 0], "right") - 1, np.searchsorted(owner, ends[:, 1])
-    pairs = inked[np.column_stack([np.append(within, last), np.append(within + 1, first)])]
-    line = fine.owner[pairs]
-    return _Spaces(line[:, 0], line[:, 1], fine.along[pairs] - CORE * lines.heights[line], fine.points[pairs])
-
-
-def _in_gutters(spaces: _Spaces, lines: Bundle) -> Array:
+def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:
     if not len(spaces.before):
         return np.zeros(0, bool)
     heights, ahead = lines.heights[spaces.before], lines.directions[spaces.before]
     widths = dot(spaces.edges[:, 1] - spaces.edges[:, 0], ahead) / heights
     column = _under_each_other(spaces.edges, ahead, heights)
-    sides = np.array([spaces.along[:, 0], lines.lengths[spaces.after] - spaces.along[:, 1]]) / heights
+    sides = spaces.sides(lines) / heights
     rows, wide = np.bincount(column), sides.min(axis=0) > _NARROWEST_COLUMN
     every = np.arange(len(rows))
     usual = np.array([scipy.ndimage.median(side * heights, column, every) for side in sides])
@@ -104,7 +64,7 @@ def _rows_needed(widths: Array) -> Array:
     return np.asarray(np.interp(widths, _WIDTHS, _ROWS))
 
 
-def _closes_channel(spaces: _Spaces, lines: Bundle, wide: Array) -> Array:
+def _closes_channel(spaces: Spaces, lines: Bundle, wide: Array) -> Array:
     """The spaces in lone lines that run across a gap, the edges of which several rows near them show."""
     within, open_ = (np.flatnonzero(wide & way) for way in (spaces.within, ~spaces.within))
     closing, height = np.zeros(len(wide), bool), float(np.median(lines.heights))
@@ -126,13 +86,10 @@ def _closes_channel(spaces: _Spaces, lines: Bundle, wide: Array) -> Array:
 
 def _under_each_other(edges: Points, ahead: Points, heights: Array) -> Array:
     """For each space, a number that it shares with those that have the same edges in the rows next to it."""
-    a, b = kd_tree(edges.mean(axis=1)).query_pairs(_NEXT_ROW * np.median(heights), output_type="ndarray").T
-    offsets = (edges[b] - edges[a]) / heights[a, None, None]
-    nearer, further = np.sort(np.abs(dot(offsets, ahead[a, None])), axis=1).T
+    a, b, shifts = in_next_rows(edges, ahead, heights)
+    nearer, further = np.sort(shifts, axis=1).T
     # An indent or the end of a paragraph widens the gap.
     aligned = (nearer < CORE) & ((further < _RAGGED) | (further > LETTER))
-    aligned &= np.abs(np.log(heights[a] / heights[b])) < np.log(_SAME_TYPE)
-    aligned &= np.abs(dot(offsets[:, 0], downward(ahead[a]))) > BODY
     return linked(len(edges), a[aligned], b[aligned])
 
 

@@ -32,3 +32,9 @@ def rejoined(judged: JudgedLines, lines: Bundle, gaps: Gaps, odds: Array) -> Jud
     source, by_length = np.empty(len(whole), int), np.argsort(judged.lines.lengths)
     source[new_line[by_length]] = by_length
     return replace(judged.only(source), lines=whole.reversed(apart(whole.angles, lines.angles[source]) > 90))
+
+
+def in_parts(judged: JudgedLines, lines: Bundle, source: Array, starts: Array, stops: Array) -> JudgedLines:
+    """The parts of `lines`, which are its own but may run the other way, between so many pixels along each `source`."""
+    parts = lines.spans(source, starts, stops, lines.heights[source] / 2)
+    return replace(judged.only(source), lines=parts.reversed(apart(lines.angles, judged.lines.angles)[source] > 90))

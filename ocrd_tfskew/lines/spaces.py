@@ -1,0 +1,68 @@
+"""The wide spaces in rows of type, whether or not the judge has cut there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.finders.joining import facing_ends
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, SAME_AXIS, STEP
+from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.bands import blank_places, letter_band
+from ocrd_tfskew.lines.judging.judge import JudgedLines
+
+_NEXT_ROW = 2.4  # line heights
+_SAME_TYPE = 1.2  # a ratio of heights
+
+
+@dataclass(frozen=True, eq=False)
+class Spaces:
+    """Within a line, or between two of one row. The lines run from left to right."""
+
+    before: Array  # the line on the left of each
+    after: Array
+    along: Array  # (space, 2): where it starts on the one line and stops on the other
+    edges: Points  # (space, 2, 2)
+
+    @property
+    def within(self) -> Array:
+        return np.asarray(self.before == self.after)
+
+    def sides(self, lines: Bundle) -> Array:
+        """The pixels of line (2, space) before and after each."""
+        return np.array([self.along[:, 0], lines.lengths[self.after] - self.along[:, 1]])
+
+
+def rows_of_type(judged: JudgedLines) -> tuple[Bundle, Array]:
+    """All lines from left to right, and the numbers of those that are level and set by a printer."""
+    typeset = (1 - judged.readings.handwritten) * (1 - judged.readings.typewritten) > 0.5  # typed spaces often line up
+    turn = apart(judged.lines.angles, judged.page.angle)
+    return judged.lines.reversed(turn > 90), np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
+
+
+def spaces_of(lines: Bundle, ink: Ink) -> Spaces:
+    fine = lines.resampled(STEP, CORE)
+    inked = np.flatnonzero(~blank_places(fine, letter_band(ink, fine)))
+    owner = fine.owner[inked]
+    within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
+    broad = np.diff(inked)[within] * STEP > LETTER
+    dotted = (np.diff(within) * STEP < BODY) & broad[:-1] & broad[1:]  # leading dots stand under each other too
+    within = np.setdiff1d(within, [within[:-1][dotted], within[1:][dotted]])
+    ends = facing_ends(lines).ends
+    ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2
+    last, first = np.searchsorted(owner, ends[:, 0], "right") - 1, np.searchsorted(owner, ends[:, 1])
+    pairs = inked[np.column_stack([np.append(within, last), np.append(within + 1, first)])]
+    line = fine.owner[pairs]
+    return Spaces(line[:, 0], line[:, 1], fine.along[pairs] - CORE * lines.heights[line], fine.points[pairs])
+
+
+def in_next_rows(edges: Points, ahead: Points, heights: Array) -> tuple[Array, Array, Array]:
+    """Pairs of spaces in neighbouring rows of one type, and the line heights (pair, edge) by which they are shifted."""
+    a, b = kd_tree(edges.mean(axis=1)).query_pairs(_NEXT_ROW * np.median(heights), output_type="ndarray").T
+    offsets = (edges[b] - edges[a]) / heights[a, None, None]
+    fits = np.abs(np.log(heights[a] / heights[b])) < np.log(_SAME_TYPE)
+    fits &= np.abs(dot(offsets[:, 0], downward(ahead[a]))) > BODY
+    return a[fits], b[fits], np.abs(dot(offsets, ahead[a, None]))[fits]
