@@ -18,6 +18,7 @@ from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries
 from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
+from ocrd_tfskew.regions.own_rows import Rows, after_own_rows, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
@@ -55,6 +56,8 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     mirrored = bool(np.mean([arabic if way is None else way for way in map(right_to_left.get, area.tolist())]) > 0.5)
     in_type = judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, mirrored)
+    rows = Rows.of(lines, in_type, page)
+    role = with_own_rows(role, rows)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
     role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
@@ -77,7 +80,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     found = confirmed_initials(judged.initials, lines, page, ink.components)
     lines = starting_after(found, lines)
     unturned = lines.reversed(backwards)
-    opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found])
+    opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found]) | after_own_rows(role, rows)
     kind = np.where(row != NONE, -1 - row, role)
     zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening, ink.darkness)
     zone = np.unique(np.column_stack([area, np.where(row != NONE, kind, zone)]), axis=0, return_inverse=True)[1].ravel()

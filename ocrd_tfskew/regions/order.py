@@ -8,7 +8,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, NEARLY_ALL, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, NEARLY_ALL, REACH, WORD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, RUNNING_TEXT
 from ocrd_tfskew.lines.rules import inked_share, side_by_side
 
@@ -43,7 +43,16 @@ def order_zones(
     middle = (boxes[:, 1].min() + boxes[:, 3].max()) / 2
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
     parts = parts + _insets(boxes, np.array(roles), height) / 2
-    return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), is_ruled)]
+    abreast = _abreast(lines, zone, np.isin(roles, RUNNING_TEXT), frame)
+    return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), abreast, is_ruled)]
+
+
+def _abreast(lines: Bundle, zone: Array, running: Array, frame: Array) -> Array:
+    """The zones that can make a column. Text with its rows to itself, such as a stage direction, is read in its turn."""
+    depth, some = lines.middles @ frame[1], np.flatnonzero(running[zone])
+    some = some[np.argsort(depth[some])]
+    close = (np.diff(depth[some]) < REACH * lines.heights[some[1:]]) & (np.diff(zone[some]) != 0)
+    return np.asarray(~running | np.isin(np.arange(len(running)), zone[np.append(some[:-1][close], some[1:][close])]))
 
 
 def _boxes(lines: Bundle, zone: Array, running: Array, frame: Array) -> Array:
@@ -77,7 +86,9 @@ def _part_of_page(role: str, high: bool) -> int:
     return 1 if role in RUNNING_TEXT else 2 if role == FOOTNOTE else 3 if role in GLOSSES else 4
 
 
-def _by_cuts(boxes: Array, numbers: Array, is_ruled: Callable[[float, float, float, float], bool]) -> list[int]:
+def _by_cuts(
+    boxes: Array, numbers: Array, abreast: Array, is_ruled: Callable[[float, float, float, float], bool]
+) -> list[int]:
     """Cut at rules across the columns; else take columns where a gap runs all the way down; else take off the top."""
     order, pending = [], [numbers]
     while pending:
@@ -87,7 +98,7 @@ def _by_cuts(boxes: Array, numbers: Array, is_ruled: Callable[[float, float, flo
             continue
         columns, rows = _split(boxes, numbers, axis=0), _split(boxes, numbers, axis=1)
         downwards, ends = np.concatenate(rows), np.cumsum([len(row) for row in rows])
-        if len(columns) > 1 and len(rows) < len(numbers):
+        if sum(abreast[column].any() for column in columns) > 1 and len(rows) < len(numbers):
             left, right = boxes[numbers, 0].min(), boxes[numbers, 2].max()
             gaps = zip(rows, rows[1:], ends, strict=False)
             ruled = [end for a, b, end in gaps if is_ruled(left, boxes[a, 3].max(), right, boxes[b, 1].min())]

@@ -1,0 +1,91 @@
+"""Short printed lines that are text because of their row: stage directions, speakers, the numbers of stanzas."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, REACH, SAME_AXIS
+from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
+
+# In heights of the text.
+_NEXT_ROW = 2.8
+_LONGEST_NUMBER = 3.3
+_TEXT_SIZE = 0.85  # most side notes are smaller
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Where the lines stand on the upright page, in heights of the text."""
+
+    x: Array
+    y: Array
+    lengths: Array
+    heights: Array
+    typeset: Array  # level, and printed
+
+    @staticmethod
+    def of(lines: Bundle, printed: Array, page_angle: float) -> "Rows":
+        height = np.median(lines.heights)
+        x, y = axes(page_angle) @ lines.middles.T / height
+        level = apart(lines.angles, page_angle) < SAME_AXIS
+        return Rows(x, y, lines.lengths / height, lines.heights / height, printed & level)
+
+    def having(self, role: Array, *names: str) -> Array:
+        return np.asarray(self.typeset & np.isin(role, [ROLES.index(name) for name in names]))
+
+    def alone(self) -> Array:
+        """The lines that have their row to themselves."""
+        depths = np.sort(self.y)
+        return np.asarray(np.searchsorted(depths, self.y + REACH) - np.searchsorted(depths, self.y - REACH) == 1)
+
+
+def with_own_rows(role: Array, rows: Rows) -> Array:
+    """A printer sets furniture in the outermost rows alone, and notes beside rows of text."""
+    text, role = rows.having(role, PARAGRAPH), role.copy()
+    if text.sum() >= FEWEST_ALIKE:
+        worded, lower = _in_and_under_head(role, rows, text)
+        role[worded], role[lower] = ROLES.index(HEADER), ROLES.index(HEADING)
+        role[_over_more_text(role, rows, text)] = role[_in_skipped_rows(role, rows)] = ROLES.index(PARAGRAPH)
+    return role
+
+
+def after_own_rows(role: Array, rows: Rows) -> Array:
+    """The lines at which text goes on after one that stands aside of it. No zone may reach past that one."""
+    some = np.flatnonzero(rows.having(role, PARAGRAPH, HEADING))
+    some, alone, after = some[np.argsort(rows.y[some])], rows.alone(), np.zeros(len(role), bool)
+    upper, lower = some[:-1], some[1:]
+    aside = np.abs(rows.x[upper] - rows.x[lower]) > (rows.lengths[upper] + rows.lengths[lower]) / 2
+    after[lower] = aside & alone[upper] & alone[lower]
+    return after
+
+
+def _in_and_under_head(role: Array, rows: Rows, text: Array) -> tuple[Array, Array]:
+    """The words beside the page number, and the further numbers under that row."""
+    x, y, lengths = rows.x, rows.y, rows.lengths
+    number = rows.having(role, PAGE_NUMBER) & (y < y[text].min() - REACH)
+    if not (with_head := np.flatnonzero(number & ~rows.alone())).size:
+        return with_head, with_head
+    first = with_head[np.argmin((y + lengths / FULL_LINE)[with_head])]
+    worded = rows.having(role, PAGE_NUMBER, MARGINALIA) & (lengths > max(_LONGEST_NUMBER, 1.5 * lengths[first]))
+    return worded & (np.abs(y - y[first]) < BODY), number & (y > y[first] + REACH)
+
+
+def _over_more_text(role: Array, rows: Rows, text: Array) -> Array:
+    """The furniture of the foot that stands amid the full lines of a column."""
+    some = np.flatnonzero(rows.having(role, CATCH_WORD, SIGNATURE_MARK, PAGE_NUMBER))
+    in_column = text & (rows.lengths > FULL_LINE) & (np.abs(rows.x - rows.x[some, None]) < rows.lengths / 2)
+    above, below = (np.sum(in_column & (sign * (rows.y - rows.y[some, None]) > REACH), axis=1) for sign in (-1, 1))
+    return some[(above >= FEWEST_ALIKE) & (below > 1)]
+
+
+def _in_skipped_rows(role: Array, rows: Rows) -> Array:
+    """The notes of the text's size for which it leaves a row free."""
+    running = rows.having(role, PARAGRAPH, HEADING)
+    large = rows.heights > _TEXT_SIZE * np.median(rows.heights[running])
+    some = np.flatnonzero(rows.having(role, MARGINALIA) & large & rows.alone())
+    depths = rows.y[running] - rows.y[some, None]
+    near = np.abs(depths) < _NEXT_ROW
+    return some[(near & (depths < 0)).any(axis=1) & (near & (depths > 0)).any(axis=1)]
