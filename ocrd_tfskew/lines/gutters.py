@@ -51,6 +51,7 @@ def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:
     every = np.arange(len(rows))
     usual = np.array([scipy.ndimage.median(side * heights, column, every) for side in sides])
     flush = wide & (np.abs(sides - usual[:, column] / heights).max(axis=0) < BODY)
+    flush &= ~np.isin(spaces.before, spaces.before[~wide & (rows[column] > 2 * FEWEST_ALIKE)])  # a repeated entry
     narrowest = np.asarray(scipy.ndimage.minimum(widths, column, every))[column]
     equal = wide & _part_equally(sides, widths)
     justified = np.zeros(len(rows), bool)

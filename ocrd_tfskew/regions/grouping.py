@@ -18,8 +18,9 @@ from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries
 from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
-from ocrd_tfskew.regions.own_rows import Rows, after_own_rows, with_own_rows
+from ocrd_tfskew.regions.own_rows import Rows, after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
+from ocrd_tfskew.regions.sparse_tables import with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
 from ocrd_tfskew.regions.zones import group_lines
@@ -70,7 +71,8 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    row = table_rows(lines, level_text, mirrored, (label, entry))
+    row = table_rows(lines, level_text & ~running_head(role, rows), mirrored, (label, entry))
+    row = with_rows_completed(row, role, rows)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)

@@ -48,7 +48,7 @@ def order_zones(
 
 
 def _abreast(lines: Bundle, zone: Array, running: Array, frame: Array) -> Array:
-    """The zones that can make a column. Text with its rows to itself, such as a stage direction, is read in its turn."""
+    """The zones that can make a column, unlike a stage direction that has its row to itself."""
     depth, some = lines.middles @ frame[1], np.flatnonzero(running[zone])
     some = some[np.argsort(depth[some])]
     close = (np.diff(depth[some]) < REACH * lines.heights[some[1:]]) & (np.diff(zone[some]) != 0)

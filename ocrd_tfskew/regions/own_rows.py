@@ -7,7 +7,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, REACH, SAME_AXIS
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, REACH, SAME_AXIS
 from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
 
 # In heights of the text.
@@ -46,6 +46,8 @@ def with_own_rows(role: Array, rows: Rows) -> Array:
     """A printer sets furniture in the outermost rows alone, and notes beside rows of text."""
     text, role = rows.having(role, PARAGRAPH), role.copy()
     if text.sum() >= FEWEST_ALIKE:
+        if head := _head_by_place(rows):
+            role[head] = ROLES.index(PAGE_NUMBER), ROLES.index(HEADER)
         worded, lower = _in_and_under_head(role, rows, text)
         role[worded], role[lower] = ROLES.index(HEADER), ROLES.index(HEADING)
         role[_over_more_text(role, rows, text)] = role[_in_skipped_rows(role, rows)] = ROLES.index(PARAGRAPH)
@@ -62,15 +64,38 @@ def after_own_rows(role: Array, rows: Rows) -> Array:
     return after
 
 
+def running_head(role: Array, rows: Rows) -> Array:
+    """A page number and a running head that make a row by themselves, and so are no part of a table."""
+    in_row = np.abs(rows.y - rows.y[rows.having(role, HEADER)].min(initial=np.inf)) < BODY
+    return np.asarray(in_row & (in_row.sum() == 2) & (in_row & rows.having(role, PAGE_NUMBER)).any())
+
+
+def _head_by_place(rows: Rows) -> list[int]:
+    """A number at the margin and a centred title, if they are the first row and stand clear of the rest."""
+    first = np.flatnonzero(rows.y < rows.y.min() + _NEXT_ROW)
+    if len(first) != 2 or np.ptp(rows.y[first]) > BODY or not rows.typeset[first].all():
+        return []
+    number, title = first[np.argsort(rows.lengths[first])]
+    left, right = np.min(rows.x - rows.lengths / 2), np.max(rows.x + rows.lengths / 2)
+    off_centre = np.abs(rows.x - (left + right) / 2)
+    at_margin = off_centre[number] + rows.lengths[number] / 2 > (right - left) / 2 - LETTER
+    fits = at_margin and off_centre[title] < 2 * LETTER and rows.lengths[number] < _LONGEST_NUMBER < rows.lengths[title]
+    return [number, title] if fits else []
+
+
 def _in_and_under_head(role: Array, rows: Rows, text: Array) -> tuple[Array, Array]:
-    """The words beside the page number, and the further numbers under that row."""
-    x, y, lengths = rows.x, rows.y, rows.lengths
-    number = rows.having(role, PAGE_NUMBER) & (y < y[text].min() - REACH)
-    if not (with_head := np.flatnonzero(number & ~rows.alone())).size:
-        return with_head, with_head
-    first = with_head[np.argmin((y + lengths / FULL_LINE)[with_head])]
-    worded = rows.having(role, PAGE_NUMBER, MARGINALIA) & (lengths > max(_LONGEST_NUMBER, 1.5 * lengths[first]))
-    return worded & (np.abs(y - y[first]) < BODY), number & (y > y[first] + REACH)
+    """The words beside the page number, and the further numbers between that row and the text."""
+    y, lengths, number = rows.y, rows.lengths, rows.having(role, PAGE_NUMBER)
+    first = np.argmin(np.where(number & ~rows.alone(), y + lengths / FULL_LINE, np.inf))
+    in_row = np.abs(y - y[first]) < BODY
+    top = y[text & ~in_row].min(initial=np.inf)
+    if not number[first] or in_row.sum() < 2 or top < y[first] + REACH:
+        return np.zeros(0, int), np.zeros(0, int)
+    set_off = text & (top > y[first] + _NEXT_ROW) & (in_row.sum() == 2)
+    worded = (rows.having(role, PAGE_NUMBER, MARGINALIA) | set_off) & (
+        lengths > max(_LONGEST_NUMBER, 1.5 * lengths[first])
+    )
+    return worded & in_row, number & (y > y[first] + REACH) & (y < top)
 
 
 def _over_more_text(role: Array, rows: Rows, text: Array) -> Array:

@@ -16,7 +16,7 @@ from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candid
 from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.networks import load_judge
-from ocrd_tfskew.lines.judging.outer_columns import hanging_labels
+from ocrd_tfskew.lines.judging.outer_columns import cells_of_grid, hanging_labels
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.judging.staves import on_staves
@@ -79,7 +79,7 @@ def judge_lines(
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
     # The judge takes a narrow outer column for the stubs of a facing page, or for notes.
-    cells = proposal.figures.in_tables(lines)
+    cells = proposal.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
     writing = np.maximum(writing, SURE * (cells | hanging_labels(lines, writing, seen, ink)))
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0

@@ -1,18 +1,19 @@
-"""Labels at the side of a text, which the judge takes for the stubs of a facing page."""
+"""Labels at the side of a text and the columns of a table, which the judge takes for the stubs of a facing page."""
 
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.geometry.angles import apart
+from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import LETTER
+from ocrd_tfskew.geometry.measures import BODY, LETTER, SAME_AXIS, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
-from ocrd_tfskew.labels import SURE
+from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.hanging import hanging_beside
 from ocrd_tfskew.lines.judging.candidates import Candidates
 
 _LEGIBLE, _CLEAR = 0.7, 0.5  # by the strip model, and by the finder
+_OFF_ROW = 0.35  # line heights
 _SPOTLESS = 3  # darkness
 _PALER = -0.4  # the log of a ratio to the text's darkness
 
@@ -21,7 +22,6 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
     """Those that are as dark as the text, with no gutter before them and no edge of the scan through them."""
     lines, features = lines.reversed(apart(lines.angles, seen.page.angle) > 90), seen.features
     legible = (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR)
-    room = lines.lowest(np.minimum(lines.points, ink.darkness.shape[::-1] - lines.points).min(axis=1))
     labels = np.zeros(len(lines), bool)
     for beside in seen.neighbours.T[2:]:
         if (hanging := hanging_beside(lines, legible, writing > SURE, beside)).any():
@@ -30,7 +30,30 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
             labels[hanging] |= between < np.where(features["cut off"][hanging], _SPOTLESS, INK_THRESHOLD / 2)
     over_and_under = seen.neighbours[:, :2]  # a short label may lie too far from its line to see it
     labels |= legible & ((over_and_under != NONE) & labels[over_and_under]).any(axis=1)
-    return np.asarray(labels & (room > LETTER * lines.heights) & (features["relative darkness"] > _PALER))
+    return np.asarray(labels & _whole_and_dark(lines, seen, ink))
+
+
+def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
+    """Rejected but plainly legible cells, which share their row and their column with kept cells of a printed table."""
+    short = (lines.lengths < WORD * lines.heights) & (apart(lines.angles, seen.page.angle, 180) < SAME_AXIS)
+    legible = short & (seen.readings.text > SURE) & (lines.confidences > _CLEAR) & _whole_and_dark(lines, seen, ink)
+    kept, cells = writing >= WRITING, np.zeros(len(lines), bool)
+    if not (legible & ~kept).any() or seen.features["page handwritten"][0] > 0.5:
+        return cells
+    x, y = axes(seen.page.angle) @ lines.middles.T / seen.body.height
+    half, known = lines.lengths / 2 / seen.body.height, np.flatnonzero(kept & legible)
+    known = known[np.sum(np.abs(y[known] - y[known, None]) < _OFF_ROW, axis=1) > 1]
+    some = np.flatnonzero(legible & ~kept)
+    in_row = np.abs(y[kept] - y[some, None]) < _OFF_ROW
+    shifts = [np.abs((x + side * half)[known] - (x + side * half)[some, None]) for side in (-1, 0, 1)]
+    in_column = np.min(shifts, axis=0) < BODY
+    cells[some] = in_row.any(axis=1) & (in_column.sum(axis=1) > 1)
+    return cells
+
+
+def _whole_and_dark(lines: Bundle, seen: Candidates, ink: Ink) -> Array:
+    room = lines.lowest(np.minimum(lines.points, ink.darkness.shape[::-1] - lines.points).min(axis=1))
+    return np.asarray((room > LETTER * lines.heights) & (seen.features["relative darkness"] > _PALER))
 
 
 def _darkest_between(labels: Bundle, text: Bundle, ink: Ink) -> Array:

@@ -1,0 +1,65 @@
+"""Printed tables with empty cells, whose other cells stand too far apart to find each other."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.graphs import linked
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, WORD
+from ocrd_tfskew.labels import HEADING, MARGINALIA, PARAGRAPH
+from ocrd_tfskew.regions.own_rows import Rows
+
+_TWO_ROWS, _FARTHEST_ROW = 4.5, 9  # heights of the text
+
+
+def with_rows_completed(row: Array, role: Array, rows: Rows) -> Array:
+    """`row` is as from `table_rows`. Whatever stands level with a short line in a table is of its row."""
+    while True:  # a table grows by the rows that it gains
+        before, row = np.sum(row != NONE), _completed(row, role, rows)
+        if np.sum(row != NONE) == before:
+            return row
+
+
+def _completed(row: Array, role: Array, rows: Rows) -> Array:
+    x, short = rows.x, rows.lengths < WORD
+    known, links = np.flatnonzero(row != NONE), []
+    for cells in _tables(row, rows):
+        y = rows.y - x * _slope(x[cells], rows.y[cells], row[cells])
+        abreast = rows.having(role, PARAGRAPH, HEADING, MARGINALIA)
+        abreast &= (y > y[cells].min() - _TWO_ROWS) & (y < y[cells].max() + _TWO_ROWS)
+        for side in (-1, 1):
+            beyond = side * x - np.max(side * x[cells] + rows.lengths[cells] / 2)
+            outer = abreast & (beyond > 0) & (beyond - rows.lengths / 2 < FULL_LINE)
+            abreast &= (beyond <= 0) | outer & short[outer].all()  # a further column, unless text stands there
+        some = np.flatnonzero(abreast)
+        some = some[np.argsort(y[some])]
+        levels = np.split(some, np.flatnonzero(np.diff(y[some]) > BODY) + 1)
+        # A deeper level is several rows that slant into each other.
+        links += [[level[:-1], level[1:]] for level in levels if short[level].any() and np.ptp(y[level]) < NEARLY_ALL]
+    if not links:
+        return row
+    first = np.full(len(row), NONE)
+    first[row[known]] = known
+    whole = linked(len(row), *np.hstack([[known, first[row[known]]], *links]))
+    return np.where(np.bincount(whole)[whole] > 1, whole, NONE)
+
+
+def _slope(x: Array, y: Array, row: Array) -> float:
+    """Of the rows. Figures show the page's angle only roughly."""
+    across = x - np.bincount(row, x)[row] / np.bincount(row)[row]
+    return float(across @ y / (across @ across))
+
+
+def _tables(row: Array, rows: Rows) -> list[Array]:
+    """The cells of each printed table that has several rows with two or more short ones."""
+    cells = np.flatnonzero((row != NONE) & rows.typeset)
+    numbers, own = np.unique(row[cells], return_inverse=True)
+    full = np.bincount(own, rows.lengths[cells] < WORD) > 1
+    if full.sum() < FEWEST_ALIKE:
+        return []
+    left, right = np.full(len(numbers), np.inf), np.full(len(numbers), -np.inf)
+    np.minimum.at(left, own, rows.x[cells])
+    np.maximum.at(right, own, rows.x[cells])
+    depth = np.bincount(own, rows.y[cells]) / np.bincount(own)
+    near = (np.abs(depth - depth[:, None]) < _FARTHEST_ROW) & (left < right[:, None]) & (left[:, None] < right)
+    table = linked(len(numbers), *np.nonzero(near))
+    return [cells[table[own] == n] for n in np.flatnonzero(np.bincount(table, full) >= FEWEST_ALIKE)]
