@@ -8,10 +8,11 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, LETTER, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, WORD
 from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.cells import between_cells
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.parting import in_parts
+from ocrd_tfskew.lines.parting import between_cuts, in_parts
 from ocrd_tfskew.lines.spaces import Spaces, in_next_rows, rows_of_type, spaces_of
 
 _FAR = 30  # line heights
@@ -25,19 +26,18 @@ _UNEQUAL = 0.5  # of a row; any space in justified text parts it into unequal co
 
 
 def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
-    """Lines are cut where the spaces of several rows have the same edges, and part them into justified columns."""
+    """Lines are cut where the spaces of several rows have the same edges, and part them into columns or cells."""
     lines, some = rows_of_type(judged)
-    if not np.any(lines.lengths[some] > 2 * FULL_LINE * lines.heights[some]):
+    rows = lines.only(some)
+    if not np.any(rows.lengths > WORD * rows.heights):
         return judged
-    spaces = spaces_of(lines.only(some), ink)
-    cut = _in_gutters(spaces, lines.only(some)) & spaces.within
-    if not cut.any():
-        return judged
-    line, every = some[spaces.before[cut]], np.arange(len(lines))
-    source = np.append(every, line)
-    starts, stops = np.append(0 * every, spaces.along[cut, 1]), np.append(lines.lengths, spaces.along[cut, 0])
-    starts, stops = (along[np.lexsort((along, source))] for along in (starts, stops))
-    return in_parts(judged, lines, np.sort(source), starts, stops)
+    spaces = spaces_of(rows, ink)
+    cut = (_in_gutters(spaces, rows) | between_cells(spaces, rows)) & spaces.within
+    return (
+        in_parts(judged, lines, *between_cuts(lines, some[spaces.before[cut]], spaces.along[cut]))
+        if cut.any()
+        else judged
+    )
 
 
 def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:

@@ -68,7 +68,8 @@ def _notes(spaces: Spaces, rows: Bundle, text: Array, ink: Ink, way: int) -> _No
     fits = (highest - lowest > _OUT_OF_STEP) & (np.bincount(block, small) >= np.bincount(block) / 2)
     found = np.flatnonzero(fits[block] & (small | ~spaces.within[some]))
     # Other spaces of these rows may line up too.
-    found = found[np.lexsort((sizes[found], -np.bincount(block, small)[block[found]]))]
+    widths = np.minimum(spaces.widths[some] / heights[some], 2 * LETTER)
+    found = found[np.argsort(-np.bincount(block, small * widths / sizes)[block[found]])]
     found = found[np.unique(outer[some[found]], return_index=True)[1]]
     return _Notes(some[found], sizes[found]) if len(found) else None
 

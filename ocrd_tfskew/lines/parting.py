@@ -38,3 +38,10 @@ def in_parts(judged: JudgedLines, lines: Bundle, source: Array, starts: Array, s
     """The parts of `lines`, which are its own but may run the other way, between so many pixels along each `source`."""
     parts = lines.spans(source, starts, stops, lines.heights[source] / 2)
     return replace(judged.only(source), lines=parts.reversed(apart(lines.angles, judged.lines.angles)[source] > 90))
+
+
+def between_cuts(lines: Bundle, line: Array, along: Array) -> tuple[Array, Array, Array]:
+    """The line, start and stop of each piece, in order, that is left without the stretches `along` each `line`."""
+    source = np.append(np.arange(len(lines)), line)
+    starts, stops = np.append(np.zeros(len(lines)), along[:, 1]), np.append(lines.lengths, along[:, 0])
+    return np.sort(source), starts[np.lexsort((starts, source))], stops[np.lexsort((stops, source))]

@@ -31,6 +31,11 @@ class Spaces:
     def within(self) -> Array:
         return np.asarray(self.before == self.after)
 
+    @property
+    def widths(self) -> Array:
+        """In pixels."""
+        return np.asarray(np.hypot(*(self.edges[:, 1] - self.edges[:, 0]).T))
+
     def sides(self, lines: Bundle) -> Array:
         """The pixels of line (2, space) before and after each."""
         return np.array([self.along[:, 0], lines.lengths[self.after] - self.along[:, 1]])
@@ -38,7 +43,9 @@ class Spaces:
 
 def rows_of_type(judged: JudgedLines) -> tuple[Bundle, Array]:
     """All lines from left to right, and the numbers of those that are level and set by a printer."""
-    typeset = (1 - judged.readings.handwritten) * (1 - judged.readings.typewritten) > 0.5  # typed spaces often line up
+    # Typed spaces often line up. Printed figures look typed, so the whole page decides.
+    typed = judged.readings.typewritten @ judged.lines.lengths > judged.lines.lengths.sum() / 2
+    typeset = (judged.readings.handwritten < 0.5) & ~typed
     turn = apart(judged.lines.angles, judged.page.angle)
     return judged.lines.reversed(turn > 90), np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
 
@@ -49,7 +56,9 @@ def spaces_of(lines: Bundle, ink: Ink) -> Spaces:
     owner = fine.owner[inked]
     within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
     broad = np.diff(inked)[within] * STEP > LETTER
-    dotted = (np.diff(within) * STEP < BODY) & broad[:-1] & broad[1:]  # leading dots stand under each other too
+    # Leading dots stand under each other too. A single thin mark between word spaces is a letter.
+    thin = np.diff(within) * STEP < BODY
+    dotted = thin & (broad[:-1] & broad[1:] | np.roll(thin, 1) | np.roll(thin, -1))
     within = np.setdiff1d(within, [within[:-1][dotted], within[1:][dotted]])
     ends = facing_ends(lines).ends
     ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2

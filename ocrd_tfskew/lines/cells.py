@@ -1,0 +1,60 @@
+"""The cells of a printed table without rules, where they stand so close that the judge has joined some."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.geometry.graphs import linked
+from ocrd_tfskew.geometry.line_raster import LineRaster
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, WORD
+from ocrd_tfskew.lines.parting import between_cuts
+from ocrd_tfskew.lines.spaces import Spaces
+
+# In line heights.
+_NARROWEST_GAP = 0.8
+_FLUSH = 0.3
+_THREE_ROWS = 7.5  # cells may be empty
+_LONGEST = 1.2 * WORD
+
+
+def between_cells(spaces: Spaces, lines: Bundle) -> Array:
+    """The spaces beside short pieces that stand in three or more columns."""
+    wide = spaces.widths > _NARROWEST_GAP * lines.heights[spaces.before]
+    cuts = np.flatnonzero(wide & spaces.within)
+    if not len(cuts) or np.sum(lines.lengths < _LONGEST * lines.heights) < FEWEST_ALIKE:
+        return np.zeros(len(wide), bool)
+    source, starts, stops = between_cuts(lines, spaces.before[cuts], spaces.along[cuts])
+    span = lines.lengths.max() + 1
+    left, right = (
+        np.searchsorted(source * span + starts, line * span + along, "right") - 1
+        for line, along in zip((spaces.before, spaces.after), spaces.along.T, strict=True)
+    )
+    in_columns = _flush_pairs(lines.spans(source, starts, stops, lines.heights[source]))
+    column = linked(len(source), *in_columns)
+    cell = np.bincount(column)[column] > FEWEST_ALIKE
+    cell &= (np.bincount(source, ~cell) <= 1)[source]  # a row has one label; prose has more words between
+    in_rows = np.array([left, right])[:, wide & cell[left] & cell[right]]
+    row, table = linked(len(source), *in_rows), linked(len(source), *np.hstack([in_rows, in_columns]))
+    tabular = np.bincount(row)[row] >= FEWEST_ALIKE
+    # Words line up too, in lists and in loose type, but there the judge has parted none.
+    parted = np.bincount(table, tabular & (np.bincount(source)[source] == 1))
+    cell &= (parted >= FEWEST_ALIKE)[table]
+    in_row = np.bincount(source, tabular & cell)[spaces.before] > 0
+    return np.asarray(wide & (cell[left] | cell[right]) & (in_row | cell[left] & cell[right]))
+
+
+def _flush_pairs(pieces: Bundle) -> Array:
+    """Short pieces (2, pair) that share their left or their right edge, with no other between them."""
+    short, pairs = pieces.lengths < _LONGEST * pieces.heights, []
+    height, ahead = float(np.median(pieces.heights)), pieces.directions[pieces.lengths.argmax()]
+    raster, upper = LineRaster(pieces, np.ones(len(pieces), bool), height), np.flatnonzero(short)
+    for ends, inwards in ((pieces.first, ahead), (pieces.last, -ahead)):
+        tips = pieces.points[ends]
+        starts, down = (
+            tips[upper, None] + BODY * height * inwards,
+            np.tile(height * downward(ahead), (len(upper), 1, 1)),
+        )
+        lower = raster.first_met(upper, starts, down, np.arange(BODY, _THREE_ROWS, CORE))[0]
+        flush = (lower != NONE) & short[lower] & (np.abs(dot(tips[upper] - tips[lower], ahead)) < _FLUSH * height)
+        pairs.append([upper[flush], lower[flush]])
+    return np.hstack(pairs)
