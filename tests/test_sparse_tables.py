@@ -2,7 +2,14 @@
 
 import numpy as np
 import pytest
+import shapely
 from composing import WORDS, found, line, on_baseline, page_of, rule, types
+from drawing import face
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.labels import ARABIC
+from ocrd_tfskew.rendering.blocks import set_line
+from ocrd_tfskew.rendering.texts import ARABIC_LINES
 
 ROWS, PITCH, CELL = 16, 38, 140
 
@@ -26,3 +33,18 @@ def test_every_cell_is_found_and_read_in_its_row(seed, empty, ruled):
     kinds = [kind for kind, _ in types(found(table(seed, empty, ruled)))]
     assert kinds[:2] == ["header", "page-number"]
     assert set(kinds[2:]) == {"paragraph"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_head_words_of_a_word_list_are_found_and_are_text(seed):
+    rng, words = np.random.default_rng(seed), " ".join(ARABIC_LINES).replace("،", "").split()
+    entries = [
+        on_baseline(set_line(" ".join(rng.choice(words, count)), face(ARABIC, 24)), x, 50 * row, 1)
+        for row in range(24)
+        for x, count in ((0, 1), (-200, 2), (-460, 1), (-660, 2))
+    ]
+    sheet = page_of(*entries)
+    layout = segment_lines(sheet.image())
+    shapes = shapely.union_all([shapely.Polygon(entry.polygon) for entry in layout.lines])
+    assert all(shapes.contains(shapely.Point(entry.centre.points.mean(axis=0))) for entry in sheet.lines)
+    assert {(zone.type, abs(zone.orientation) < 10) for zone in layout.zones} == {("paragraph", True)}

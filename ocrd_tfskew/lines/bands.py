@@ -8,6 +8,7 @@ from ocrd_tfskew.geometry.measures import STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 
+LETTER_BODIES = np.linspace(-0.35, 0.35, 5)  # line heights across a line
 _FAINTEST_LETTERS = 30  # darkness; the grain of paper comes near it
 
 
@@ -19,7 +20,7 @@ def band_of_ink(ink: Ink, lines: Bundle, below: Array) -> Array:
 
 def letter_band(ink: Ink, lines: Bundle) -> Array:
     """For each point, the darkest ink across the bodies of the letters."""
-    return np.asarray(band_of_ink(ink, lines, np.linspace(-0.35, 0.35, 5)).max(axis=0))
+    return np.asarray(band_of_ink(ink, lines, LETTER_BODIES).max(axis=0))
 
 
 def blank_places(fine: Bundle, band: Array) -> Array:

@@ -9,9 +9,9 @@ from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, SAME_AXIS, STEP
+from ocrd_tfskew.geometry.measures import BODY, CORE, SAME_AXIS, STEP
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.lines.bands import blank_places, letter_band
+from ocrd_tfskew.lines.bands import LETTER_BODIES, band_of_ink, blank_places
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 
 _NEXT_ROW = 2.4  # line heights
@@ -45,27 +45,30 @@ def rows_of_type(judged: JudgedLines) -> tuple[Bundle, Array]:
     """All lines from left to right, and the numbers of those that are level and set by a printer."""
     # Typed spaces often line up. Printed figures look typed, so the whole page decides.
     typed = judged.readings.typewritten @ judged.lines.lengths > judged.lines.lengths.sum() / 2
-    typeset = (judged.readings.handwritten < 0.5) & ~typed
+    typeset = judged.printed & ~typed
     turn = apart(judged.lines.angles, judged.page.angle)
     return judged.lines.reversed(turn > 90), np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
 
 
 def spaces_of(lines: Bundle, ink: Ink) -> Spaces:
     fine = lines.resampled(STEP, CORE)
-    inked = np.flatnonzero(~blank_places(fine, letter_band(ink, fine)))
+    band = band_of_ink(ink, fine, LETTER_BODIES)
+    inked = np.flatnonzero(~blank_places(fine, band.max(axis=0)))
     owner = fine.owner[inked]
     within = np.flatnonzero((np.diff(inked) * STEP > BODY) & (np.diff(owner) == 0))
-    broad = np.diff(inked)[within] * STEP > LETTER
-    # Leading dots stand under each other too. A single thin mark between word spaces is a letter.
-    thin = np.diff(within) * STEP < BODY
-    dotted = thin & (broad[:-1] & broad[1:] | np.roll(thin, 1) | np.roll(thin, -1))
+    # Leading dots stand under each other too. A figure or a letter that is as thin is taller.
+    tall = np.cumsum(np.sum(band > band.max(axis=0) / 2, axis=0)[inked] > len(band) / 2)
+    dotted = (np.diff(within) * STEP < BODY) & (np.diff(tall[within]) == 0)
+    dotted &= np.roll(dotted, 1) | np.roll(dotted, -1)
     within = np.setdiff1d(within, [within[:-1][dotted], within[1:][dotted]])
     ends = facing_ends(lines).ends
     ends = np.where(ends[:, :1] % 2, ends, ends[:, ::-1]) // 2
+    ends = ends[np.isin(ends, owner).all(axis=1)]
     last, first = np.searchsorted(owner, ends[:, 0], "right") - 1, np.searchsorted(owner, ends[:, 1])
     pairs = inked[np.column_stack([np.append(within, last), np.append(within + 1, first)])]
     line = fine.owner[pairs]
-    return Spaces(line[:, 0], line[:, 1], fine.along[pairs] - CORE * lines.heights[line], fine.points[pairs])
+    along = np.clip(fine.along[pairs] - CORE * lines.heights[line], 1, lines.lengths[line] - 1)  # no part is empty
+    return Spaces(line[:, 0], line[:, 1], np.maximum(along, 0), fine.points[pairs])
 
 
 def in_next_rows(edges: Points, ahead: Points, heights: Array) -> tuple[Array, Array, Array]:

@@ -57,7 +57,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     mirrored = bool(np.mean([arabic if way is None else way for way in map(right_to_left.get, area.tolist())]) > 0.5)
     in_type = judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, mirrored)
-    rows = Rows.of(lines, in_type, page)
+    rows = Rows.of(lines, judged.printed, page)
     role = with_own_rows(role, rows)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
     role = with_corner_words(role, lines, ~in_type, page, arabic)

@@ -23,6 +23,7 @@ from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.odd_lines import with_odd_lines_read_on
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
 from ocrd_tfskew.lines.judging.signs import cell_features, pattern, stroke_features, symmetry
+from ocrd_tfskew.lines.judging.word_columns import word_columns
 from ocrd_tfskew.lines.neighbours import SIDES, Neighbours, find_neighbours
 from ocrd_tfskew.lines.rules import ruled_share
 from ocrd_tfskew.lines.upright import MainText, Upright, main_text, page_upright, upright_evidence
@@ -42,12 +43,15 @@ class Candidates:
     page: Upright
     readings: Readings
     body: Body
+    columns: Array  # of single words, that pass for a line
+    words_of_columns: Array
 
 
 def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: float = 0) -> Candidates:
     unturned = proposal.lines
     readings = read_lines(ink.darkness, unturned, strip_model, QUICK)
-    plausibility = unturned.confidences * (0.3 + 0.7 * readings.text)
+    columns, words = word_columns(unturned, proposal.level > 0, readings.text)
+    plausibility = unturned.confidences * (0.3 + 0.7 * readings.text) * ~columns
     main, evidence = _main_text(proposal, plausibility), upright_evidence(unturned, readings)
     upright = page_upright(main, unturned, evidence * readings.text, expected)
     readings = with_odd_lines_read_on(readings, unturned, upright.angle, ink, strip_model)
@@ -90,7 +94,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
         features[f"{SIDES[side]}: rule"] = ruled_share(ink.darkness, lines, sign * depth)
     blocks = find_blocks(lines, neighbours)
     features |= block_features(features, blocks, page)
-    return Candidates(features, neighbours.line, blocks.number, upright, readings, page)
+    return Candidates(features, neighbours.line, blocks.number, upright, readings, page, columns, words)
 
 
 def _read_again(lines: Bundle, first: Readings, darkness: Array, ink: Ink, strip_model: ModelPath) -> Features:

@@ -53,6 +53,12 @@ class JudgedLines:
         lengths = self.lines.lengths
         return bool(self.readings.script[:, SCRIPT_CLASSES.index(ARABIC)] @ lengths > lengths.sum() / 2)
 
+    @property
+    def printed(self) -> Array:
+        """Figures look much alike in type and by hand, so on a printed page only a sure line is handwritten."""
+        hand, lengths = self.readings.handwritten, self.lines.lengths
+        return np.asarray(hand < (SURE if hand @ lengths < lengths.sum() / 3 else 0.5))
+
     def only(self, kept: Array) -> "JudgedLines":
         rows = {name: getattr(self, name)[kept] for name in ("roles", "finder_confidences", "unsure_links")}
         return replace(self, lines=self.lines.only(kept), readings=self.readings.only(kept), **rows)
@@ -78,6 +84,7 @@ def judge_lines(
     if proposal.maps:  # only the line model knows how clear a line is
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
+    writing = np.where(seen.columns, 0, np.maximum(writing, seen.words_of_columns * SURE * readings.text))
     # The judge takes a narrow outer column for the stubs of a facing page, or for notes.
     cells = proposal.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
     writing = np.maximum(writing, SURE * (cells | hanging_labels(lines, writing, seen, ink)))

@@ -36,13 +36,15 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
 def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
     """Rejected but plainly legible cells, which share their row and their column with kept cells of a printed table."""
     short = (lines.lengths < WORD * lines.heights) & (apart(lines.angles, seen.page.angle, 180) < SAME_AXIS)
-    legible = short & (seen.readings.text > SURE) & (lines.confidences > _CLEAR) & _whole_and_dark(lines, seen, ink)
+    legible = (
+        short & (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR / 2) & _whole_and_dark(lines, seen, ink)
+    )
     kept, cells = writing >= WRITING, np.zeros(len(lines), bool)
     if not (legible & ~kept).any() or seen.features["page handwritten"][0] > 0.5:
         return cells
     x, y = axes(seen.page.angle) @ lines.middles.T / seen.body.height
     half, known = lines.lengths / 2 / seen.body.height, np.flatnonzero(kept & legible)
-    known = known[np.sum(np.abs(y[known] - y[known, None]) < _OFF_ROW, axis=1) > 1]
+    known = known[np.sum(np.abs(y[kept] - y[known, None]) < _OFF_ROW, axis=1) > 1]
     some = np.flatnonzero(legible & ~kept)
     in_row = np.abs(y[kept] - y[some, None]) < _OFF_ROW
     shifts = [np.abs((x + side * half)[known] - (x + side * half)[some, None]) for side in (-1, 0, 1)]
