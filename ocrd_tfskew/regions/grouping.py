@@ -18,9 +18,10 @@ from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries
 from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
 from ocrd_tfskew.regions.initials import Initial, confirmed_initials, starting_after
-from ocrd_tfskew.regions.own_rows import Rows, after_own_rows, running_head, with_own_rows
+from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
-from ocrd_tfskew.regions.sparse_tables import with_rows_completed
+from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.regions.sparse_tables import head_words, with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
 from ocrd_tfskew.regions.zones import group_lines
@@ -57,8 +58,9 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     mirrored = bool(np.mean([arabic if way is None else way for way in map(right_to_left.get, area.tolist())]) > 0.5)
     in_type = judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, mirrored)
-    rows = Rows.of(lines, judged.printed, page)
-    role = with_own_rows(role, rows)
+    rows, typeset = (Rows.of(lines, meant, page) for meant in (np.ones(len(lines), bool), judged.printed))
+    role = with_own_rows(role, typeset)
+    role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
     role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
@@ -71,7 +73,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     # Printers do not set running text upside down, but a line of large or worn type can look so.
     printed = 1 - np.average(judged.readings.handwritten, weights=lines.lengths)
     evidence[level_text & (evidence < 0)] *= 1 - printed / 2
-    row = table_rows(lines, level_text & ~running_head(role, rows), mirrored, (label, entry))
+    row = table_rows(lines, level_text & ~running_head(role, typeset), mirrored, (label, entry))
     row = with_rows_completed(row, role, rows)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
@@ -82,7 +84,7 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     found = confirmed_initials(judged.initials, lines, page, ink.components)
     lines = starting_after(found, lines)
     unturned = lines.reversed(backwards)
-    opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found]) | after_own_rows(role, rows)
+    opening = np.isin(np.arange(len(lines)), [initial.first_line for initial in found]) | after_own_rows(role, typeset)
     kind = np.where(row != NONE, -1 - row, role)
     zone = group_lines(lines, area * 2 * (len(lines) + len(ROLES)) + kind, evidence, gloss, opening, ink.darkness)
     zone = np.unique(np.column_stack([area, np.where(row != NONE, kind, zone)]), axis=0, return_inverse=True)[1].ravel()

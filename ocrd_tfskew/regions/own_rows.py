@@ -1,51 +1,16 @@
 """Short printed lines that are text because of their row: stage directions, speakers, the numbers of stanzas."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.angles import apart, axes
-from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, NEARLY_ALL, REACH, SAME_AXIS
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, REACH
 from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
+from ocrd_tfskew.regions.rows import Rows
 
 # In heights of the text.
 _NEXT_ROW = 2.8
 _LONGEST_NUMBER = 3.3
-_OFF_ROW = 0.35
 _TEXT_SIZE = 0.85  # most side notes are smaller
-_FEWEST_ENTRIES = 8
-
-
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """Where the lines stand on the upright page, in heights of the text."""
-
-    x: Array
-    y: Array
-    lengths: Array
-    heights: Array
-    typeset: Array  # level, and printed
-
-    @staticmethod
-    def of(lines: Bundle, printed: Array, page_angle: float) -> "Rows":
-        height = np.median(lines.heights)
-        x, y = axes(page_angle) @ lines.middles.T / height
-        level = apart(lines.angles, page_angle) < SAME_AXIS
-        return Rows(x, y, lines.lengths / height, lines.heights / height, printed & level)
-
-    def having(self, role: Array, *names: str) -> Array:
-        return np.asarray(self.typeset & np.isin(role, [ROLES.index(name) for name in names]))
-
-    def count_level(self, counted: Array, reach: float) -> Array:
-        """For each line, how many of the `counted` are at most so much higher or lower."""
-        depths = np.sort(self.y[counted])
-        return np.asarray(np.searchsorted(depths, self.y + reach) - np.searchsorted(depths, self.y - reach))
-
-    def alone(self) -> Array:
-        """The lines that have their row to themselves."""
-        return np.asarray(self.count_level(np.ones(len(self.y), bool), REACH) == 1)
 
 
 def with_own_rows(role: Array, rows: Rows) -> Array:
@@ -57,7 +22,6 @@ def with_own_rows(role: Array, rows: Rows) -> Array:
         worded, lower = _in_and_under_head(role, rows, text)
         role[worded], role[lower] = ROLES.index(HEADER), ROLES.index(HEADING)
         role[_over_more_text(role, rows, text)] = role[_in_skipped_rows(role, rows)] = ROLES.index(PARAGRAPH)
-        role[_head_words(role, rows)] = ROLES.index(PARAGRAPH)
     return role
 
 
@@ -80,7 +44,7 @@ def running_head(role: Array, rows: Rows) -> Array:
 def _head_by_place(rows: Rows) -> list[int]:
     """A number at the margin and a centred title, if they are the first row and stand clear of the rest."""
     first = np.flatnonzero(rows.y < rows.y.min() + _NEXT_ROW)
-    if len(first) != 2 or np.ptp(rows.y[first]) > BODY or not rows.typeset[first].all():
+    if len(first) != 2 or np.ptp(rows.y[first]) > BODY or not rows.counted[first].all():
         return []
     number, title = first[np.argsort(rows.lengths[first])]
     left, right = np.min(rows.x - rows.lengths / 2), np.max(rows.x + rows.lengths / 2)
@@ -111,18 +75,6 @@ def _over_more_text(role: Array, rows: Rows, text: Array) -> Array:
     in_column = text & (rows.lengths > FULL_LINE) & (np.abs(rows.x - rows.x[some, None]) < rows.lengths / 2)
     above, below = (np.sum(in_column & (sign * (rows.y - rows.y[some, None]) > REACH), axis=1) for sign in (-1, 1))
     return some[(above >= FEWEST_ALIKE) & (below > 1)]
-
-
-def _head_words(role: Array, rows: Rows) -> Array:
-    """On a page of short entries, the notes of a column that keeps to their rows. Such a page is a word list."""
-    text, notes = rows.having(role, PARAGRAPH), np.flatnonzero(rows.having(role, MARGINALIA))
-    if np.mean(rows.lengths[text] < FULL_LINE) < NEARLY_ALL:
-        return notes[:0]
-    paired = rows.count_level(text, _OFF_ROW) > text
-    column = np.abs(rows.x - rows.x[notes, None]) < (rows.lengths + rows.lengths[notes, None]) / 2
-    return notes[
-        paired[notes] & ((column & paired).sum(axis=1) > np.maximum(NEARLY_ALL * column.sum(axis=1), _FEWEST_ENTRIES))
-    ]
 
 
 def _in_skipped_rows(role: Array, rows: Rows) -> Array:

@@ -1,4 +1,4 @@
-"""Printed tables with empty cells, whose other cells stand too far apart to find each other."""
+"""Tables with empty cells and word lists, whose columns stand so far apart that they pass for notes."""
 
 import numpy as np
 
@@ -6,9 +6,23 @@ from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, WORD
 from ocrd_tfskew.labels import HEADING, MARGINALIA, PARAGRAPH
-from ocrd_tfskew.regions.own_rows import Rows
+from ocrd_tfskew.regions.rows import Rows
 
 _TWO_ROWS, _FARTHEST_ROW = 4.5, 9  # heights of the text
+_OFF_ROW = 0.35
+_FEWEST_ENTRIES = 8
+
+
+def head_words(role: Array, rows: Rows) -> Array:
+    """On a page of short entries, the notes of a column that keeps to their rows. Such a page is a word list."""
+    text, notes = rows.having(role, PARAGRAPH), np.flatnonzero(rows.having(role, MARGINALIA))
+    if not text.any() or np.mean(rows.lengths[text] < FULL_LINE) < NEARLY_ALL:
+        return notes[:0]
+    paired = rows.count_level(text, _OFF_ROW) > text
+    column = np.abs(rows.x - rows.x[notes, None]) < (rows.lengths + rows.lengths[notes, None]) / 2
+    return notes[
+        paired[notes] & ((column & paired).sum(axis=1) > np.maximum(NEARLY_ALL * column.sum(axis=1), _FEWEST_ENTRIES))
+    ]
 
 
 def with_rows_completed(row: Array, role: Array, rows: Rows) -> Array:
@@ -50,8 +64,8 @@ def _slope(x: Array, y: Array, row: Array) -> float:
 
 
 def _tables(row: Array, rows: Rows) -> list[Array]:
-    """The cells of each printed table that has several rows with two or more short ones."""
-    cells = np.flatnonzero((row != NONE) & rows.typeset)
+    """The cells of each table that has several rows with two or more short ones."""
+    cells = np.flatnonzero((row != NONE) & rows.counted)
     numbers, own = np.unique(row[cells], return_inverse=True)
     full = np.bincount(own, rows.lengths[cells] < WORD) > 1
     if full.sum() < FEWEST_ALIKE:

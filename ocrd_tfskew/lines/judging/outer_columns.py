@@ -3,9 +3,10 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import BODY, LETTER, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, REACH, SAME_AXIS, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import SURE, WRITING
@@ -34,13 +35,13 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
 
 
 def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
-    """Rejected but plainly legible cells, which share their row and their column with kept cells of a printed table."""
+    """Rejected but plainly legible cells, which share their row and their column with kept cells of a table."""
     short = (lines.lengths < WORD * lines.heights) & (apart(lines.angles, seen.page.angle, 180) < SAME_AXIS)
     legible = (
         short & (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR / 2) & _whole_and_dark(lines, seen, ink)
     )
     kept, cells = writing >= WRITING, np.zeros(len(lines), bool)
-    if not (legible & ~kept).any() or seen.features["page handwritten"][0] > 0.5:
+    if not (legible & ~kept).any() or not kept.any():
         return cells
     x, y = axes(seen.page.angle) @ lines.middles.T / seen.body.height
     half, known = lines.lengths / 2 / seen.body.height, np.flatnonzero(kept & legible)
@@ -49,7 +50,8 @@ def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> 
     in_row = np.abs(y[kept] - y[some, None]) < _OFF_ROW
     shifts = [np.abs((x + side * half)[known] - (x + side * half)[some, None]) for side in (-1, 0, 1)]
     in_column = np.min(shifts, axis=0) < BODY
-    cells[some] = in_row.any(axis=1) & (in_column.sum(axis=1) > 1)
+    free = kd_tree(lines.points[kept[lines.owner]]).query(lines.middles[some])[0] > REACH * seen.body.height
+    cells[some] = free & in_row.any(axis=1) & (in_column.sum(axis=1) >= FEWEST_ALIKE)
     return cells
 
 

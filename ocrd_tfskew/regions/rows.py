@@ -1,0 +1,41 @@
+"""The lines of a page by their rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.angles import apart, axes
+from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.measures import REACH, SAME_AXIS
+from ocrd_tfskew.labels import ROLES
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Where the lines stand on the upright page, in heights of the text."""
+
+    x: Array
+    y: Array
+    lengths: Array
+    heights: Array
+    counted: Array  # the level ones that a rule is meant for
+
+    @staticmethod
+    def of(lines: Bundle, meant: Array, page_angle: float) -> "Rows":
+        height = np.median(lines.heights)
+        x, y = axes(page_angle) @ lines.middles.T / height
+        level = apart(lines.angles, page_angle) < SAME_AXIS
+        return Rows(x, y, lines.lengths / height, lines.heights / height, meant & level)
+
+    def having(self, role: Array, *names: str) -> Array:
+        return np.asarray(self.counted & np.isin(role, [ROLES.index(name) for name in names]))
+
+    def count_level(self, others: Array, reach: float) -> Array:
+        """For each line, how many of the `others` are at most so much higher or lower."""
+        depths = np.sort(self.y[others])
+        return np.asarray(np.searchsorted(depths, self.y + reach) - np.searchsorted(depths, self.y - reach))
+
+    def alone(self) -> Array:
+        """The lines that have their row to themselves."""
+        return np.asarray(self.count_level(np.ones(len(self.y), bool), REACH) == 1)
