@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import scipy
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
@@ -47,31 +46,40 @@ def with_inset_notes_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
 def _notes(spaces: Spaces, rows: Bundle, text: Array, ink: Ink, way: int) -> _Notes | None:
     inner, outer = (spaces.before, spaces.after)[::way]
     heights, ahead, edges = rows.heights[inner], rows.directions[inner], spaces.edges[:, ::way]
-    long, short = spaces.sides(rows)[::way] / heights
-    some = np.flatnonzero(text[inner] & (long > FULL_LINE) & (short > 2 * LETTER) & (short < FULL_LINE))
-    if not len(some):
+    (long, short), (text_end, note_start) = spaces.sides(rows)[::way], spaces.along.T[::way]
+    fits = (long > FULL_LINE * heights) & (short > 2 * LETTER * heights) & (short < FULL_LINE * heights)
+    if not len(some := np.flatnonzero(text[inner] & fits)):
         return None
     a, b, shifts = in_next_rows(edges[some, :1], ahead[some], heights[some])
     block = linked(len(some), a[shifts[:, 0] < BODY], b[shifts[:, 0] < BODY])
-    stacked = np.bincount(block)[block] > 1
-    if not stacked.any():
+    unbent, middles = rows.at(inner, text_end - 2 * way * heights)[0], rows.at(outer, note_start + way * short / 2)[0]
+    drops = dot(middles - unbent, downward(ahead)) / heights
+    uneven = _out_of_step(drops[some], block)
+    if not uneven.any():
         return None
-    some, block = some[stacked], np.unique(block[stacked], return_inverse=True)[1]
-    (start, stop), after, step = spaces.along[some].T, spaces.after[some], STEP * heights[some]
-    sides = rows.spans(spaces.before[some], 0 * start, start, step), rows.spans(after, stop, rows.lengths[after], step)
-    beside, notes = sides[::way]
-    sizes = _small_letters(notes, ink) / _small_letters(beside, ink)
+    some, block = some[uneven], block[uneven]
+
+    def letters(line: Array, edge: Array, length: Array) -> Array:
+        start, stop = np.sort([edge, edge + length], axis=0)[:, some]
+        return _small_letters(rows.spans(line[some], start, stop, STEP * heights[some]), ink)
+
+    sizes = letters(outer, note_start, way * short) / letters(inner, text_end, -way * long)
     small = (sizes > _SIZES[0]) & (sizes < _SIZES[1])
-    unbent = beside.at(np.arange(len(some)), beside.lengths / 2 + way * (beside.lengths / 2 - 2 * heights[some]))[0]
-    drops = dot(notes.middles - unbent, downward(ahead[some])) / heights[some]
-    lowest, highest = scipy.ndimage.extrema(drops, np.where(small, block, -1), np.arange(block.max() + 1))[:2]
-    fits = (highest - lowest > _OUT_OF_STEP) & (np.bincount(block, small) >= np.bincount(block) / 2)
-    found = np.flatnonzero(fits[block] & (small | ~spaces.within[some]))
+    fits = np.isin(block, block[small][_out_of_step(drops[some][small], block[small])])
+    fits &= (np.bincount(block, small) >= np.bincount(block) / 2)[block]
+    found = np.flatnonzero(fits & (small | ~spaces.within[some]))
     # Other spaces of these rows may line up too.
     widths = np.minimum(spaces.widths[some] / heights[some], 2 * LETTER)
     found = found[np.argsort(-np.bincount(block, small * widths / sizes)[block[found]])]
     found = found[np.unique(outer[some[found]], return_index=True)[1]]
     return _Notes(some[found], sizes[found]) if len(found) else None
+
+
+def _out_of_step(drops: Array, block: Array) -> Array:
+    """The rows of the blocks in which some lie further below their text than others."""
+    lowest = np.full(block.max(initial=0) + 1, -np.inf)
+    np.maximum.at(lowest, block, drops)
+    return np.isin(block, block[lowest[block] - drops > _OUT_OF_STEP])
 
 
 def _parted(judged: JudgedLines, lines: Bundle, spaces: Spaces, notes: _Notes, way: int) -> JudgedLines:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
+from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import CORE, LETTER, NEARLY_ALL, OVERHANG, STEP
+from ocrd_tfskew.geometry.measures import CORE, LETTER, OVERHANG, SAME_AXIS, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.lines.bands import blank_places, letter_band
@@ -12,17 +13,19 @@ from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.parting import between_cuts, in_parts
 
 _TURNS = np.radians(np.outer(np.arange(25, 76), (-1, 1)).ravel())  # from the line to a rule
-_ALONG_RULE = np.outer(np.linspace(0.5, 4, 12), (-1, 1)).ravel()  # line heights
+_ALONG_RULE = np.outer(np.linspace(0.5, 4, 24), (-1, 1)).ravel()  # line heights
+_TOUCHED = 0.03  # of the places beside it; a stroke that cancels a passage meets far more ink
 
 
 def with_slanting_lines_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     """A line is cut where a rule crosses it in a space, if no writing touches that rule nearby."""
     lines = judged.lines
-    if not len(lines):
+    slanting = np.flatnonzero(apart(lines.angles, 0, 90) > SAME_AXIS)  # a stroke across level lines cancels them
+    if not len(slanting):
         return judged
-    fine = lines.resampled(STEP)
+    fine = lines.only(slanting).resampled(STEP)
     first, last = _marks(fine, ink)
-    line = fine.owner[first]
+    line = slanting[fine.owner[first]]
     follows = np.diff(line, prepend=-1) == 0
     followed = np.roll(follows, -1)
     starts = np.where(follows, fine.along[np.roll(last, 1)] + 1, 0)
@@ -64,5 +67,5 @@ def _on_clear_rule(ink: Ink, points: Points, ahead: Points) -> Array:
         point, turn = point[goes_on], turn[goes_on]
     if len(point):
         touched = np.mean([inked(along, side * 1.5 * CORE) for along in _ALONG_RULE for side in (-1, 1)], axis=0)
-        point = point[1 - touched > NEARLY_ALL]
+        point = point[touched < _TOUCHED]
     return np.isin(np.arange(len(points)), point)

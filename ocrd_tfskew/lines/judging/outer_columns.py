@@ -35,23 +35,30 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
 
 
 def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
-    """Rejected but plainly legible cells, which share their row and their column with kept cells of a table."""
+    """Rejected but legible cells, which share their row with kept ones and stand in or next to a column of them."""
     short = (lines.lengths < WORD * lines.heights) & (apart(lines.angles, seen.page.angle, 180) < SAME_AXIS)
-    legible = (
-        short & (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR / 2) & _whole_and_dark(lines, seen, ink)
-    )
+    legible = short & (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR / 2)
+    legible &= _whole_and_dark(lines, seen, ink)
     kept, cells = writing >= WRITING, np.zeros(len(lines), bool)
     if not (legible & ~kept).any() or not kept.any():
         return cells
     x, y = axes(seen.page.angle) @ lines.middles.T / seen.body.height
-    half, known = lines.lengths / 2 / seen.body.height, np.flatnonzero(kept & legible)
-    known = known[np.sum(np.abs(y[kept] - y[known, None]) < _OFF_ROW, axis=1) > 1]
-    some = np.flatnonzero(legible & ~kept)
-    in_row = np.abs(y[kept] - y[some, None]) < _OFF_ROW
-    shifts = [np.abs((x + side * half)[known] - (x + side * half)[some, None]) for side in (-1, 0, 1)]
-    in_column = np.min(shifts, axis=0) < BODY
+    edges = x + np.outer((-1, 0, 1), lines.lengths / 2 / seen.body.height)
+
+    def in_row(some: Array, others: Array) -> Array:
+        return np.asarray(np.abs(y[others] - y[some, None]) < _OFF_ROW)
+
+    def in_column(some: Array, others: Array) -> Array:
+        return np.asarray(np.abs(edges[:, None, others] - edges[:, some, None]).min(axis=0) < BODY)
+
+    known, some = np.flatnonzero(legible & kept), np.flatnonzero(legible & ~kept)
+    known = known[in_row(known, kept).sum(axis=1) > 1]
     free = kd_tree(lines.points[kept[lines.owner]]).query(lines.middles[some])[0] > REACH * seen.body.height
-    cells[some] = free & in_row.any(axis=1) & (in_column.sum(axis=1) >= FEWEST_ALIKE)
+    some = some[free & in_row(some, kept).any(axis=1)]
+    stacked = known[in_column(known, known).sum(axis=1) > FEWEST_ALIKE]
+    outer = some[(in_row(some, stacked) & (np.abs(x[stacked] - x[some, None]) < WORD)).any(axis=1)]
+    support = in_column(some, known).sum(axis=1) + in_column(some, outer).sum(axis=1) / 2
+    cells[some] = support >= FEWEST_ALIKE
     return cells
 
 
