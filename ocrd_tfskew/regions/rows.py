@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, count_near
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import REACH, SAME_AXIS
@@ -13,7 +13,7 @@ from ocrd_tfskew.labels import ROLES
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Where the lines stand on the upright page, in heights of the text."""
+    """Where the lines stand on the upright page, in their usual height."""
 
     x: Array
     y: Array
@@ -31,11 +31,6 @@ class Rows:
     def having(self, role: Array, *names: str) -> Array:
         return np.asarray(self.counted & np.isin(role, [ROLES.index(name) for name in names]))
 
-    def count_level(self, others: Array, reach: float) -> Array:
-        """For each line, how many of the `others` are at most so much higher or lower."""
-        depths = np.sort(self.y[others])
-        return np.asarray(np.searchsorted(depths, self.y + reach) - np.searchsorted(depths, self.y - reach))
-
     def alone(self) -> Array:
         """The lines that have their row to themselves."""
-        return np.asarray(self.count_level(np.ones(len(self.y), bool), REACH) == 1)
+        return np.asarray(count_near(self.y, self.y, REACH) == 1)

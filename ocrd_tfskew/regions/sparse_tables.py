@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, WORD
 from ocrd_tfskew.labels import HEADING, MARGINALIA, PARAGRAPH
@@ -18,7 +18,7 @@ def head_words(role: Array, rows: Rows) -> Array:
     text, notes = rows.having(role, PARAGRAPH), np.flatnonzero(rows.having(role, MARGINALIA))
     if not text.any() or np.mean(rows.lengths[text] < FULL_LINE) < NEARLY_ALL:
         return notes[:0]
-    paired = rows.count_level(text, _OFF_ROW) > text
+    paired = count_near(rows.y, rows.y[text], _OFF_ROW) > text
     column = np.abs(rows.x - rows.x[notes, None]) < (rows.lengths + rows.lengths[notes, None]) / 2
     return notes[
         paired[notes] & ((column & paired).sum(axis=1) > np.maximum(NEARLY_ALL * column.sum(axis=1), _FEWEST_ENTRIES))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
@@ -39,27 +39,21 @@ def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> 
     short = (lines.lengths < WORD * lines.heights) & (apart(lines.angles, seen.page.angle, 180) < SAME_AXIS)
     legible = short & (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR / 2)
     legible &= _whole_and_dark(lines, seen, ink)
-    kept, cells = writing >= WRITING, np.zeros(len(lines), bool)
+    kept = writing >= WRITING
     if not (legible & ~kept).any() or not kept.any():
-        return cells
+        return np.zeros(len(lines), bool)
     x, y = axes(seen.page.angle) @ lines.middles.T / seen.body.height
     edges = x + np.outer((-1, 0, 1), lines.lengths / 2 / seen.body.height)
 
-    def in_row(some: Array, others: Array) -> Array:
-        return np.asarray(np.abs(y[others] - y[some, None]) < _OFF_ROW)
+    def in_column(others: Array) -> Array:
+        return np.asarray(np.max([count_near(edge, edge[others], BODY) for edge in edges], axis=0))
 
-    def in_column(some: Array, others: Array) -> Array:
-        return np.asarray(np.abs(edges[:, None, others] - edges[:, some, None]).min(axis=0) < BODY)
-
-    known, some = np.flatnonzero(legible & kept), np.flatnonzero(legible & ~kept)
-    known = known[in_row(known, kept).sum(axis=1) > 1]
-    free = kd_tree(lines.points[kept[lines.owner]]).query(lines.middles[some])[0] > REACH * seen.body.height
-    some = some[free & in_row(some, kept).any(axis=1)]
-    stacked = known[in_column(known, known).sum(axis=1) > FEWEST_ALIKE]
-    outer = some[(in_row(some, stacked) & (np.abs(x[stacked] - x[some, None]) < WORD)).any(axis=1)]
-    support = in_column(some, known).sum(axis=1) + in_column(some, outer).sum(axis=1) / 2
-    cells[some] = support >= FEWEST_ALIKE
-    return cells
+    in_row = count_near(y, y[kept], _OFF_ROW) > kept
+    free = kd_tree(lines.points[kept[lines.owner]]).query(lines.middles)[0] > REACH * seen.body.height
+    known, rejected = legible & in_row & kept, legible & in_row & free
+    support, places = in_column(known), np.column_stack([x / WORD, y / _OFF_ROW])
+    outer = kd_tree(places[known & (support > FEWEST_ALIKE)]).query(places, p=np.inf)[0] < 1
+    return np.asarray(rejected & ~kept & (support + in_column(rejected & outer) / 2 >= FEWEST_ALIKE))
 
 
 def _whole_and_dark(lines: Bundle, seen: Candidates, ink: Ink) -> Array:
