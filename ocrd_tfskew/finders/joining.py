@@ -42,9 +42,7 @@ class Gaps:
 
 def cut_out(lines: Bundle, gone: Array) -> tuple[Bundle, Array]:
     """The pieces that are left without some of the points, and the line that each is from."""
-    before, after = np.roll(gone, 1), np.roll(gone, -1)
-    before[lines.first] = after[lines.last] = True
-    starts, stops = np.flatnonzero(~gone & before), np.flatnonzero(~gone & after)
+    starts, stops = lines.runs(~gone)
     source = lines.owner[starts]
     pieces = lines.spans(source, lines.along[starts] - 0.5, lines.along[stops] + 0.5, lines.heights[source] / 2)
     return pieces, source

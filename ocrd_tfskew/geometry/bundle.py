@@ -130,6 +130,12 @@ class Bundle:
         """The marked points, but for runs shorter than 2 * `reach` + 1, or `reach` + 1 at a line's end."""
         return self.highest_nearby(~self.highest_nearby(~marked, reach), reach)
 
+    def runs(self, marked: Array) -> tuple[Array, Array]:
+        """The first and last point of each run of marked points within a line."""
+        before, after = np.roll(marked, 1), np.roll(marked, -1)
+        before[self.first] = after[self.last] = False
+        return np.flatnonzero(marked & ~before), np.flatnonzero(marked & ~after)
+
     def lowest(self, values: Array) -> Array:
         return np.minimum.reduceat(values, self.first)
 

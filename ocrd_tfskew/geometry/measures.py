@@ -4,6 +4,7 @@ import numpy as np
 
 # From a centre line.
 CORE = 0.25  # ink this near is the line's own for certain
+OFF_ROW = 0.35  # a line that stands less higher or lower is level with it
 BODY = 0.5  # the letters' bodies end here, and another line is at least this far away
 REACH = 1.0  # dots and vowel marks lie within this
 OVERHANG = 1.5  # so do the longest tails; a shorter stretch of writing is no line of its own
@@ -11,6 +12,7 @@ OVERHANG = 1.5  # so do the longest tails; a shorter stretch of writing is no li
 # Along a line.
 STEP = 1 / 8  # between samples of ink; a coarser one would skip strokes
 LETTER = 1.0  # what is shorter shows no direction
+LONGEST_FIGURE = 3.3  # of a page's number or a column of figures; a column of words has longer lines
 WORD = 4.5  # what is shorter is a figure, a table's cell or a catchword, and tells little of its angle or script
 FULL_LINE = 12  # what is shorter may be a note; more says no more of its angle, or of which way is up
 SOME_TEXT = 25  # less on a whole page is a stamp or a flourish

@@ -33,11 +33,9 @@ def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
         return judged
     spaces = spaces_of(rows, ink)
     cut = (_in_gutters(spaces, rows) | between_cells(spaces, rows)) & spaces.within
-    return (
-        in_parts(judged, lines, *between_cuts(lines, some[spaces.before[cut]], spaces.along[cut]))
-        if cut.any()
-        else judged
-    )
+    if not cut.any():
+        return judged
+    return in_parts(judged, lines, *between_cuts(lines, some[spaces.before[cut]], spaces.along[cut]))
 
 
 def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart
-from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.bundle import downward
 from ocrd_tfskew.geometry.measures import CORE, LETTER, OVERHANG, SAME_AXIS, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
@@ -24,7 +24,7 @@ def with_slanting_lines_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     if not len(slanting):
         return judged
     fine = lines.only(slanting).resampled(STEP)
-    first, last = _marks(fine, ink)
+    first, last = fine.runs(~blank_places(fine, letter_band(ink, fine)))
     line = slanting[fine.owner[first]]
     follows = np.diff(line, prepend=-1) == 0
     followed = np.roll(follows, -1)
@@ -39,14 +39,6 @@ def with_slanting_lines_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     source, starts, stops = between_cuts(lines, line[cut], np.column_stack([starts, stops])[cut])
     left = stops > starts  # a line may end on the rule
     return in_parts(judged, lines, source[left], starts[left], stops[left])
-
-
-def _marks(fine: Bundle, ink: Ink) -> tuple[Array, Array]:
-    """The first and last point of each stretch of ink."""
-    inked = ~blank_places(fine, letter_band(ink, fine))
-    before, after = np.roll(inked, 1), np.roll(inked, -1)
-    before[fine.first] = after[fine.last] = False
-    return np.flatnonzero(inked & ~before), np.flatnonzero(inked & ~after)
 
 
 def _on_clear_rule(ink: Ink, points: Points, ahead: Points) -> Array:

@@ -58,7 +58,8 @@ def group_judged(judged: JudgedLines, area: Array, ink: Ink, right_to_left: Mapp
     mirrored = bool(np.mean([arabic if way is None else way for way in map(right_to_left.get, area.tolist())]) > 0.5)
     in_type = judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, mirrored)
-    rows, typeset = (Rows.of(lines, meant, page) for meant in (np.ones(len(lines), bool), judged.printed))
+    rows = Rows.of(lines, page)
+    typeset = rows.among(judged.printed)
     role = with_own_rows(role, typeset)
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)

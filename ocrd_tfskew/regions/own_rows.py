@@ -3,13 +3,12 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, REACH
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, REACH
 from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
 from ocrd_tfskew.regions.rows import Rows
 
 # In heights of the text.
 _NEXT_ROW = 2.8
-_LONGEST_NUMBER = 3.3
 _TEXT_SIZE = 0.85  # most side notes are smaller
 
 
@@ -28,7 +27,7 @@ def with_own_rows(role: Array, rows: Rows) -> Array:
 def after_own_rows(role: Array, rows: Rows) -> Array:
     """The lines at which text goes on after one that stands aside of it. No zone may reach past that one."""
     some = np.flatnonzero(rows.having(role, PARAGRAPH, HEADING))
-    some, alone, after = some[np.argsort(rows.y[some])], rows.alone(), np.zeros(len(role), bool)
+    some, alone, after = some[np.argsort(rows.y[some])], rows.alone, np.zeros(len(role), bool)
     upper, lower = some[:-1], some[1:]
     aside = np.abs(rows.x[upper] - rows.x[lower]) > (rows.lengths[upper] + rows.lengths[lower]) / 2
     after[lower] = aside & alone[upper] & alone[lower]
@@ -50,21 +49,21 @@ def _head_by_place(rows: Rows) -> list[int]:
     left, right = np.min(rows.x - rows.lengths / 2), np.max(rows.x + rows.lengths / 2)
     off_centre = np.abs(rows.x - (left + right) / 2)
     at_margin = off_centre[number] + rows.lengths[number] / 2 > (right - left) / 2 - LETTER
-    fits = at_margin and off_centre[title] < 2 * LETTER and rows.lengths[number] < _LONGEST_NUMBER < rows.lengths[title]
+    fits = at_margin and off_centre[title] < 2 * LETTER and rows.lengths[number] < LONGEST_FIGURE < rows.lengths[title]
     return [number, title] if fits else []
 
 
 def _in_and_under_head(role: Array, rows: Rows, text: Array) -> tuple[Array, Array]:
     """The words beside the page number, and the further numbers between that row and the text."""
     y, lengths, number = rows.y, rows.lengths, rows.having(role, PAGE_NUMBER)
-    first = np.argmin(np.where(number & ~rows.alone(), y + lengths / FULL_LINE, np.inf))
+    first = np.argmin(np.where(number & ~rows.alone, y + lengths / FULL_LINE, np.inf))
     in_row = np.abs(y - y[first]) < BODY
     top = y[text & ~in_row].min(initial=np.inf)
     if not number[first] or in_row.sum() < 2 or top < y[first] + REACH:
         return np.zeros(0, int), np.zeros(0, int)
     set_off = text & (top > y[first] + _NEXT_ROW) & (in_row.sum() == 2)
     worded = (rows.having(role, PAGE_NUMBER, MARGINALIA) | set_off) & (
-        lengths > max(_LONGEST_NUMBER, 1.5 * lengths[first])
+        lengths > max(LONGEST_FIGURE, 1.5 * lengths[first])
     )
     return worded & in_row, number & (y > y[first] + REACH) & (y < top)
 
@@ -81,7 +80,7 @@ def _in_skipped_rows(role: Array, rows: Rows) -> Array:
     """The notes of the text's size for which it leaves a row free."""
     running = rows.having(role, PARAGRAPH, HEADING)
     large = rows.heights > _TEXT_SIZE * np.median(rows.heights[running])
-    some = np.flatnonzero(rows.having(role, MARGINALIA) & large & rows.alone())
+    some = np.flatnonzero(rows.having(role, MARGINALIA) & large & rows.alone)
     depths = rows.y[running] - rows.y[some, None]
     near = np.abs(depths) < _NEXT_ROW
     return some[(near & (depths < 0)).any(axis=1) & (near & (depths > 0)).any(axis=1)]

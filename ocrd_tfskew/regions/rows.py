@@ -1,6 +1,7 @@
 """The lines of a page by their rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,15 +23,19 @@ class Rows:
     counted: Array  # the level ones that a rule is meant for
 
     @staticmethod
-    def of(lines: Bundle, meant: Array, page_angle: float) -> "Rows":
+    def of(lines: Bundle, page_angle: float) -> "Rows":
         height = np.median(lines.heights)
         x, y = axes(page_angle) @ lines.middles.T / height
         level = apart(lines.angles, page_angle) < SAME_AXIS
-        return Rows(x, y, lines.lengths / height, lines.heights / height, meant & level)
+        return Rows(x, y, lines.lengths / height, lines.heights / height, level)
+
+    def among(self, meant: Array) -> "Rows":
+        return replace(self, counted=self.counted & meant)
 
     def having(self, role: Array, *names: str) -> Array:
         return np.asarray(self.counted & np.isin(role, [ROLES.index(name) for name in names]))
 
+    @cached_property
     def alone(self) -> Array:
         """The lines that have their row to themselves."""
         return np.asarray(count_near(self.y, self.y, REACH) == 1)

@@ -4,12 +4,12 @@ import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, WORD
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OFF_ROW, WORD
 from ocrd_tfskew.labels import HEADING, MARGINALIA, PARAGRAPH
 from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.regions.tables import linked_rows
 
 _TWO_ROWS, _FARTHEST_ROW = 4.5, 9  # heights of the text
-_OFF_ROW = 0.35
 _FEWEST_ENTRIES = 8
 
 
@@ -18,7 +18,7 @@ def head_words(role: Array, rows: Rows) -> Array:
     text, notes = rows.having(role, PARAGRAPH), np.flatnonzero(rows.having(role, MARGINALIA))
     if not text.any() or np.mean(rows.lengths[text] < FULL_LINE) < NEARLY_ALL:
         return notes[:0]
-    paired = count_near(rows.y, rows.y[text], _OFF_ROW) > text
+    paired = count_near(rows.y, rows.y[text], OFF_ROW) > text
     column = np.abs(rows.x - rows.x[notes, None]) < (rows.lengths + rows.lengths[notes, None]) / 2
     return notes[
         paired[notes] & ((column & paired).sum(axis=1) > np.maximum(NEARLY_ALL * column.sum(axis=1), _FEWEST_ENTRIES))
@@ -53,8 +53,7 @@ def _completed(row: Array, role: Array, rows: Rows) -> Array:
         return row
     first = np.full(len(row), NONE)
     first[row[known]] = known
-    whole = linked(len(row), *np.hstack([[known, first[row[known]]], *links]))
-    return np.where(np.bincount(whole)[whole] > 1, whole, NONE)
+    return linked_rows(len(row), np.hstack([[known, first[row[known]]], *links]))
 
 
 def _slope(x: Array, y: Array, row: Array) -> float:

@@ -6,13 +6,12 @@ from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.angles import axes, median_angle
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, WORD
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, LONGEST_FIGURE, WORD
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
 
 Links = tuple[Array, Array]  # pairs of lines that share a row
 NO_LINKS: Links = np.zeros(0, int), np.zeros(0, int)
 # In line heights.
-_LONGEST_FIGURE = 3.3  # a column of words has longer ones
 _FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
 _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 
@@ -20,7 +19,12 @@ _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 def table_rows(lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = NO_LINKS) -> Array:
     """For each line, the number of its row or NONE. `labelled` pairs labels with the lines after them."""
     links = np.hstack([NO_LINKS, *_links(lines, eligible, right_to_left)])
-    row = linked(len(lines), *np.hstack([links, np.array(labelled)[:, ~np.isin(labelled[0], links)]]))
+    return linked_rows(len(lines), np.hstack([links, np.array(labelled)[:, ~np.isin(labelled[0], links)]]))
+
+
+def linked_rows(count: int, links: Array) -> Array:
+    """For each of so many lines, the number of the row that `links` (2, pair) make, or NONE if it is alone."""
+    row = linked(count, *links)
     return np.where(np.bincount(row)[row] > 1, row, NONE)
 
 
@@ -53,7 +57,7 @@ def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> L
 
 def _links_to_entries(lines: Bundle, neighbours: Neighbours, eligible: Array, right_to_left: bool) -> Links:
     """Each figure in a column of them, and the line that is read before it, or else after it."""
-    tiny, (_, below, *beside) = eligible & (lines.lengths < _LONGEST_FIGURE * lines.heights), neighbours.line.T
+    tiny, (_, below, *beside) = eligible & (lines.lengths < LONGEST_FIGURE * lines.heights), neighbours.line.T
     upper = np.flatnonzero(tiny & (below != NONE) & tiny[below] & (neighbours.distance[:, 1] < _FARTHEST_ROW))
     column = linked(len(lines), upper, below[upper])
     figures = np.bincount(column)

@@ -6,7 +6,7 @@ from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, REACH, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, OFF_ROW, REACH, SAME_AXIS, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import SURE, WRITING
@@ -14,7 +14,6 @@ from ocrd_tfskew.lines.hanging import hanging_beside
 from ocrd_tfskew.lines.judging.candidates import Candidates
 
 _LEGIBLE, _CLEAR = 0.7, 0.5  # by the strip model, and by the finder
-_OFF_ROW = 0.35  # line heights
 _SPOTLESS = 3  # darkness
 _PALER = -0.4  # the log of a ratio to the text's darkness
 
@@ -48,10 +47,10 @@ def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> 
     def in_column(others: Array) -> Array:
         return np.asarray(np.max([count_near(edge, edge[others], BODY) for edge in edges], axis=0))
 
-    in_row = count_near(y, y[kept], _OFF_ROW) > kept
+    in_row = count_near(y, y[kept], OFF_ROW) > kept
     free = kd_tree(lines.points[kept[lines.owner]]).query(lines.middles)[0] > REACH * seen.body.height
     known, rejected = legible & in_row & kept, legible & in_row & free
-    support, places = in_column(known), np.column_stack([x / WORD, y / _OFF_ROW])
+    support, places = in_column(known), np.column_stack([x / WORD, y / OFF_ROW])
     outer = kd_tree(places[known & (support > FEWEST_ALIKE)]).query(places, p=np.inf)[0] < 1
     return np.asarray(rejected & ~kept & (support + in_column(rejected & outer) / 2 >= FEWEST_ALIKE))
 
