@@ -22,7 +22,7 @@ from ocrd_tfskew.regions.grouping import Group, Grouping, group_judged, indices_
 from ocrd_tfskew.regions.hull import outline_zone
 from ocrd_tfskew.regions.initials import Initial, on_initials
 from ocrd_tfskew.regions.layout import Layout, Line, Zone
-from ocrd_tfskew.regions.order import order_lines, order_zones
+from ocrd_tfskew.regions.order import order_lines, order_pages
 from ocrd_tfskew.script.learned import votes_of
 from ocrd_tfskew.script.verdict import Script, in_context, verdict, verdicts
 
@@ -75,7 +75,8 @@ def build_layout(
     roles, zones = [group.role for group in groups], []
     areas: list[int] = []
     orders = {
-        way: order_zones(lines, grouping.zone, roles, judged.page.angle, way, ink.darkness) for way in {*mirrored}
+        way: order_pages(lines, grouping.zone, roles, judged.page.angle, way, ink.darkness, judged.pages)
+        for way in {*mirrored}
     }
     for n in (n for way, order in orders.items() for n in order if mirrored[n] == way):
         members = groups[n].members

@@ -26,6 +26,18 @@ def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
     return np.lexsort((-along if right_to_left else along, row))
 
 
+def order_pages(
+    lines: Bundle, zone: Array, roles: list[str], angle: float, right_to_left: bool, darkness: Array, pages: list[Array]
+) -> list[int]:
+    """The zones of one page after those of the other. `pages` are numbers of lines, from left to right."""
+    order: list[int] = []
+    for page in pages[::-1] if right_to_left else pages:
+        numbers, own = np.unique(zone[page], return_inverse=True)
+        within = order_zones(lines.only(page), own, [roles[n] for n in numbers], angle, right_to_left, darkness)
+        order += numbers[within].tolist()
+    return list(dict.fromkeys(order))  # a note may reach over the spine
+
+
 def order_zones(
     lines: Bundle, zone: Array, roles: list[str], angle: float, right_to_left: bool, darkness: Array
 ) -> list[int]:

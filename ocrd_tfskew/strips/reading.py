@@ -1,5 +1,6 @@
 """What the strip model says of lines: script, production, which way is up, and where the baseline runs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -44,6 +45,10 @@ class Readings:
     upright: Array  # log odds that the line runs from left to right as given, or downwards if it is vertical
     baseline_drop: Array  # (line, place): line heights down to the baseline, at evenly spread places
     familiarity: Array  # log odds by which `upright` is surer than the least that is usual for a known script
+
+    @staticmethod
+    def together(parts: Sequence["Readings"]) -> "Readings":
+        return Readings(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
     @property
     def text(self) -> Array:

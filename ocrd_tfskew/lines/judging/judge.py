@@ -1,6 +1,8 @@
 """From a finder's proposal to judged lines."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +13,12 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, SCRIPT_CLASSES, SURE, WRITING
+from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNNING_TEXT, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
-from ocrd_tfskew.lines.judging.networks import load_judge
+from ocrd_tfskew.lines.judging.networks import Network, load_judge
+from ocrd_tfskew.lines.judging.open_book import find_spine, pages_of
 from ocrd_tfskew.lines.judging.outer_columns import cells_of_grid, hanging_labels
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
@@ -29,6 +32,7 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 _WRITING_ODDS = log_odds_of(WRITING)
 _HAZY, _CLEAR = 0.5, 0.7  # the finder's confidence
 _CONCEIVABLE = 0.01  # the judge gives less to the lines of a facing page or a caption
+_BY_LINE = "roles", "finder_confidences", "unsure_links"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,12 @@ class JudgedLines:
     page: Upright
     initials: tuple[Blob, ...]
     texture: Array | None = None  # on `Ink.ground`: 1 where cloth, leather or wood has passed for lines
+    spine: float | None = None  # of an open book: pixels across the upright scan
+
+    @property
+    def pages(self) -> list[Array]:
+        """The numbers of the lines on each page of the scan, from left to right."""
+        return pages_of(self.lines, self.spine, self.page.angle)
 
     @property
     def kept(self) -> Array:
@@ -54,14 +64,23 @@ class JudgedLines:
         return bool(self.readings.script[:, SCRIPT_CLASSES.index(ARABIC)] @ lengths > lengths.sum() / 2)
 
     @property
+    def share_in_print(self) -> float:
+        return 1 - float(np.average(self.readings.handwritten, weights=self.lines.lengths))
+
+    @property
     def printed(self) -> Array:
         """Figures look much alike in type and by hand, so on a printed page only a sure line is handwritten."""
         hand, lengths = self.readings.handwritten, self.lines.lengths
         return np.asarray(hand < (SURE if hand @ lengths < lengths.sum() / 3 else 0.5))
 
     def only(self, kept: Array) -> "JudgedLines":
-        rows = {name: getattr(self, name)[kept] for name in ("roles", "finder_confidences", "unsure_links")}
+        rows = {name: getattr(self, name)[kept] for name in _BY_LINE}
         return replace(self, lines=self.lines.only(kept), readings=self.readings.only(kept), **rows)
+
+    def with_lines_of(self, parts: Sequence["JudgedLines"]) -> "JudgedLines":
+        rows: dict[str, Any] = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _BY_LINE}
+        readings = Readings.together([part.readings for part in parts])
+        return replace(self, lines=Bundle.together([part.lines for part in parts]), readings=readings, **rows)
 
 
 def judge_lines(
@@ -76,17 +95,30 @@ def judge_lines(
         return JudgedLines(
             lines, unread, np.zeros((0, len(ROLES))), lines.confidences, unsure, Upright(expected, 0), ()
         )
-    seen = describe(candidates, ink, strip_model, expected)
-    readings, odds = seen.readings, judge.lines(seen.features, seen.neighbours)
+    whole = _judged(candidates, unsure, judge.lines, ink, strip_model, expected)
+    kept = whole.only(whole.kept)
+    running = np.isin(ROLES, RUNNING_TEXT)[kept.roles.argmax(axis=1)]
+    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink.darkness.shape))
+    if whole.spine is None:
+        return whole
+    pages = [(candidates.with_lines(lines.only(own), own), unsure[own]) for own in whole.pages]
+    return whole.with_lines_of([_judged(*page, judge.lines, ink, strip_model, whole.page.angle) for page in pages])
+
+
+def _judged(
+    candidates: Proposal, unsure: Array, network: Network, ink: Ink, strip_model: ModelPath, expected: float
+) -> JudgedLines:
+    lines, seen = candidates.lines, describe(candidates, ink, strip_model, expected)
+    readings, odds = seen.readings, network(seen.features, seen.neighbours)
     writing = probability(odds[:, 0] + _lean_of_block(odds[:, 0], seen.block))
     writing = _checked_by_reading(writing, lines, seen)
     writing[on_staves(lines, readings.text, ink)] = 0
-    if proposal.maps:  # only the line model knows how clear a line is
+    if candidates.maps:  # only the line model knows how clear a line is
         writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
     writing = np.where(seen.columns, 0, np.maximum(writing, seen.words_of_columns * SURE * readings.text))
     # The judge takes a narrow outer column for the stubs of a facing page, or for notes.
-    cells = proposal.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
+    cells = candidates.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
     writing = np.maximum(writing, SURE * (cells | hanging_labels(lines, writing, seen, ink)))
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0
@@ -102,7 +134,7 @@ def judge_lines(
     roles = fit_for_length(roles / roles.sum(axis=1, keepdims=True), lines, writing >= WRITING, seen.page.angle)
     roles = _in_agreement(roles, seen.block)
     return JudgedLines(
-        replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, proposal.initials
+        replace(lines, confidences=writing), readings, roles, lines.confidences, unsure, seen.page, candidates.initials
     )
 
 
