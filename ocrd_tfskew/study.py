@@ -32,6 +32,7 @@ from ocrd_tfskew.lines.judging.textures import without_textures
 from ocrd_tfskew.lines.kashidas import with_kashidas
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
+from ocrd_tfskew.lines.ruled_cells import with_ruled_cells_parted
 from ocrd_tfskew.lines.side_notes import with_side_notes_parted
 from ocrd_tfskew.lines.slanting import with_slanting_lines_parted
 from ocrd_tfskew.lines.titles import with_titles_whole
@@ -124,7 +125,7 @@ class Study:
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
         kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
-        kept = with_slanting_lines_parted(kept, self.ink)
+        kept = with_ruled_cells_parted(with_slanting_lines_parted(kept, self.ink), self.ink)
         kept = with_titles_whole(with_columns_parted(kept, self.ink), self.ink)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
         kept = with_side_notes_parted(with_inset_notes_parted(kept, self.ink), self.ink, right_to_left.get(NONE))

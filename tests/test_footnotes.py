@@ -1,4 +1,4 @@
-"""Footnotes are known by their rule, whatever the judge takes them for."""
+"""Footnotes are known by their rule or their closer rows, whatever the judge takes them for."""
 
 import numpy as np
 import pytest
@@ -7,8 +7,9 @@ from drawing import sheet_of
 
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.labels import FOOTNOTE, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
-from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
+from ocrd_tfskew.labels import FOOTNOTE, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
+from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.rendering.blocks import arranged
 
 P, F, M, N = PARAGRAPH, FOOTNOTE, MARGINALIA, PAGE_NUMBER
@@ -47,3 +48,28 @@ def test_a_stroke_on_a_handwritten_page_makes_no_footnotes():
 def test_the_next_column_keeps_its_text():
     sheet = page_of(*parts(), (column(12, 40), (800, 0)))
     assert decided(sheet, [P] * 23) == [P] * 8 + [F] * 3 + [P] * 12
+
+
+def set_off(top=400, size=21, leading=1.25, title=P, beside=()):
+    """Which of ten rows of text and twelve under them are footnotes by their spacing."""
+    sheet = page_of((column(10, 50), (0, 0)), (column(12, 56, size, leading=leading), (0, top)), *beside)
+    lines = Bundle.of([line.centre for line in sheet.lines])
+    role = np.array([ROLES.index(title if n == 9 else P) for n in range(len(lines))])
+    return close_set_footnotes(role, Rows.of(lines, 0)).tolist()
+
+
+def test_smaller_and_closer_rows_after_a_space_are_footnotes_even_if_they_outnumber_the_text():
+    assert set_off() == [*range(10, 22)]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [{"top": 352}, {"size": 24}, {"leading": 1.65}, {"title": HEADING}],
+    ids=["no space", "same size", "same spacing", "under a heading"],
+)
+def test_other_small_print_stays_text(other):
+    assert set_off(**other) == []
+
+
+def test_small_print_at_the_foot_of_one_of_two_columns_stays_text():
+    assert set_off(beside=[(column(20, 40), (800, 0))]) == []

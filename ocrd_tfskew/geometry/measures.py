@@ -15,6 +15,7 @@ LETTER = 1.0  # what is shorter shows no direction
 LONGEST_FIGURE = 3.3  # of a page's number or a column of figures; a column of words has longer lines
 WORD = 4.5  # what is shorter is a figure, a table's cell or a catchword, and tells little of its angle or script
 FULL_LINE = 12  # what is shorter may be a note; more says no more of its angle, or of which way is up
+LONGEST_HALF = 14  # of an Arabic verse; a narrow column of prose is wider
 SOME_TEXT = 25  # less on a whole page is a stamp or a flourish
 
 OTHER_SIZE = 1.6  # a ratio of heights; lines of one text differ by less

@@ -2,18 +2,16 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, WORD
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, WORD
+from ocrd_tfskew.lines.neighbours import flush_pairs
 from ocrd_tfskew.lines.parting import between_cuts
 from ocrd_tfskew.lines.spaces import Spaces
 
 # In line heights.
 _NARROWEST_GAP = 0.8
-_FLUSH = 0.3
-_THREE_ROWS = 7.5  # cells may be empty
 _LONGEST = 1.2 * WORD
 
 
@@ -29,7 +27,9 @@ def between_cells(spaces: Spaces, lines: Bundle) -> Array:
         np.searchsorted(source * span + starts, line * span + along, "right") - 1
         for line, along in zip((spaces.before, spaces.after), spaces.along.T, strict=True)
     )
-    in_columns = _flush_pairs(lines.spans(source, starts, stops, lines.heights[source]))
+    pieces = lines.spans(source, starts, stops, lines.heights[source])
+    short = pieces.lengths < _LONGEST * pieces.heights
+    in_columns = np.hstack([flush_pairs(pieces, short, at_right) for at_right in (False, True)])
     column = linked(len(source), *in_columns)
     cell = np.bincount(column)[column] > FEWEST_ALIKE
     cell &= (np.bincount(source, ~cell) <= 1)[source]  # a row has one label; prose has more words between
@@ -41,20 +41,3 @@ def between_cells(spaces: Spaces, lines: Bundle) -> Array:
     cell &= (parted >= FEWEST_ALIKE)[table]
     in_row = np.bincount(source, tabular & cell)[spaces.before] > 0
     return np.asarray(wide & (cell[left] | cell[right]) & (in_row | cell[left] & cell[right]))
-
-
-def _flush_pairs(pieces: Bundle) -> Array:
-    """Short pieces (2, pair) that share their left or their right edge, with no other between them."""
-    short, pairs = pieces.lengths < _LONGEST * pieces.heights, []
-    height, ahead = float(np.median(pieces.heights)), pieces.directions[pieces.lengths.argmax()]
-    raster, upper = LineRaster(pieces, np.ones(len(pieces), bool), height), np.flatnonzero(short)
-    for ends, inwards in ((pieces.first, ahead), (pieces.last, -ahead)):
-        tips = pieces.points[ends]
-        starts, down = (
-            tips[upper, None] + BODY * height * inwards,
-            np.tile(height * downward(ahead), (len(upper), 1, 1)),
-        )
-        lower = raster.first_met(upper, starts, down, np.arange(BODY, _THREE_ROWS, CORE))[0]
-        flush = (lower != NONE) & short[lower] & (np.abs(dot(tips[upper] - tips[lower], ahead)) < _FLUSH * height)
-        pairs.append([upper[flush], lower[flush]])
-    return np.hstack(pairs)

@@ -80,7 +80,8 @@ def _end_of_stroke(ink: Ink, tip: Points, step: Points, lines: Bundle, own: int)
     # A scribe stretches a letter to fill the line, whereas a fold or an edge runs on into the margin.
     stop = path[len(stroke) - 1]
     within = stop @ step < (lines.points @ step).max() + OVERHANG * step @ step
-    return stop if within and same_ink and (thin & free).mean() > NEARLY_ALL else None
+    ruled = np.any(stroke.mean(axis=1) > NEARLY_ALL)  # a rule of a table meets others
+    return stop if within and same_ink and not ruled and (thin & free).mean() > NEARLY_ALL else None
 
 
 def _drawn_out(lines: Bundle, end: int, tip: Points) -> Bundle:

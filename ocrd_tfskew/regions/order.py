@@ -16,14 +16,19 @@ _ODD_ONE_IN = 8  # lines of a paragraph
 
 
 def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
-    """Top to bottom, measured from the longest line, so that it also holds round a bend."""
+    """Top to bottom, measured from the longest line, so that it holds round a bend. A row goes cell by cell."""
     longest = int(lines.lengths.argmax())
     guide, height = lines.points[lines.owner == longest], lines.heights[longest]
     along, below = curves.curve_coordinates(guide, lines.points[lines.first + lines.counts // 2])
     downwards, row = np.argsort(below, kind="stable"), np.zeros(len(lines), int)
-    if not one_row:  # a table's longest cell shows the direction too roughly to tell the others' height
-        row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
-    return np.lexsort((-along if right_to_left else along, row))
+    row[downwards] = np.cumsum(np.diff(below[downwards], prepend=below.min()) > BODY * height)
+    along = -along if right_to_left else along
+    order = np.lexsort((along, row))
+    if not one_row:
+        return order
+    reach = lines.lengths / 2 - np.minimum(BODY * height, lines.lengths / 3)
+    cells = _split(np.column_stack([along - reach, below, along + reach, below]), order, axis=0)
+    return np.concatenate([order[np.isin(order, cell)] for cell in cells])
 
 
 def order_pages(

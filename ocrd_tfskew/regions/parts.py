@@ -9,15 +9,17 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.labels import FOOTNOTE, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.regions.amounts import amounts, stacked_like_figures
 from ocrd_tfskew.regions.commentary import with_commentary
 from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries
-from ocrd_tfskew.regions.footnotes import with_ruled_footnotes
+from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
 from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
 from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
 from ocrd_tfskew.regions.sparse_tables import head_words, with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
@@ -54,15 +56,19 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     role = with_own_rows(role, typeset)
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
+    role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
     role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
         role = as_in_typescript(role, lines, page)
     role = with_commentary(role, lines, page, right_to_left)
     label, entry = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), right_to_left)
-    role[label] = ROLES.index(PARAGRAPH)
+    stacked = stacked_like_figures(lines, typeset, ink.components, arabic)
+    head = running_head(role, typeset)
+    figures = amounts(stacked, typeset, arabic) & ~head
+    role[label] = role[figures] = ROLES.index(PARAGRAPH)
     level_text = ~np.isin(role, GLOSS_COLUMNS) & (apart(lines.angles, page) < SAME_AXIS)
-    row = table_rows(lines, level_text & ~running_head(role, typeset), right_to_left, (label, entry))
-    row = with_rows_completed(row, role, rows)
+    row = table_rows(lines, level_text & ~head, right_to_left, (label, entry), figures)
+    row = with_ruled_rows(with_rows_completed(row, role, rows, figures), stacked, lines, typeset, ink, page)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
         role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)

@@ -25,25 +25,25 @@ def head_words(role: Array, rows: Rows) -> Array:
     ]
 
 
-def with_rows_completed(row: Array, role: Array, rows: Rows) -> Array:
+def with_rows_completed(row: Array, role: Array, rows: Rows, figures: Array) -> Array:
     """`row` is as from `table_rows`. Whatever stands level with a short line in a table is of its row."""
     while True:  # a table grows by the rows that it gains
-        before, row = np.sum(row != NONE), _completed(row, role, rows)
+        before, row = np.sum(row != NONE), _completed(row, role, rows, figures | (rows.lengths < WORD))
         if np.sum(row != NONE) == before:
             return row
 
 
-def _completed(row: Array, role: Array, rows: Rows) -> Array:
-    x, short = rows.x, rows.lengths < WORD
-    known, links = np.flatnonzero(row != NONE), []
-    for cells in _tables(row, rows):
+def _completed(row: Array, role: Array, rows: Rows, short: Array) -> Array:
+    x, known, links = rows.x, np.flatnonzero(row != NONE), []
+    for cells in _tables(row, rows, short):
         y = rows.y - x * _slope(x[cells], rows.y[cells], row[cells])
         abreast = rows.having(role, PARAGRAPH, HEADING, MARGINALIA)
         abreast &= (y > y[cells].min() - _TWO_ROWS) & (y < y[cells].max() + _TWO_ROWS)
         for side in (-1, 1):
             beyond = side * x - np.max(side * x[cells] + rows.lengths[cells] / 2)
-            outer = abreast & (beyond > 0) & (beyond - rows.lengths / 2 < FULL_LINE)
-            abreast &= (beyond <= 0) | outer & short[outer].all()  # a further column, unless text stands there
+            outer = abreast & (beyond > 0) & (beyond - rows.lengths / 2 < 2 * FULL_LINE)
+            beside = outer & (y > y[cells].min() - BODY) & (y < y[cells].max() + BODY)
+            abreast &= (beyond <= 0) | outer & short & short[beside].all()  # a further column, unless text stands there
         some = np.flatnonzero(abreast)
         some = some[np.argsort(y[some])]
         levels = np.split(some, np.flatnonzero(np.diff(y[some]) > BODY) + 1)
@@ -62,11 +62,11 @@ def _slope(x: Array, y: Array, row: Array) -> float:
     return float(across @ y / (across @ across))
 
 
-def _tables(row: Array, rows: Rows) -> list[Array]:
+def _tables(row: Array, rows: Rows, short: Array) -> list[Array]:
     """The cells of each table that has several rows with two or more short ones."""
     cells = np.flatnonzero((row != NONE) & rows.counted)
     numbers, own = np.unique(row[cells], return_inverse=True)
-    full = np.bincount(own, rows.lengths[cells] < WORD) > 1
+    full = np.bincount(own, short[cells]) > 1
     if full.sum() < FEWEST_ALIKE:
         return []
     left, right = np.full(len(numbers), np.inf), np.full(len(numbers), -np.inf)

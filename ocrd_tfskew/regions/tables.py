@@ -16,9 +16,14 @@ _FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
 _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
 
 
-def table_rows(lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = NO_LINKS) -> Array:
-    """For each line, the number of its row or NONE. `labelled` pairs labels with the lines after them."""
-    links = np.hstack([NO_LINKS, *_links(lines, eligible, right_to_left)])
+def table_rows(
+    lines: Bundle, eligible: Array, right_to_left: bool, labelled: Links = NO_LINKS, figures: Array | bool = False
+) -> Array:
+    """For each line, the number of its row or NONE.
+
+    `labelled` pairs labels with the lines after them, and `figures` marks those that are too long to show as such.
+    """
+    links = np.hstack([NO_LINKS, *_links(lines, eligible, right_to_left, figures)])
     return linked_rows(len(lines), np.hstack([links, np.array(labelled)[:, ~np.isin(labelled[0], links)]]))
 
 
@@ -28,9 +33,9 @@ def linked_rows(count: int, links: Array) -> Array:
     return np.where(np.bincount(row)[row] > 1, row, NONE)
 
 
-def _links(lines: Bundle, eligible: Array, right_to_left: bool) -> list[Links]:
+def _links(lines: Bundle, eligible: Array, right_to_left: bool, figures: Array | bool) -> list[Links]:
     """The `eligible` lines run from left to right."""
-    short = eligible & (lines.lengths < WORD * lines.heights)
+    short, tiny = (eligible & (figures | (lines.lengths < most * lines.heights)) for most in (WORD, LONGEST_FIGURE))
     if short.sum() <= FEWEST_ALIKE:
         return []
     # A figure's own angle is too rough to find its entry across the page.
@@ -38,7 +43,7 @@ def _links(lines: Bundle, eligible: Array, right_to_left: bool) -> list[Links]:
     lines = lines.straightened(short, np.tile(ahead, (len(lines), 1)))
     neighbours = find_neighbours(lines, eligible, float(np.median(lines.heights[short])), _FARTHEST_FIGURE)
     cells = _links_in_tables(neighbours, eligible, short)
-    return [cells, _links_to_entries(lines, neighbours, eligible, right_to_left)]
+    return [cells, _links_to_entries(neighbours, tiny, right_to_left)]
 
 
 def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> Links:
@@ -55,11 +60,11 @@ def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> L
     return cell, after[cell]
 
 
-def _links_to_entries(lines: Bundle, neighbours: Neighbours, eligible: Array, right_to_left: bool) -> Links:
+def _links_to_entries(neighbours: Neighbours, tiny: Array, right_to_left: bool) -> Links:
     """Each figure in a column of them, and the line that is read before it, or else after it."""
-    tiny, (_, below, *beside) = eligible & (lines.lengths < LONGEST_FIGURE * lines.heights), neighbours.line.T
+    _, below, *beside = neighbours.line.T
     upper = np.flatnonzero(tiny & (below != NONE) & tiny[below] & (neighbours.distance[:, 1] < _FARTHEST_ROW))
-    column = linked(len(lines), upper, below[upper])
+    column = linked(len(tiny), upper, below[upper])
     figures = np.bincount(column)
     first, second = beside[::-1] if right_to_left else beside
     follows = np.bincount(column, first != NONE) > figures / 2

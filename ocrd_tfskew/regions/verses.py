@@ -5,10 +5,8 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import LETTER, WORD
+from ocrd_tfskew.geometry.measures import LETTER, LONGEST_HALF, WORD
 from ocrd_tfskew.lines.neighbours import find_neighbours
-
-_LONGEST_HALF = 14  # line heights; a narrow column of prose is wider
 
 
 def verse_rows(lines: Bundle, eligible: Array) -> Array:
@@ -17,7 +15,7 @@ def verse_rows(lines: Bundle, eligible: Array) -> Array:
     All halves of a poem are set to one width. Columns of prose are too, but not where a paragraph ends.
     """
     own, sizes = np.arange(len(lines)), lines.lengths / lines.heights
-    half = eligible & (sizes > WORD) & (sizes < _LONGEST_HALF)
+    half = eligible & (sizes > WORD) & (sizes < LONGEST_HALF)
     if half.sum() < 2:
         return np.full(len(lines), NONE)
     height = float(np.median(lines.heights[half]))

@@ -98,7 +98,7 @@ def judge_lines(
     whole = _judged(candidates, unsure, judge.lines, ink, strip_model, expected)
     kept = whole.only(whole.kept)
     running = np.isin(ROLES, RUNNING_TEXT)[kept.roles.argmax(axis=1)]
-    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink.darkness.shape))
+    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink))
     if whole.spine is None:
         return whole
     pages = [(candidates.with_lines(lines.only(own), own), unsure[own]) for own in whole.pages]

@@ -2,49 +2,55 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.arrays import Array, count_near
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, LETTER, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_HALF, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
+from ocrd_tfskew.lines.ruling import Ruling
 
 # Ratios of width to depth. A turned scan is nearly square, so there the text must show the shape.
 _SQUARE, _OBLONG, _TWO_SQUARES = 0.95, 1.08, 2
 # Shares of the text's width.
 _OFF_MIDDLE = 0.12
 _INNER_MARGINS = 0.06  # the columns of one page stand closer
-_PROSE = 0.7  # of the running text is in long lines; a table across the scan has less on one side
+# A table on an oblong leaf has a gap near its middle too, but ragged labels and short cells.
+_FILLED = 0.6  # of the longest lines, which most others reach even in verse
+_CELLS = 0.3  # of a page's lines
+_SHADED = 0.93  # of the light on the paper
+_SHORTEST = 1.5 * WORD  # of the lines that count, as few do in a large hand
 
 
-def find_spine(lines: Bundle, running: Array, angle: float, shape: tuple[int, ...]) -> float | None:
+def find_spine(lines: Bundle, running: Array, angle: float, ink: Ink) -> float | None:
     """How far across the upright scan its pages meet, or None if it shows one. `running` marks the running text."""
-    frame = axes(angle)
-    width, depth = np.abs(frame) @ shape[::-1]
+    frame, sizes = axes(angle), lines.lengths / lines.heights
+    width, depth = np.abs(frame) @ ink.darkness.shape[::-1]
     running = running & (apart(lines.angles, angle, 180) < SAME_AXIS)
-    text = running & (lines.lengths > 1.5 * WORD * lines.heights)
+    text = running & (sizes > _SHORTEST)
     if width < _SQUARE * depth or text.sum() < 2 * FEWEST_ALIKE:
         return None
-    x, y = frame @ lines.points.T
+    (x, y), height = frame @ lines.points.T, float(np.median(lines.heights[text]))
     inset = np.minimum(LETTER * lines.heights, lines.lengths / 3)  # in a tight binding, the tips of lines meet
     left, right = lines.lowest(x) + inset, lines.highest(x) - inset
-    first, last = left[text].min(), right[text].max()
-    starts, stops = _gaps(left[text], right[text])
-    middle, reach = (first + last) / 2, _OFF_MIDDLE * (last - first)
-    widths = (stops - starts) * ((starts < middle + reach) & (stops > middle - reach))
-    if not widths.any():
-        return None
-    start, stop = starts[widths.argmax()], stops[widths.argmax()]
-    wide_margins = widths.max() - 2 * np.median(inset[text]) > _INNER_MARGINS * (last - first)
-    proportion = (last - first) / np.ptp(y[text[lines.owner]])
-    if sum([width > _OBLONG * depth, wide_margins, _SQUARE < proportion < _TWO_SQUARES]) < 2:
+    if not len(gap := _middle_gap(left[text], right[text])):
         return None
     # Notes may fill one inner margin. A title across the gap shows that it parts columns.
-    places = np.linspace(start, stop, 41)[1:-1]
-    crossing = (left < places[:, None]) & (right > places[:, None])
-    best = np.lexsort((np.abs(places - (start + stop) / 2), crossing.sum(axis=1)))[0]
-    beyond = left + right > 2 * places[best]
-    long, all_text = (np.bincount(beyond, lines.lengths * some, 2) for some in (text, running))
-    prose = (np.bincount(beyond, text, 2) >= FEWEST_ALIKE) & (long > _PROSE * all_text)
-    return float(places[best]) if prose.all() and not (crossing[best] & running).any() else None
+    crossing = (left < gap[:, None]) & (right > gap[:, None])
+    best = np.lexsort((np.abs(gap - gap.mean()), crossing.sum(axis=1)))[0]
+    beyond, span = left + right > 2 * gap[best], right[text].max() - left[text].min()
+    signs = [
+        width > _OBLONG * depth,
+        np.ptp(gap) - 2 * LETTER * height > _INNER_MARGINS * span,
+        _SQUARE < span / np.ptp(y[text[lines.owner]]) < _TWO_SQUARES,
+    ]
+    pages = [np.flatnonzero(running & side) for side in (~beyond, beyond)]
+    if sum(signs) < 2 or (crossing[best] & running).any() or not _both_text(lines, pages, lines.mean(y) / height):
+        return None
+    rows = np.arange(y.min(), y.max(), 2)[:, None] * frame[1]
+    if np.median(sizes[text]) < LONGEST_HALF and not _shaded(ink, lines, gap[:, None, None] * frame[0] + rows):
+        return None  # verses in halves
+    return None if _ruled_across(Ruling.of(ink, lines, angle, across=True), gap, rows, height) else float(gap[best])
 
 
 def pages_of(lines: Bundle, spine: float | None, angle: float) -> list[Array]:
@@ -53,8 +59,32 @@ def pages_of(lines: Bundle, spine: float | None, angle: float) -> list[Array]:
     return [np.flatnonzero(page) for page in (~beyond, beyond) if page.any()]
 
 
-def _gaps(left: Array, right: Array) -> tuple[Array, Array]:
-    """Where the stretches begin and end that no line covers."""
+def _middle_gap(left: Array, right: Array) -> Array:
+    """Places across the widest stretch near the middle that no line covers; none if there is no such stretch."""
     order = np.argsort(left)
     starts, stops = np.maximum.accumulate(right[order])[:-1], left[order][1:]
-    return starts[stops > starts], stops[stops > starts]
+    middle, reach = (left.min() + right.max()) / 2, _OFF_MIDDLE * (right.max() - left.min())
+    widths = (stops - starts) * ((starts < middle + reach) & (stops > middle - reach))
+    return np.linspace(starts[widths.argmax()], stops[widths.argmax()], 81 * (widths.max() > 0))[1:-1]
+
+
+def _both_text(lines: Bundle, pages: list[Array], depths: Array) -> bool:
+    """Unlike labels with their figures, or verses with stage directions."""
+    sizes = lines.lengths / lines.heights
+    long = [lines.lengths[page[sizes[page] > _SHORTEST]] for page in pages]
+    if min(map(len, long)) < FEWEST_ALIKE:
+        return False
+    (_, narrower), (usual, wider) = sorted((np.quantile(own, (0.25, 0.9)) for own in long), key=max)
+    cells = (np.mean((sizes[own] < FULL_LINE) & (count_near(depths[own], depths[own], BODY) > 1)) for own in pages)
+    return bool(usual > _FILLED * wider and narrower > wider / 2 and max(cells) < _CELLS)
+
+
+def _shaded(ink: Ink, lines: Bundle, gap: Array) -> bool:
+    """Whether a shadow runs down the gap, which is given as points (across, down, 2)."""
+    darkest, paper = sampled(ink.ground, gap / GROUND_STEP).min(axis=0), sampled(ink.ground, lines.points / GROUND_STEP)
+    return bool(np.median(darkest) < _SHADED * np.median(paper))
+
+
+def _ruled_across(ruling: Ruling, gap: Array, rows: Array, height: float) -> bool:
+    before, after = (ruling.at(x * ruling.frame[0] + rows) for x in (gap[0] - WORD * height, gap[-1] + WORD * height))
+    return bool(np.intersect1d(before, after).any())
