@@ -48,3 +48,10 @@ def test_a_grid_of_typed_figures_is_no_screen():
     figures = np.random.default_rng(0).integers(10, size=(60, 60)).astype(str)
     image = page_of(*((line(" ".join(row), 12, MONO), (0, 14 * n)) for n, row in enumerate(figures))).image()
     assert np.array_equal(descreened(image), image)
+
+
+@pytest.mark.parametrize(("pitch", "angle", "top"), [(8, 0, 500), (8, 45, 512), (6.3, 15, 490)])
+def test_a_caption_close_to_a_screen_stays_sharp(pitch, angle, top):
+    image = sheet_of((line("Fig. 7. The harbour seen from the citadel", 22), (500, top + 26))).image()
+    image[:top] = image[:top] * screen((top, 1000), pitch, angle, 0.4)
+    assert np.abs(descreened(image)[top + 10 :].astype(int) - image[top + 10 :]).max() < 15

@@ -13,6 +13,7 @@ _FEWEST_TILES = 3
 _FINEST, _COARSEST = 2.5, 20  # pixels of pitch; the scan itself hides a finer screen
 _SURELY_FINE = 9  # pixels of pitch; no legible writing is so small
 _LEAST_AMPLITUDE = 3.0  # grey levels
+_LEAST_DOTS = 0.4  # of the screen's amplitude
 _LEAST_SHARE = 0.26  # of a tile's contrast; type and thin rules stay below 0.22, and dots give over 0.3
 
 
@@ -22,13 +23,35 @@ def descreened(grey: Array) -> Array:
     if screen is None:
         return grey
     wave, amplitude = screen
-    smooth, cell = cv2.filter2D(grey, -1, _mean_over_cell(wave)), round(3 / np.hypot(*wave))
-    dotted = np.minimum(*(_amplitudes(grey, smooth, way, cell) for way in both_ways(wave)))
+    kernel, pitch = _mean_over_cell(wave), 1 / np.hypot(*wave)
+    smooth = cv2.filter2D(grey, -1, kernel)
+    core, near = _core_and_reach(grey, smooth, wave, amplitude)
+    detail = (cv2.subtract(smooth, grey) > _LEAST_DOTS * amplitude) & near
+    count, patch = cv2.connectedComponents(cv2.dilate(detail.view(np.uint8), _square(pitch)))
+    # Plain paper parts a caption from its picture.
+    attached = np.bincount(patch[core], minlength=count) > 0
+    dots = attached[patch] & (patch > 0)
+    # The dots that the edge cuts leave a dotted line.
+    rim = dots & ~cv2.erode((dots | core).view(np.uint8), _square(2 * pitch)).view(bool)
+    return np.select([rim, dots | core], [cv2.filter2D(smooth, -1, kernel), smooth], grey)
+
+
+def _core_and_reach(grey: Array, smooth: Array, wave: Array, amplitude: float) -> tuple[Array, Array]:
+    """The pixels that are surely in the screen, and those that may be."""
+    cell = round(3 / np.hypot(*wave))
+    dotted = np.minimum(*(_amplitudes(grey, smooth, way, cell) for way in both_ways(wave))) > _LEAST_DOTS * amplitude
     # Letters cover the dots under them, and may show a little of the wave by chance.
-    area = cv2.morphologyEx((dotted > 0.4 * amplitude).view(np.uint8), cv2.MORPH_CLOSE, np.ones((2, 2), np.uint8))
-    area = cv2.dilate(cv2.medianBlur(area, 5), np.ones((3, 3), np.uint8))
-    inside = area.repeat(cell, axis=0).repeat(cell, axis=1)[: len(grey), : grey.shape[1]]
-    return np.where(inside.view(bool), smooth, grey)
+    pair = np.ones((2, 2), np.uint8)
+    area = cv2.medianBlur(cv2.erode(cv2.dilate(dotted.view(np.uint8), pair), pair, anchor=(0, 0)), 5)
+    core, near = (
+        step(area, _square(3)).repeat(cell, axis=0).repeat(cell, axis=1)[: len(grey), : grey.shape[1]] > 0
+        for step in (cv2.erode, cv2.dilate)
+    )
+    return core, near
+
+
+def _square(side: float) -> Array:
+    return np.ones((int(side) | 1,) * 2, np.uint8)
 
 
 def _find_screen(grey: Array) -> tuple[Array, float] | None:
