@@ -112,3 +112,15 @@ def test_a_fold_cuts_no_row_of_prose_over_a_table():
     table = [(part, (x, y + 420)) for part, (x, y) in balance_sheet(0, 2)]
     layout = found(page_of(*justified_column(0, 0, 12, 940, 1), *table, (rule(1, 380), (500, -40))))
     assert types(layout) == [("paragraph", 12)] + [("paragraph", 3)] * 16
+
+
+@pytest.mark.parametrize(("seed", "kind"), [(0, "Deed of sale"), (1, "Deed of sale"), (2, "Lease")])
+def test_a_register_is_read_entry_by_entry(seed, kind):
+    rng, parts, y = np.random.default_rng(seed), [], 0
+    for number in range(5):
+        depth = int(rng.integers(4, 8))
+        parts += [on_baseline(line(text, 22), x, y) for text, x in ((str(431 + number), 0), (kind, 110))]
+        parts += justified_column(330, y, depth, 520, seed + number)
+        y += 27 * depth + 45
+    layout = found(page_of(*parts, *((rule(2, y), (x, -30)) for x in (80, 300))))
+    assert {zone.type for zone in layout.zones} == {"paragraph"}

@@ -8,11 +8,12 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, NEARLY_ALL, REACH, WORD
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, REACH, WORD
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, RUNNING_TEXT
 from ocrd_tfskew.lines.rules import inked_share, side_by_side
 
 _ODD_ONE_IN = 8  # lines of a paragraph
+_SPARSE = 0.4  # of the depth of the columns
 
 
 def order_lines(lines: Bundle, right_to_left: bool, one_row: bool) -> Array:
@@ -61,7 +62,9 @@ def order_zones(
     parts = np.array([_part_of_page(role, box[1] < middle) for role, box in zip(roles, boxes, strict=True)])
     parts = parts + _insets(boxes, np.array(roles), height) / 2
     abreast = _abreast(lines, zone, np.isin(roles, RUNNING_TEXT), frame)
-    return [n for part in np.unique(parts) for n in _by_cuts(boxes, np.flatnonzero(parts == part), abreast, is_ruled)]
+    narrow = np.equal(roles, PARAGRAPH) & (boxes[:, 2] - boxes[:, 0] < FULL_LINE * height)
+    groups = (np.flatnonzero(parts == part) for part in np.unique(parts))
+    return [n for numbers in groups for n in _by_cuts(boxes, numbers, abreast, narrow, is_ruled)]
 
 
 def _abreast(lines: Bundle, zone: Array, running: Array, frame: Array) -> Array:
@@ -104,7 +107,7 @@ def _part_of_page(role: str, high: bool) -> int:
 
 
 def _by_cuts(
-    boxes: Array, numbers: Array, abreast: Array, is_ruled: Callable[[float, float, float, float], bool]
+    boxes: Array, numbers: Array, abreast: Array, narrow: Array, is_ruled: Callable[[float, float, float, float], bool]
 ) -> list[int]:
     """Cut at rules across the columns; else take columns where a gap runs all the way down; else take off the top."""
     order, pending = [], [numbers]
@@ -113,18 +116,33 @@ def _by_cuts(
         if len(numbers) < 2:
             order += numbers.tolist()
             continue
-        columns, rows = _split(boxes, numbers, axis=0), _split(boxes, numbers, axis=1)
+        strips, rows = _split(boxes, numbers, axis=0), _split(boxes, numbers, axis=1)
+        columns = _with_labels(boxes, strips, narrow) if min(len(rows), len(strips)) > 1 else strips
         downwards, ends = np.concatenate(rows), np.cumsum([len(row) for row in rows])
         if sum(abreast[column].any() for column in columns) > 1 and len(rows) < len(numbers):
             left, right = boxes[numbers, 0].min(), boxes[numbers, 2].max()
             gaps = zip(rows, rows[1:], ends, strict=False)
             ruled = [end for a, b, end in gaps if is_ruled(left, boxes[a, 3].max(), right, boxes[b, 1].min())]
             pending += (np.split(downwards, ruled) if ruled else columns)[::-1]
+        elif len(columns) < len(strips):
+            pending += rows[::-1]
         elif len(rows) > 1:
             pending += np.split(downwards, ends[_band_ends(boxes, rows)])[::-1]
         else:
             pending += _at_least_crossed(boxes, numbers)[::-1]
     return order
+
+
+def _with_labels(boxes: Array, columns: list[Array], narrow: Array) -> list[Array]:
+    """A column of a few narrow cells, such as the numbers or dates of a register, belongs to the next."""
+    depth = np.ptp(boxes[np.concatenate(columns)][:, 1::2])
+    filled = [sum(np.ptp(boxes[row][:, 1::2]) for row in _split(boxes, column, axis=1)) for column in columns]
+    ends = [
+        sum(map(len, columns[: n + 1]))
+        for n, column in enumerate(columns)
+        if not narrow[column].all() or filled[n] > _SPARSE * depth
+    ]
+    return np.split(np.concatenate(columns), ends[:-1])
 
 
 def _band_ends(boxes: Array, rows: list[Array]) -> list[int]:

@@ -20,7 +20,7 @@ from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
 from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
-from ocrd_tfskew.regions.sparse_tables import head_words, with_rows_completed
+from ocrd_tfskew.regions.sparse_tables import entry_numbers, head_words, with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.verses import verse_rows
 
@@ -66,6 +66,7 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     head = running_head(role, typeset)
     figures = amounts(stacked, typeset, arabic) & ~head
     role[label] = role[figures] = ROLES.index(PARAGRAPH)
+    role[entry_numbers(role, rows)] = ROLES.index(PARAGRAPH)
     level_text = ~np.isin(role, GLOSS_COLUMNS) & (apart(lines.angles, page) < SAME_AXIS)
     row = table_rows(lines, level_text & ~head, right_to_left, (label, entry), figures)
     row = with_ruled_rows(with_rows_completed(row, role, rows, figures), stacked, lines, typeset, ink, page)

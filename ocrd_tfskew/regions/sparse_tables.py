@@ -5,12 +5,13 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OFF_ROW, WORD
-from ocrd_tfskew.labels import HEADING, MARGINALIA, PARAGRAPH
+from ocrd_tfskew.labels import HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH
 from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.regions.tables import linked_rows
 
 _TWO_ROWS, _FARTHEST_ROW = 4.5, 9  # heights of the text
 _FEWEST_ENTRIES = 8
+_MOST = 0.6  # of a column; its head and a true page number stand there too
 
 
 def head_words(role: Array, rows: Rows) -> Array:
@@ -23,6 +24,23 @@ def head_words(role: Array, rows: Rows) -> Array:
     return notes[
         paired[notes] & ((column & paired).sum(axis=1) > np.maximum(NEARLY_ALL * column.sum(axis=1), _FEWEST_ENTRIES))
     ]
+
+
+def entry_numbers(role: Array, rows: Rows) -> Array:
+    """A column of numbers, each level with a narrow cell that opens an entry of a register, as its date does."""
+    text = rows.having(role, PARAGRAPH)
+    numbers = np.flatnonzero(rows.having(role, PARAGRAPH, MARGINALIA, PAGE_NUMBER) & (rows.lengths < WORD))
+    if text[numbers].all() or not text.any():
+        return numbers[:0]
+    across, down = np.abs(rows.x - rows.x[numbers, None]), np.abs(rows.y - rows.y[numbers, None])
+    in_column = across < (rows.lengths + rows.lengths[numbers, None]) / 2
+    level = text & ~in_column & (down < BODY)
+    cell = np.where(level, across, np.inf).argmin(axis=1)
+    rise = rows.y[cell, None] - rows.y
+    goes_on = (np.abs(rows.x - rows.x[cell, None]) < rows.lengths / 2) & (rise > BODY) & (rise < _TWO_ROWS / 2)
+    opening = (level.sum(axis=1) > 1) & (rows.lengths[cell] < FULL_LINE) & ~goes_on.any(axis=1)
+    alike = in_column[:, numbers] @ opening.astype(int)
+    return numbers[opening & (alike >= np.maximum(FEWEST_ALIKE, _MOST * in_column.sum(axis=1)))]
 
 
 def with_rows_completed(row: Array, role: Array, rows: Rows, figures: Array) -> Array:
