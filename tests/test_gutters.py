@@ -92,3 +92,9 @@ def test_titles_that_fill_their_own_columns_stay_apart():
         on_baseline(line(text, 36, BOLD), x, 0, 0.5) for text, x in (("Patents granted", 170), ("Harbour reports", 540))
     ]
     found(page_of(titles[0], *justified_column(0, 50, 10, 340, 0), titles[1], *justified_column(370, 50, 10, 340, 1)))
+
+
+def test_word_spaces_that_line_up_amid_a_paragraph_are_no_gap_between_columns():
+    crossing = [row for y in (0, 10 * PITCH) for row in justified_column(0, y, 3, 854, seed=y + 1)]
+    sheet = page_of(*crossing, *columns(3 * PITCH, 7, 14))
+    assert len(rows_after_parting(sheet, [(6 + n, 13 + n) for n in range(7)])) == 3 + 7 + 3

@@ -5,11 +5,13 @@ import scipy
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.finders.ridges import kd_tree
-from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.line_raster import LineRaster
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, WORD
-from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, STEP, WORD
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
+from ocrd_tfskew.lines.bands import LETTER_BODIES
 from ocrd_tfskew.lines.cells import between_cells
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.parting import between_cuts, in_parts
@@ -32,13 +34,13 @@ def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     if not np.any(rows.lengths > WORD * rows.heights):
         return judged
     spaces = spaces_of(rows, ink)
-    cut = (_in_gutters(spaces, rows) | between_cells(spaces, rows)) & spaces.within
+    cut = (_in_gutters(spaces, rows, ink) | between_cells(spaces, rows)) & spaces.within
     if not cut.any():
         return judged
     return in_parts(judged, lines, *between_cuts(lines, some[spaces.before[cut]], spaces.along[cut]))
 
 
-def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:
+def _in_gutters(spaces: Spaces, lines: Bundle, ink: Ink) -> Array:
     if not len(spaces.before):
         return np.zeros(0, bool)
     heights, ahead = lines.heights[spaces.before], lines.directions[spaces.before]
@@ -56,7 +58,21 @@ def _in_gutters(spaces: Spaces, lines: Bundle) -> Array:
     for fitting, weights in ((equal, 1 / _rows_needed(widths)), (flush, _UNEQUAL / _rows_needed(narrowest))):
         # Where the entries of a list begin alike, a few are by chance as long as each other, or twice that beginning.
         justified |= (np.bincount(column, fitting * weights) >= 1) & (np.bincount(column, fitting) > _JUSTIFIED * rows)
+    for number in np.flatnonzero(justified & (np.bincount(column, ~spaces.within) == 0)):
+        own = np.flatnonzero(column == number)
+        justified[number] = not _is_river(spaces.edges[own], ahead[own[0]], heights[own[0]], ink)
     return np.asarray((justified[column] | _closes_channel(spaces, lines, wide)) & (sides.min(axis=0) > WORD))
+
+
+def _is_river(edges: Points, ahead: Points, height: float, ink: Ink) -> bool:
+    """Word spaces that line up by chance: the text goes on across them in the very next rows, over and under them."""
+    middles, down = edges.mean(axis=1), downward(ahead)
+    middles = middles[np.argsort(middles @ down)]
+    step = (middles[-1] - middles[0]) / (len(middles) - 1)
+    reach = np.min((edges[:, 1] - edges[:, 0]) @ ahead) / 2 - STEP * height
+    box = np.linspace(-reach, reach, 5)[:, None, None] * ahead + LETTER_BODIES[:, None] * height * down
+    beyond = np.array([middles[0] - step, middles[-1] + step])
+    return bool(np.all(sampled(ink.darkness, beyond[:, None, None] + box, 0).max(axis=(1, 2)) > INK_THRESHOLD))
 
 
 def _rows_needed(widths: Array) -> Array:
