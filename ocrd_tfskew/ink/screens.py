@@ -43,6 +43,7 @@ def _core_and_reach(grey: Array, smooth: Array, wave: Array, amplitude: float) -
     # Letters cover the dots under them, and may show a little of the wave by chance.
     pair = np.ones((2, 2), np.uint8)
     area = cv2.medianBlur(cv2.erode(cv2.dilate(dotted.view(np.uint8), pair), pair, anchor=(0, 0)), 5)
+    area |= dotted & cv2.dilate(area, _square(3))  # the median rounds corners off
     core, near = (
         step(area, _square(3)).repeat(cell, axis=0).repeat(cell, axis=1)[: len(grey), : grey.shape[1]] > 0
         for step in (cv2.erode, cv2.dilate)

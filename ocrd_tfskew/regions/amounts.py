@@ -3,27 +3,25 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, OFF_ROW, WORD
-from ocrd_tfskew.ink.components import Components
+from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, OFF_ROW, WORD
 from ocrd_tfskew.lines.neighbours import flush_pairs
 from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.regions.type_face import TypeFace
 
 _TEXT_SIZE = 0.8  # of the line beside it; a note is smaller, and so are Arabic figures
 _MOST = 0.7  # of a column's cells; a head or a total may differ
-_WIDEST_DIGIT = 1.2  # line heights along its longer axis; joined letters are longer
 
 
-def stacked_like_figures(lines: Bundle, rows: Rows, pieces: Components, arabic: bool) -> Array:
+def stacked_like_figures(lines: Bundle, rows: Rows, face: TypeFace) -> Array:
     """Pairs (2, pair). Figures keep to the right edge of their column. So do Arabic words, but they are joined."""
     short = rows.counted & (lines.lengths < FULL_LINE * lines.heights)
     if np.sum(short & ~rows.alone) <= FEWEST_ALIKE:
         return np.zeros((2, 0), int)
-    if not arabic:
+    if not face.arabic:
         return flush_pairs(lines, short, at_right=True)
-    short &= ~_with_joined_letters(lines, pieces)
+    short &= ~face.joined
     return np.unique(np.hstack([flush_pairs(lines, short, at_right) for at_right in (True, False)]), axis=1)
 
 
@@ -51,11 +49,3 @@ def _in_rows_of_table(cells: Array, rows: Rows, arabic: bool) -> Array:
 
 def _alike(values: Array) -> bool:
     return bool(np.mean(np.abs(values - np.median(values)) < OFF_ROW * LETTER) > _MOST)
-
-
-def _with_joined_letters(lines: Bundle, pieces: Components) -> Array:
-    fine, (length, _, _) = lines.resampled(BODY), pieces.ellipses
-    distance, point = kd_tree(fine.points).query(pieces.centres)
-    line = fine.owner[point]
-    size, own = length / lines.heights[line], distance < BODY * lines.heights[line]
-    return np.asarray(np.bincount(line, own & (size > _WIDEST_DIGIT) & (size < WORD), len(lines)) > 0)

@@ -12,16 +12,19 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import FOOTNOTE, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.regions.amounts import amounts, stacked_like_figures
+from ocrd_tfskew.regions.captions import captions
 from ocrd_tfskew.regions.commentary import with_commentary
 from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries
 from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
+from ocrd_tfskew.regions.outer_rows import watermarks, with_outer_rows
 from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
 from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
 from ocrd_tfskew.regions.sparse_tables import entry_numbers, head_words, with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
+from ocrd_tfskew.regions.type_face import TypeFace
 from ocrd_tfskew.regions.verses import verse_rows
 
 
@@ -52,17 +55,19 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     page, arabic, in_type = judged.page.angle, judged.mostly_arabic, judged.readings.handwritten < 0.5
     role, chances = decide_roles(judged.roles, lines, page, in_type, right_to_left)
     rows = Rows.of(lines, page)
-    typeset = rows.among(judged.printed)
+    typeset, face = rows.among(judged.printed), TypeFace(lines, ink.components, arabic)
     role = with_own_rows(role, typeset)
+    role[captions(role, typeset, ink, page)] = ROLES.index(PARAGRAPH)
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
     role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
+    role = with_outer_rows(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
     role = with_corner_words(role, lines, ~in_type, page, arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
         role = as_in_typescript(role, lines, page)
     role = with_commentary(role, lines, page, right_to_left)
     label, entry = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), right_to_left)
-    stacked = stacked_like_figures(lines, typeset, ink.components, arabic)
+    stacked = stacked_like_figures(lines, typeset, face)
     head = running_head(role, typeset)
     figures = amounts(stacked, typeset, arabic) & ~head
     role[label] = role[figures] = ROLES.index(PARAGRAPH)

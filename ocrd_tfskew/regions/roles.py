@@ -27,6 +27,7 @@ GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
+_FIGURES = 2.5  # line heights; a page's number is shorter
 _SAME_SIZE = 1.15  # a ratio of heights
 _BY_HAND = 2  # times as uneven as type is; a line that is not full gets no such allowance
 _SMALL_CAPITALS = 0.75  # of the text's height; a printed gloss is smaller
@@ -58,8 +59,9 @@ def decide_roles(
     role[_in_size_of_rows(lines, _alone_in_row(lines, places, text, inserted), text & printed)] = ROLES.index(PARAGRAPH)
     role[_running_on(lines, role == ROLES.index(PARAGRAPH), role == ROLES.index(FOOTNOTE))] = ROLES.index(PARAGRAPH)
     text = role == ROLES.index(PARAGRAPH)
-    high_note = (role == ROLES.index(MARGINALIA)) & (places[:, 1] < places[text, 1].min(initial=np.inf))
-    at_head = level & ((role == ROLES.index(HEADER)) | high_note)
+    high = places[:, 1] < places[text, 1].min(initial=np.inf)
+    aside = (role == ROLES.index(MARGINALIA)) | (printed & (role == ROLES.index(PAGE_NUMBER)))
+    at_head = level & ((role == ROLES.index(HEADER)) | (high & aside))
     at_foot = level & np.isin(role, _FOOT_COLUMNS) & ~at_head
     role[_in_step_with_text(lines, text, at_head, at_foot, printed, right_to_left)] = ROLES.index(PARAGRAPH)
     for suspected, right in ((level_note, PARAGRAPH), (role == ROLES.index(HEADER), HEADING)):
@@ -97,9 +99,12 @@ def _in_step_with_text(
     by_text = (near != NONE) & (far != NONE) & text[near] & text[far]
     alike = (lines.heights * _SAME_SIZE > height) & (indent < BODY * slack) & (uneven < CORE * slack)
     alone = np.all([(other == NONE) | text[other] for other in beside], axis=0)
-    # A line runs over into the next only when it is full. A short, indented one is a line of dialogue.
-    spoken = printed & (inwards.max(axis=0) > BODY * height) & (lines.heights < _SAME_SIZE * height)
-    first = at_head & (spoken | (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length)))
+    # A line runs over into the next only when it is full. A short one is a line of dialogue, or ends a paragraph.
+    indented, ending = inwards.max(axis=0) > BODY * height, inwards[0] < -BODY * height
+    short = (
+        printed & (lines.heights < _SAME_SIZE * height) & (indented | (ending & (lines.lengths > _FIGURES * height)))
+    )
+    first = at_head & (short | (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length)))
     last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))
     return np.asarray((first | last) & by_text & alike & alone)
 

@@ -1,0 +1,53 @@
+"""What the shapes of a printed line's letters tell: figures or words, and bold or plain."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.finders.ridges import kd_tree
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.measures import BODY, WORD
+from ocrd_tfskew.ink.components import Components
+
+_WIDEST_DIGIT = 1.2  # line heights along its longer axis; joined letters are longer
+_LOWEST_DIGIT = 0.6  # line heights; a letter without ascender is lower
+_EVEN = 0.85  # of the tallest digit
+
+
+class TypeFace:
+    def __init__(self, lines: Bundle, pieces: Components, arabic: bool) -> None:
+        self._lines, self._pieces, self.arabic = lines, pieces, arabic
+
+    @cached_property
+    def joined(self) -> Array:
+        """The lines that have joined letters."""
+        own = self._line != NONE
+        line = self._line[own]
+        size = self._pieces.ellipses[0][own] / self._lines.heights[line]
+        return np.asarray(np.bincount(line, (size > _WIDEST_DIGIT) & (size < WORD), len(self._lines)) > 0)
+
+    def is_number(self, line: int) -> bool:
+        """Arabic figures do not join. Western ones are all as tall as capitals, unless they are old-style."""
+        if self.arabic:
+            return not self.joined[line]
+        down, height = downward(self._lines.directions)[line], self._lines.heights[line]
+        own = np.flatnonzero(self._line[self._pieces.owner] == line)
+        owner, depth = self._pieces.owner[own], self._pieces.points[own] @ down
+        sizes = np.array([np.ptp(depth[owner == piece]) + 1 for piece in np.unique(owner)]) / height
+        sizes = sizes[sizes > _LOWEST_DIGIT / 2]
+        return bool(len(sizes) and sizes.min() > max(_LOWEST_DIGIT, _EVEN * sizes.max()))
+
+    def stroke_width(self, lines: Array) -> float:
+        """In pixels, of the letters of some lines."""
+        own = np.isin(self._line, lines)
+        area = self._pieces.area[own]
+        return float(area.sum() / max(np.sum(area / self._pieces.stroke_widths[own]), 1))
+
+    @cached_property
+    def _line(self) -> Array:
+        """For each piece of ink, the line in whose body it lies, or NONE."""
+        fine = self._lines.resampled(BODY)
+        distance, point = kd_tree(fine.points).query(self._pieces.centres)
+        line = fine.owner[point]
+        return np.where(distance < BODY * self._lines.heights[line], line, NONE)

@@ -1,0 +1,96 @@
+"""The first and last rows of newer books, and captions."""
+
+import numpy as np
+import pytest
+from composing import BOLD, PITCH, SIZE, found, justified_column, line, on_baseline, page_of, types
+
+from ocrd_tfskew import segment_lines
+from ocrd_tfskew.rendering import pictures
+
+WIDTH, ROWS = 640, 16
+FOOT = PITCH * (ROWS + 1.5)
+TEXT = [("paragraph", ROWS)]
+
+
+def text(y=0):
+    return justified_column(0, y, ROWS, WIDTH, seed=2)
+
+
+def put(words, across, y, size=SIZE, **face):
+    """`across` is 0 at the left margin and 1 at the right."""
+    return on_baseline(line(words, size, **face), across * WIDTH, y, across)
+
+
+def head():
+    return put("214", 0, -2 * PITCH), put("THE LIBRARY", 0.5, -2 * PITCH, 18)
+
+
+@pytest.mark.parametrize("across", [0, 0.5, 1])
+@pytest.mark.parametrize("number", ["9", "48", "317"])
+def test_a_number_at_the_foot_is_the_page_number(number, across):
+    assert types(found(page_of(*text(), put(number, across, FOOT)))) == [*TEXT, ("page-number", 1)]
+
+
+@pytest.mark.parametrize(("number", "title"), [(0, 1), (0, 0.5), (1, 0)])
+def test_the_title_beside_a_number_at_the_foot_is_a_running_head(number, title):
+    layout = found(page_of(*text(), put("317", number, FOOT), put("THE OLD LIBRARY", title, FOOT, 18)), ordered=False)
+    assert types(layout)[0] == TEXT[0]
+    assert sorted(types(layout)[1:]) == [("header", 1), ("page-number", 1)]
+
+
+def test_a_watermark_does_not_hide_the_page_number_over_it():
+    sheet = page_of(*text(), put("317", 1, FOOT), put("Scanned by the library", 0.5, FOOT + 3 * PITCH))
+    layout = segment_lines(sheet.image()[:-55])
+    number = max(layout.zones, key=lambda zone: zone.polygon[:, 0].min())
+    assert number.type == "page-number"
+
+
+def test_a_watermark_under_the_end_of_a_paragraph_is_no_text():
+    sheet = page_of(*head(), *text(), put("of the book.", 0, PITCH * ROWS), put("Scanned by us", 0.5, FOOT + 2 * PITCH))
+    assert segment_lines(sheet.image()[:-55]).zones[-1].type in ("header", "page-number")
+
+
+@pytest.mark.parametrize(("word", "depth"), [("when", ROWS), ("library", ROWS + 1.5)])
+def test_a_word_at_the_foot_stays_a_catchword(word, depth):
+    assert types(found(page_of(*text(), put(word, 1, PITCH * depth)))) == [*TEXT, ("catch-word", 1)]
+
+
+@pytest.mark.parametrize(("words", "across"), [("THE END", 0.5), ("FINIS.", 0.5), ("Johanna Weber.", 0.9)])
+def test_the_words_that_close_a_text_are_no_furniture(words, across):
+    ending = put("of the book.", 0, PITCH * ROWS), put(words, across, FOOT + PITCH)
+    layout = found(page_of(*head(), *text(), *ending))
+    assert layout.zones[-1].type in ("heading", "paragraph")
+
+
+@pytest.mark.parametrize(("across", "numbered"), [(0, False), (0.5, True)])
+def test_a_bold_title_at_the_top_is_a_heading(across, numbered):
+    number = [put("48", 0.5, FOOT)] if numbered else []
+    layout = found(page_of(put("2.3 Ruling the leaves", across, -1.6 * PITCH, font=BOLD), *text(), *number))
+    assert layout.zones[0].type == "heading"
+
+
+def test_a_small_title_at_the_top_stays_a_running_head():
+    layout = found(page_of(put("THE OLD LIBRARY", 0.5, -2 * PITCH, 17), *text(), put("48", 0.5, FOOT)))
+    assert types(layout) == [("header", 1), *TEXT, ("page-number", 1)]
+
+
+def test_the_end_of_a_paragraph_at_the_top_is_text():
+    opening = justified_column(25, PITCH, 1, WIDTH - 25, seed=1)
+    layout = found(page_of(put("by hand.", 0, 0), *opening, *text(2 * PITCH)))
+    assert {zone.type for zone in layout.zones} == {"paragraph"}
+
+
+@pytest.mark.parametrize("at_top", [True, False])
+@pytest.mark.parametrize("draw", [pictures.photograph, pictures.halftone, pictures.engraving])
+def test_a_caption_is_no_running_head(draw, at_top):
+    top = -420 if at_top else FOOT
+    picture = draw(np.random.default_rng(1), 480, 300), (80, top)
+    caption = put("Fig. 7. The reading room", 0.5, top + 336, 18)
+    sheet = page_of(picture, caption, *text()) if at_top else page_of(*text(), picture, caption)
+    assert {zone.type for zone in found(sheet).zones} <= {"paragraph", "heading"}
+
+
+def test_the_scanners_bed_over_a_running_head_is_no_picture():
+    sheet = page_of(put("THE OLD LIBRARY", 0.5, -2 * PITCH, 17), *text())
+    image = np.pad(sheet.image()[50:], ((250, 0), (0, 0)), constant_values=60)
+    assert segment_lines(image).zones[0].type == "header"
