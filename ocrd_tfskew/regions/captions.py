@@ -45,7 +45,9 @@ def captions(role: Array, rows: Rows, ink: Ink, page_angle: float) -> Array:
 
     # Of a sparse drawing, only the frame may show, far to the sides.
     whole = (left + right) / 2, (right - left) / 2 + BODY
-    found = [under_picture(n, rows.x[n], max(rows.lengths[n] / 2, WORD)) or under_picture(n, *whole) for n in some]
+    found = [
+        under_picture(n, rows.x[n], max(rows.lengths[n] / 2, WORD)) or under_picture(n, *whole) for n in some.tolist()
+    ]
     return some[np.array(found, bool)]
 
 
