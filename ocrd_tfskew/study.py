@@ -30,6 +30,7 @@ from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lin
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.textures import without_textures
 from ocrd_tfskew.lines.kashidas import with_kashidas
+from ocrd_tfskew.lines.line_numbers import with_line_numbers_parted
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
 from ocrd_tfskew.lines.ruled_cells import with_ruled_cells_parted
@@ -129,6 +130,7 @@ class Study:
         kept = with_titles_whole(with_columns_parted(kept, self.ink), self.ink)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
         kept = with_side_notes_parted(with_inset_notes_parted(kept, self.ink), self.ink, right_to_left.get(NONE))
+        kept = with_line_numbers_parted(kept, self.ink)
         kept = kept if self.colours is None else with_rubrics_parted(kept, self.ink, self.colours)
         cut = cut_by_areas(kept.lines, [self._in_ink(area) for area in areas])
         placed = build_layout(self.ink, replace(kept.only(cut.source), lines=cut.lines), cut.area, right_to_left)

@@ -8,8 +8,8 @@ from drawing import sheet_of
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import FOOTNOTE, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
-from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.rendering.blocks import arranged
 
 P, F, M, N = PARAGRAPH, FOOTNOTE, MARGINALIA, PAGE_NUMBER

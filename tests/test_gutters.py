@@ -98,3 +98,8 @@ def test_word_spaces_that_line_up_amid_a_paragraph_are_no_gap_between_columns():
     crossing = [row for y in (0, 10 * PITCH) for row in justified_column(0, y, 3, 854, seed=y + 1)]
     sheet = page_of(*crossing, *columns(3 * PITCH, 7, 14))
     assert len(rows_after_parting(sheet, [(6 + n, 13 + n) for n in range(7)])) == 3 + 7 + 3
+
+
+def test_word_spaces_that_line_up_after_two_thirds_of_a_few_rows_are_no_gap():
+    sheet = page_of(*justified_column(0, 0, 6, 566, 1), *justified_column(580, 0, 6, 276, 2))
+    assert len(rows_after_parting(sheet, [(n, 6 + n) for n in range(6)])) == 6

@@ -94,3 +94,8 @@ def test_the_scanners_bed_over_a_running_head_is_no_picture():
     sheet = page_of(put("THE OLD LIBRARY", 0.5, -2 * PITCH, 17), *text())
     image = np.pad(sheet.image()[50:], ((250, 0), (0, 0)), constant_values=60)
     assert segment_lines(image).zones[0].type == "header"
+
+
+def test_one_short_footnote_is_no_running_head():
+    layout = found(page_of(*head(), *text(), on_baseline(line("1 See the second leaf, 328.", 17), 22, FOOT)))
+    assert types(layout)[-1] == ("footnote", 1)

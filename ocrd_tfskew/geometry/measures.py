@@ -12,6 +12,7 @@ OVERHANG = 1.5  # so do the longest tails; a shorter stretch of writing is no li
 # Along a line.
 STEP = 1 / 8  # between samples of ink; a coarser one would skip strokes
 LETTER = 1.0  # what is shorter shows no direction
+THREE_FIGURES = 2.6  # in print
 LONGEST_FIGURE = 3.3  # of a page's number or a column of figures; a column of words has longer lines
 WORD = 4.5  # what is shorter is a figure, a table's cell or a catchword, and tells little of its angle or script
 FULL_LINE = 12  # what is shorter may be a note; more says no more of its angle, or of which way is up

@@ -54,6 +54,9 @@ def _in_gutters(spaces: Spaces, lines: Bundle, ink: Ink) -> Array:
     flush &= ~np.isin(spaces.before, spaces.before[~wide & (rows[column] > 2 * FEWEST_ALIKE)])  # a repeated entry
     narrowest = np.asarray(scipy.ndimage.minimum(widths, column, every))[column]
     equal = wide & _part_equally(sides, widths)
+    # A gap after a third of a line is one of two.
+    gaps = np.bincount(spaces.before, equal & spaces.within & (rows[column] > 1), len(lines))
+    equal &= ~spaces.within | (np.abs(sides[0] - sides[1]) < 2 * LETTER) | (gaps[spaces.before] > 1)
     justified = np.zeros(len(rows), bool)
     for fitting, weights in ((equal, 1 / _rows_needed(widths)), (flush, _UNEQUAL / _rows_needed(narrowest))):
         # Where the entries of a list begin alike, a few are by chance as long as each other, or twice that beginning.

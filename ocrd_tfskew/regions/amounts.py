@@ -7,7 +7,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, OFF_ROW, WORD
 from ocrd_tfskew.lines.neighbours import flush_pairs
-from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
 _TEXT_SIZE = 0.8  # of the line beside it; a note is smaller, and so are Arabic figures

@@ -8,7 +8,7 @@ from ocrd_tfskew.geometry.measures import BODY, LONGEST_FIGURE, NEARLY_ALL, REAC
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import FOOTNOTE, HEADER, MARGINALIA, PAGE_NUMBER, SIGNATURE_MARK
-from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.lines.rows import Rows
 
 _FARTHEST, _LOWEST_PICTURE = 3.5, 4.0  # heights of the text
 _ROWS_TO_A_HEIGHT = 4

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from ocrd_tfskew.arrays import NONE, Array
+from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, THREE_FIGURES
+from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH
 from ocrd_tfskew.lines.hanging import hanging_beside
 from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.tables import NO_LINKS, Links
 
 _OPENING = 0.7  # of the labels; a paragraph may end with a full line
@@ -31,6 +33,22 @@ def labelled_entries(lines: Bundle, printed: Array, text: Array, right_to_left: 
     # Entries of one line are ragged. A justified column only happens to stand beside a list.
     opens |= np.isin(above, entry) & (np.abs(longer) > BODY)
     return (label, entry) if len(label) >= FEWEST_ALIKE and opens.mean() > _OPENING else NO_LINKS
+
+
+def lone_labels(role: Array, rows: Rows, right_to_left: bool) -> Array:
+    """Pairs (2, pair). The judge may part one number of a list from its line; no note stands inside the margin."""
+    text = rows.full_text(role)
+    if text.sum() < FEWEST_ALIKE:
+        return np.array(NO_LINKS)
+    before = rows.insets(text)[int(right_to_left)]
+    notes, entries = rows.having(role, MARGINALIA), np.flatnonzero(rows.having(role, PARAGRAPH))
+    some = np.flatnonzero(notes & (rows.lengths < THREE_FIGURES) & (before > -BODY) & (before < THREE_FIGURES))
+    some = some[count_near(rows.y[some], rows.y[notes], THREE_FIGURES) == 1]
+    gaps = before[entries] - (before + rows.lengths)[some, None]
+    label, entry = np.nonzero(
+        (np.abs(rows.y[entries] - rows.y[some, None]) < BODY) & (gaps > -BODY) & (gaps < THREE_FIGURES)
+    )
+    return np.array([some[label], entries[entry]])
 
 
 def _in_own_column(hanging: Array, around: Neighbours, reach: float) -> Array:

@@ -8,7 +8,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OVERHANG, SAME_AXIS, WORD
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADING, PARAGRAPH, ROLES, RUNNING_TEXT
-from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.lines.rows import Rows
 
 _SHORT = 0.6  # of the column; a longer rule also parts articles, or the rows of a table
 _SMALLER = 0.9  # of the text's height

@@ -7,16 +7,24 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, OVERHANG, WORD
+from ocrd_tfskew.geometry.measures import (
+    BODY,
+    FEWEST_ALIKE,
+    FULL_LINE,
+    LETTER,
+    LONGEST_FIGURE,
+    OVERHANG,
+    THREE_FIGURES,
+    WORD,
+)
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import CATCH_WORD, FOOTNOTE, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
-from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
 _SET_OFF = 1.45  # of the text's step from row to row; a catchword stands in the next row
 # In heights of the text.
-_THREE_FIGURES, _SHORT_WORD = 2.6, 1.9
-_NEXT_NOTE, _RIM = 1.9, 3.0
+_SHORT_WORD, _NEXT_NOTE, _RIM = 1.9, 1.9, 3.0
 _LARGER, _BOLDER = 1.2, 1.12  # times the text's height, and its stroke
 
 
@@ -45,11 +53,16 @@ def _settle_foot(role: Array, rows: Rows, face: TypeFace, last: Array, over: int
     foot, (before, after) = np.flatnonzero(last), insets
     short, long = foot[np.argsort(rows.lengths[foot])][[0, -1]]
     set_off = rows.y[foot].min() - rows.y[over] > _SET_OFF * rows.pitch(rows.full_text(role))
-    numbered = np.any(rows.having(role, PAGE_NUMBER) & ~last & (rows.y < np.median(rows.y)))
+    tops = np.flatnonzero(rows.having(role, PAGE_NUMBER) & ~last & (rows.y < np.median(rows.y)))
+    if face.arabic and set_off and _may_be_number(short, rows, face):  # a short title looks like a number in ornaments
+        role[tops[face.joined[tops]]], tops = ROLES.index(HEADER), tops[~face.joined[tops]]
+    numbered = len(tops) > 0
     titled = rows.lengths[long] > LONGEST_FIGURE and max(insets[:, long]) > WORD and min(insets[:, short]) < LETTER
     if set_off and not numbered and (long == short or titled) and _may_be_number(short, rows, face):
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
         return
+    if long == short and numbered and before[long] < 2 * LETTER and rows.heights[long] < 1:
+        role[last & rows.having(role, HEADER)] = ROLES.index(FOOTNOTE)
     if long == short and numbered and after[over] > OVERHANG:  # the text has come to an end
         if set_off and abs(before[long] - after[long]) < LETTER and not _may_be_number(long, rows, face):
             role[last & rows.having(role, HEADER, PAGE_NUMBER, SIGNATURE_MARK)] = ROLES.index(HEADING)
@@ -63,7 +76,7 @@ def _settle_foot(role: Array, rows: Rows, face: TypeFace, last: Array, over: int
 def _may_be_number(line: int, rows: Rows, face: TypeFace) -> bool:
     """Old-style figures look like letters, so only their shortness tells."""
     length = rows.lengths[line]
-    return bool(length < _THREE_FIGURES and ((length < _SHORT_WORD and not face.arabic) or face.is_number(line)))
+    return bool(length < THREE_FIGURES and ((length < _SHORT_WORD and not face.arabic) or face.is_number(line)))
 
 
 def _ends_of_footnotes(role: Array, rows: Rows, indents: Array) -> Array:

@@ -9,18 +9,20 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import SAME_AXIS
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import FOOTNOTE, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.labels import FOOTNOTE, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+from ocrd_tfskew.lines.line_numbers import line_numbers
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.amounts import amounts, stacked_like_figures
 from ocrd_tfskew.regions.captions import captions
 from ocrd_tfskew.regions.commentary import with_commentary
 from ocrd_tfskew.regions.corners import with_corner_words
-from ocrd_tfskew.regions.entries import labelled_entries
+from ocrd_tfskew.regions.entries import labelled_entries, lone_labels
+from ocrd_tfskew.regions.equations import numbered_equations
 from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
 from ocrd_tfskew.regions.outer_rows import watermarks, with_outer_rows
 from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
-from ocrd_tfskew.regions.rows import Rows
 from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
 from ocrd_tfskew.regions.sparse_tables import entry_numbers, head_words, with_rows_completed
 from ocrd_tfskew.regions.tables import table_rows
@@ -56,22 +58,17 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     role, chances = decide_roles(judged.roles, lines, page, in_type, right_to_left)
     rows = Rows.of(lines, page)
     typeset, face = rows.among(judged.printed), TypeFace(lines, ink.components, arabic)
-    role = with_own_rows(role, typeset)
-    role[captions(role, typeset, ink, page)] = ROLES.index(PARAGRAPH)
-    role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
-    role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
-    role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
-    role = with_outer_rows(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
-    role = with_corner_words(role, lines, ~in_type, page, arabic)
-    if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
-        role = as_in_typescript(role, lines, page)
-    role = with_commentary(role, lines, page, right_to_left)
-    label, entry = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), right_to_left)
+    role = _corrected(role, judged, lines, rows, face, ink, right_to_left)
+    equations = numbered_equations(role, typeset)
+    role[equations] = ROLES.index(PARAGRAPH)
+    entries = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), right_to_left)
+    label, entry = np.hstack([equations, entries, lone_labels(role, typeset, right_to_left)])
     stacked = stacked_like_figures(lines, typeset, face)
     head = running_head(role, typeset)
     figures = amounts(stacked, typeset, arabic) & ~head
     role[label] = role[figures] = ROLES.index(PARAGRAPH)
     role[entry_numbers(role, rows)] = ROLES.index(PARAGRAPH)
+    role[line_numbers(role, typeset)] = ROLES.index(MARGINALIA)
     level_text = ~np.isin(role, GLOSS_COLUMNS) & (apart(lines.angles, page) < SAME_AXIS)
     row = table_rows(lines, level_text & ~head, right_to_left, (label, entry), figures)
     row = with_ruled_rows(with_rows_completed(row, role, rows, figures), stacked, lines, typeset, ink, page)
@@ -82,3 +79,20 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
         verse = verse_rows(lines, level_text & (role == ROLES.index(PARAGRAPH)) & (row == NONE))
         row = np.where(verse != NONE, row.max() + 1 + verse, row)
     return Parts(role, chances[np.arange(len(role)), role], row, after_own_rows(role, typeset))
+
+
+def _corrected(
+    role: Array, judged: JudgedLines, lines: Bundle, rows: Rows, face: TypeFace, ink: Ink, right_to_left: bool
+) -> Array:
+    """By the customs of printers, typists and scribes."""
+    page, in_type, typeset = judged.page.angle, judged.readings.handwritten < 0.5, rows.among(judged.printed)
+    role = with_own_rows(role, typeset)
+    role[captions(role, typeset, ink, page)] = ROLES.index(PARAGRAPH)
+    role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
+    role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
+    role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
+    role = with_outer_rows(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
+    role = with_corner_words(role, lines, ~in_type, page, face.arabic)
+    if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
+        role = as_in_typescript(role, lines, page)
+    return with_commentary(role, lines, page, right_to_left)

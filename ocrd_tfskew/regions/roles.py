@@ -5,7 +5,16 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import (
+    BODY,
+    CORE,
+    FEWEST_ALIKE,
+    FULL_LINE,
+    NEARLY_ALL,
+    SAME_AXIS,
+    THREE_FIGURES,
+    WORD,
+)
 from ocrd_tfskew.labels import (
     CATCH_WORD,
     FOOTNOTE,
@@ -27,7 +36,6 @@ GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
 _FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
-_FIGURES = 2.5  # line heights; a page's number is shorter
 _SAME_SIZE = 1.15  # a ratio of heights
 _BY_HAND = 2  # times as uneven as type is; a line that is not full gets no such allowance
 _SMALL_CAPITALS = 0.75  # of the text's height; a printed gloss is smaller
@@ -102,7 +110,9 @@ def _in_step_with_text(
     # A line runs over into the next only when it is full. A short one is a line of dialogue, or ends a paragraph.
     indented, ending = inwards.max(axis=0) > BODY * height, inwards[0] < -BODY * height
     short = (
-        printed & (lines.heights < _SAME_SIZE * height) & (indented | (ending & (lines.lengths > _FIGURES * height)))
+        printed
+        & (lines.heights < _SAME_SIZE * height)
+        & (indented | (ending & (lines.lengths > THREE_FIGURES * height)))
     )
     first = at_head & (short | (lines.lengths > np.maximum(FULL_LINE * height, NEARLY_ALL * length)))
     last = at_foot & (length > np.minimum(FULL_LINE * height, lines.lengths + WORD * height))

@@ -8,8 +8,8 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE
 from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.lines.ruling import Ruling
-from ocrd_tfskew.regions.rows import Rows
 
 _DEEPEST_ROW = 8  # line heights, from the first line of a cell to its last
 _FIGURES = 0.6  # of the lines that stand over others; the rest are labels

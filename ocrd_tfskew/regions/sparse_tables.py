@@ -6,7 +6,7 @@ from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OFF_ROW, WORD
 from ocrd_tfskew.labels import HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH
-from ocrd_tfskew.regions.rows import Rows
+from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.tables import linked_rows
 
 _TWO_ROWS, _FARTHEST_ROW = 4.5, 9  # heights of the text

@@ -11,6 +11,7 @@ from ocrd_tfskew.lines.neighbours import Neighbours, find_neighbours
 
 Links = tuple[Array, Array]  # pairs of lines that share a row
 NO_LINKS: Links = np.zeros(0, int), np.zeros(0, int)
+_BY_CHANCE = 0.4  # of the rows
 # In line heights.
 _FARTHEST_FIGURE = 48  # from its entry, as across a page of contents
 _FARTHEST_ROW = 6  # the numbers beside every fifth verse are farther apart
@@ -53,6 +54,10 @@ def _links_in_tables(neighbours: Neighbours, eligible: Array, short: Array) -> L
     row = linked(len(short), cell, after[cell])
     cells = np.bincount(row)
     tabular = (cells >= FEWEST_ALIKE) & (np.bincount(row, short) > cells / 2)
+    # In an index, a few rows have only short entries by chance.
+    upper = np.flatnonzero((below != NONE) & (cells[row] >= FEWEST_ALIKE) & (cells[row[below]] >= FEWEST_ALIKE))
+    block = linked(len(cells), row[upper], row[below[upper]])
+    tabular &= (np.bincount(block, tabular) > _BY_CHANCE * np.bincount(block))[block]
     tabular &= tabular.sum() >= FEWEST_ALIKE
     # A row of headings, or one with empty cells, stands on a clearer row.
     held = sum((other != NONE) & tabular[row[other]] for other in (above, below))

@@ -55,6 +55,11 @@ class Rows:
         under = (np.abs(x - x[:, None]) < reach) & (y > y[:, None] + BODY)
         return float(np.median(np.where(under, y - y[:, None], np.inf).min(axis=1)))
 
+    @property
+    def in_pairs(self) -> Array:
+        """The lines that share their row with just one other."""
+        return np.asarray(count_near(self.y, self.y, BODY) == 2)
+
     @cached_property
     def alone(self) -> Array:
         """The lines that have their row to themselves."""
