@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from composing import BOLD, PITCH, SIZE, found, justified_column, line, on_baseline, page_of, types
+from composing import BOLD, PITCH, SERIF, SIZE, found, justified_column, line, on_baseline, page_of, rule, types
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.rendering import pictures
@@ -99,3 +99,30 @@ def test_the_scanners_bed_over_a_running_head_is_no_picture():
 def test_one_short_footnote_is_no_running_head():
     layout = found(page_of(*head(), *text(), on_baseline(line("1 See the second leaf, 328.", 17), 22, FOOT)))
     assert types(layout)[-1] == ("footnote", 1)
+
+
+@pytest.mark.parametrize("depth", [-2.2 * PITCH, FOOT])
+def test_a_number_and_a_title_at_one_margin_are_two_lines(depth):
+    title = on_baseline(line("The Old Library", 19), 62, depth)
+    layout = found(page_of(*text(), put("24", 0, depth, font=BOLD), title), ordered=False)
+    assert sorted(types(layout)) == [("header", 1), ("page-number", 1), *TEXT]
+
+
+def test_a_numbered_heading_at_the_top_of_a_numbered_page_keeps_its_number():
+    layout = found(page_of(put("2   Ruling the leaves", 0, -2 * PITCH, font=BOLD), *text(), put("48", 0.5, FOOT)))
+    assert types(layout) == [("heading", 1), *TEXT, ("page-number", 1)]
+
+
+@pytest.mark.parametrize("font", [SERIF, BOLD])
+def test_a_title_over_a_rule_is_a_running_head(font):
+    title = put("The library and its readers", 0, -2 * PITCH, 19, font=font)
+    layout = found(page_of(title, (rule(WIDTH, 2), (0, -1.6 * PITCH)), *text(), put("48", 0.5, FOOT)))
+    assert types(layout)[0] == ("header", 1)
+
+
+@pytest.mark.parametrize("title", ["CONTENTS", "Contents", "INDEX"])
+def test_the_title_of_a_list_is_no_page_number(title):
+    entries = [
+        put(words, side, 38 * n) for n in range(12) for side, words in enumerate(("Of inks and pens", f"{5 + 17 * n}"))
+    ]
+    assert types(found(page_of(put(title, 0.5, -3 * PITCH, 28), *entries)))[0] == ("heading", 1)

@@ -19,8 +19,9 @@ from ocrd_tfskew.regions.commentary import with_commentary
 from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries, lone_labels
 from ocrd_tfskew.regions.equations import numbered_equations
+from ocrd_tfskew.regions.foot_row import watermarks, with_foot_row
 from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
-from ocrd_tfskew.regions.outer_rows import watermarks, with_outer_rows
+from ocrd_tfskew.regions.head_row import with_head_row
 from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
 from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
@@ -91,7 +92,8 @@ def _corrected(
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
     role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
-    role = with_outer_rows(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
+    role = with_foot_row(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
+    role = with_head_row(role, typeset, face, right_to_left)
     role = with_corner_words(role, lines, ~in_type, page, face.arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:
         role = as_in_typescript(role, lines, page)

@@ -7,11 +7,12 @@ import numpy as np
 from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import BODY, WORD
+from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, REACH, WORD
 from ocrd_tfskew.ink.components import Components
 
 _WIDEST_DIGIT = 1.2  # line heights along its longer axis; joined letters are longer
 _LOWEST_DIGIT = 0.6  # line heights; a letter without ascender is lower
+_MOST_DIGITS = 4
 _EVEN = 0.85  # of the tallest digit
 
 
@@ -31,12 +32,34 @@ class TypeFace:
         """Arabic figures do not join. Western ones are all as tall as capitals, unless they are old-style."""
         if self.arabic:
             return not self.joined[line]
+        sizes = self._letter_heights(line)
+        return bool(0 < len(sizes) <= _MOST_DIGITS and sizes.min() > max(_LOWEST_DIGIT, _EVEN * sizes.max()))
+
+    def is_word(self, line: int) -> bool:
+        """Unlike a number between ornaments, which stand apart."""
+        if self.arabic:
+            return bool(self.joined[line])
+        letters = len(self._letter_heights(line))
+        return bool(letters > max(_MOST_DIGITS, self._lines.lengths[line] / self._lines.heights[line]))
+
+    def is_underlined(self, line: int) -> bool:
+        """By a rule as long as a full line."""
+        (length, breadth, _), height = self._pieces.ellipses, self._lines.heights[line]
+        rules = self._pieces.centres[(length > FULL_LINE * height) & (breadth < BODY * height)]
+        depths = (rules - self._lines.middles[line]) @ downward(self._lines.directions)[line] / height
+        return bool(np.any((depths > 0) & (depths < 2 * REACH)))
+
+    def _letter_heights(self, line: int) -> Array:
+        """In line heights, without stops, dashes and brackets."""
         down, height = downward(self._lines.directions)[line], self._lines.heights[line]
         own = np.flatnonzero(self._line[self._pieces.owner] == line)
         owner, depth = self._pieces.owner[own], self._pieces.points[own] @ down
-        sizes = np.array([np.ptp(depth[owner == piece]) + 1 for piece in np.unique(owner)]) / height
+        pieces = np.unique(owner)
+        pieces = pieces[np.argsort(self._pieces.centres[pieces] @ self._lines.directions[line])]
+        sizes = np.array([np.ptp(depth[owner == piece]) + 1 for piece in pieces]) / height
         sizes = sizes[sizes > _LOWEST_DIGIT / 2]
-        return bool(len(sizes) and sizes.min() > max(_LOWEST_DIGIT, _EVEN * sizes.max()))
+        bracketed = len(sizes) > 2 and sizes[1:-1].max() < _EVEN * sizes[[0, -1]].min()
+        return np.asarray(sizes[1:-1] if bracketed else sizes)
 
     def stroke_width(self, lines: Array) -> float:
         """In pixels, of the letters of some lines."""

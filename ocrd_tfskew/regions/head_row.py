@@ -1,0 +1,47 @@
+"""Lone lines at the top of a printed page: a running head, or the heading of a chapter or section."""
+
+import numpy as np
+
+from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, WORD
+from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.lines.rows import Rows
+from ocrd_tfskew.regions.type_face import TypeFace
+
+_LARGER, _BOLDER = 1.2, 1.12  # times the text's height, and its stroke
+
+
+def with_head_row(role: Array, rows: Rows, face: TypeFace, right_to_left: bool) -> Array:
+    text, role, first = rows.full_text(role), role.copy(), int(np.argmin(rows.y))
+    large = rows.heights[first] > _LARGER
+    if rows.having(role, PAGE_NUMBER)[first] and rows.alone[first] and large and face.is_word(first):
+        role[first] = ROLES.index(HEADING)
+    if text.sum() >= FEWEST_ALIKE:
+        insets = rows.insets(text)
+        role[_headings(role, rows, face, text, insets[int(right_to_left)])] = ROLES.index(HEADING)
+        if not large and _may_be_ruled_off(first, role, rows, insets) and face.is_underlined(first):
+            role[first] = ROLES.index(HEADER)
+    return role
+
+
+def _headings(role: Array, rows: Rows, face: TypeFace, text: Array, indents: Array) -> list[int]:
+    """Of the running heads. Old books have large ones, but no number at the foot and none that start at the margin."""
+    high, number, head = rows.y < rows.y[text].min(), rows.having(role, PAGE_NUMBER), rows.having(role, HEADER)
+    numbered_at_foot, first_row = number.any() and not np.any(number & high), rows.y[head].min(initial=np.inf)
+    under_head = (rows.y > first_row + BODY) & np.any(number & (np.abs(rows.y - first_row) < BODY))
+
+    def stands_out(line: int) -> bool:
+        if rows.heights[line] > _LARGER and numbered_at_foot:
+            return True
+        bold = face.stroke_width(np.array([line])) > _BOLDER * face.stroke_width(np.flatnonzero(text))
+        return bool(bold and (numbered_at_foot or abs(indents[line]) < BODY) and not face.is_underlined(line))
+
+    return [n for n in np.flatnonzero(head & high & rows.alone).tolist() if under_head[n] or stands_out(n)]
+
+
+def _may_be_ruled_off(first: int, role: Array, rows: Rows, insets: Array) -> bool:
+    """A short first line over running text, on a numbered page; the title of a table has cells under it."""
+    under = np.argsort(rows.y)[1:3]
+    over_text = rows.alone[under].all() and rows.full_text(role)[under].any()
+    short = rows.having(role, PARAGRAPH)[first] and rows.alone[first] and insets[:, first].sum() > WORD
+    return bool(short and over_text and rows.having(role, PAGE_NUMBER).any())
