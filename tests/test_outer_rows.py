@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 from composing import BOLD, PITCH, SERIF, SIZE, found, justified_column, line, on_baseline, page_of, rule, types
+from drawing import block, face
 
 from ocrd_tfskew import segment_lines
+from ocrd_tfskew.labels import ARABIC
 from ocrd_tfskew.rendering import pictures
+from ocrd_tfskew.rendering.blocks import set_line
 
 WIDTH, ROWS = 640, 16
 FOOT = PITCH * (ROWS + 1.5)
@@ -36,6 +39,13 @@ def test_the_title_beside_a_number_at_the_foot_is_a_running_head(number, title):
     layout = found(page_of(*text(), put("317", number, FOOT), put("THE OLD LIBRARY", title, FOOT, 18)), ordered=False)
     assert types(layout)[0] == TEXT[0]
     assert sorted(types(layout)[1:]) == [("header", 1), ("page-number", 1)]
+
+
+@pytest.mark.parametrize(("words", "kind"), [("٨٩", "page-number"), ("المكتبة", "catch-word")])
+def test_arabic_figures_right_under_the_text_are_no_catchword(words, kind):
+    rows = block(ARABIC, lines=10)
+    sheet = page_of((rows, (0, 0)), (set_line(words, face(ARABIC)), (60, rows.height + 20)))
+    assert types(found(sheet))[-1] == (kind, 1)
 
 
 def test_a_watermark_does_not_hide_the_page_number_over_it():

@@ -6,7 +6,17 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, THREE_FIGURES, WORD
 from ocrd_tfskew.ink.extract import Ink
-from ocrd_tfskew.labels import CATCH_WORD, FOOTNOTE, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    FOOTNOTE,
+    HEADER,
+    HEADING,
+    PAGE_NUMBER,
+    PARAGRAPH,
+    ROLES,
+    RUNNING_TEXT,
+    SIGNATURE_MARK,
+)
 from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
@@ -39,7 +49,9 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
     if face.arabic and set_off and number:  # a short title looks like a number in ornaments
         role[tops[face.joined[tops]]], tops = ROLES.index(HEADER), tops[~face.joined[tops]]
     titled = rows.lengths[long] > LONGEST_FIGURE and max(insets[:, long]) > WORD and min(insets[:, short]) < LETTER
-    if set_off and number and not len(tops) and (long == short or titled):
+    # Arabic books with catchwords have their numbers at the top.
+    free = set_off or (face.arabic and ROLES[role[short]] not in (*RUNNING_TEXT, FOOTNOTE))
+    if free and number and not len(tops) and (long == short or titled):
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
     elif len(tops) and long == short and ROLES[role[long]] in _FURNITURE:
         ended, title = insets[1, over] > _INDENT, set_off and not number
