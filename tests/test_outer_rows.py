@@ -3,10 +3,15 @@
 import numpy as np
 import pytest
 from composing import BOLD, PITCH, SERIF, SIZE, found, justified_column, line, on_baseline, page_of, rule, types
-from drawing import block, face
+from drawing import block, drawn_lines, face
 
 from ocrd_tfskew import segment_lines
-from ocrd_tfskew.labels import ARABIC
+from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.labels import ARABIC, ROLES
+from ocrd_tfskew.lines.rows import Rows
+from ocrd_tfskew.regions.foot_row import with_foot_row
+from ocrd_tfskew.regions.own_rows import with_own_rows
+from ocrd_tfskew.regions.type_face import TypeFace
 from ocrd_tfskew.rendering import pictures
 from ocrd_tfskew.rendering.blocks import set_line
 
@@ -136,3 +141,31 @@ def test_the_title_of_a_list_is_no_page_number(title):
         put(words, side, 38 * n) for n in range(12) for side, words in enumerate(("Of inks and pens", f"{5 + 17 * n}"))
     ]
     assert types(found(page_of(put(title, 0.5, -3 * PITCH, 28), *entries)))[0] == ("heading", 1)
+
+
+def test_the_number_of_a_chapter_is_no_second_page_number():
+    layout = found(page_of(put("15", 0.5, -3 * PITCH, 34), *text(), put("48", 0.5, FOOT)))
+    assert types(layout) == [("heading", 1), *TEXT, ("page-number", 1)]
+
+
+def judged_as(sheet, names):
+    """The arguments of a rule, as if the judge had given the drawn lines these roles."""
+    ink = extract_ink(sheet.image())
+    lines = drawn_lines(sheet, ink)
+    return np.array([ROLES.index(name) for name in names]), Rows.of(lines, 0), TypeFace(lines, ink.components, False)
+
+
+@pytest.mark.parametrize("kind", ["paragraph", "footnote"])
+@pytest.mark.parametrize("across", [0, 1])
+def test_the_last_word_of_a_paragraph_is_no_catchword(kind, across):
+    sheet = page_of(*text(), put("room.", across, PITCH * ROWS))
+    role, rows, type_face = judged_as(sheet, ["paragraph"] * (ROWS - 2) + [kind] * 2 + ["catch-word"])
+    role = with_foot_row(role, rows, type_face, np.zeros(len(role), bool), False)
+    assert ROLES[role[-1]] == ("catch-word" if across else kind)
+
+
+@pytest.mark.parametrize("judged", ["interlinear", "marginalia", "page-number"])
+def test_the_small_name_of_a_speaker_is_a_heading(judged):
+    sheet = page_of(*text(), put("EVA.", 0.5, PITCH * (ROWS + 0.4), 14), *justified_column(0, FOOT, 1, WIDTH, 1))
+    role, rows, _ = judged_as(sheet, ["paragraph"] * ROWS + [judged, "paragraph"])
+    assert ROLES[with_own_rows(role, rows)[ROWS]] == "heading"

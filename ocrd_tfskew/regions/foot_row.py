@@ -20,8 +20,8 @@ from ocrd_tfskew.labels import (
 from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
-_SET_OFF = 1.45  # of the text's step from row to row; a catchword stands in the next row
-_SHORT_WORD, _NEXT_NOTE, _INDENT, _RIM = 1.9, 1.9, 1.5, 3.0  # heights of the text
+_NEXT_ROW, _SET_OFF = 1.12, 1.45  # of the text's step from row to row; a catchword stands in the next
+_SHORT_WORD, _INDENT, _RIM = 1.9, 1.5, 3.0  # heights of the text
 _FURNITURE = HEADER, PAGE_NUMBER, SIGNATURE_MARK, CATCH_WORD
 
 
@@ -37,7 +37,8 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
     if text.sum() < FEWEST_ALIKE:
         return role
     insets = rows.insets(text)[:: -1 if right_to_left else 1]
-    role[_ends_of_footnotes(role, rows, insets[0])] = ROLES.index(FOOTNOTE)
+    for kind in (PARAGRAPH, FOOTNOTE):
+        role[_last_words(role, rows, face, insets[0], kind)] = ROLES.index(kind)
     last = ~added & (rows.y > rows.y[~added].max() - BODY)
     if last.sum() > 2 or not rows.counted[last].all() or not (text & ~last).any():
         return role
@@ -53,7 +54,7 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
     free = set_off or (face.arabic and ROLES[role[short]] not in (*RUNNING_TEXT, FOOTNOTE))
     if free and number and not len(tops) and (long == short or titled):
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
-    elif len(tops) and long == short and ROLES[role[long]] in _FURNITURE:
+    elif long == short and ROLES[role[long]] in (_FURNITURE if len(tops) else (CATCH_WORD,)):
         ended, title = insets[1, over] > _INDENT, set_off and not number
         role[long] = ROLES.index(_lone_line(long, ROLES[role[long]], rows, insets, ended, title))
     role[last & rows.having(role, CATCH_WORD) & (insets[1] > LONGEST_FIGURE)] = ROLES.index(SIGNATURE_MARK)
@@ -68,7 +69,7 @@ def _may_be_number(line: int, role: Array, rows: Rows, face: TypeFace) -> bool:
 
 
 def _lone_line(line: int, role: str, rows: Rows, insets: Array, ended: bool, title: bool) -> str:
-    """The role of the last line on a page with its number at the top. `ended` says that a paragraph ends over it."""
+    """The role of the last line, if it is no page number. `ended` says that a paragraph ends over it."""
     before, after = insets[:, line]
     if role == HEADER and before < 2 * LETTER and rows.heights[line] < 1:
         return FOOTNOTE
@@ -78,8 +79,9 @@ def _lone_line(line: int, role: str, rows: Rows, insets: Array, ended: bool, tit
     return PARAGRAPH if ended and signed else role
 
 
-def _ends_of_footnotes(role: Array, rows: Rows, indents: Array) -> Array:
-    """A catchword is never at the margin where the lines start."""
-    some = np.flatnonzero(rows.having(role, CATCH_WORD) & (np.abs(indents) < _INDENT))
-    rise = rows.y[some, None] - rows.y[rows.having(role, FOOTNOTE) & (rows.lengths > FULL_LINE)]
-    return some[((rise > BODY) & (rise < _NEXT_NOTE)).any(axis=1)]
+def _last_words(role: Array, rows: Rows, face: TypeFace, indents: Array, kind: str) -> list[int]:
+    """The words that end a paragraph or a footnote. A catchword is never at the margin where the lines start."""
+    some = np.flatnonzero(rows.having(role, CATCH_WORD, PAGE_NUMBER) & (np.abs(indents) < _INDENT) & rows.alone)
+    rise = rows.y[some, None] - rows.y[rows.having(role, kind) & (rows.lengths > FULL_LINE)]
+    following = ((rise > BODY) & (rise < _NEXT_ROW * rows.pitch(rows.full_text(role)))).any(axis=1)
+    return [n for n in some[following].tolist() if ROLES[role[n]] == CATCH_WORD or not face.is_number(n)]

@@ -9,6 +9,7 @@ from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
 _LARGER, _BOLDER = 1.2, 1.12  # times the text's height, and its stroke
+_DROP = 2.3  # of the text's step from row to row
 
 
 def with_head_row(role: Array, rows: Rows, face: TypeFace, right_to_left: bool) -> Array:
@@ -19,6 +20,8 @@ def with_head_row(role: Array, rows: Rows, face: TypeFace, right_to_left: bool) 
     if text.sum() >= FEWEST_ALIKE:
         insets = rows.insets(text)
         role[_headings(role, rows, face, text, insets[int(right_to_left)])] = ROLES.index(HEADING)
+        if _is_chapter_number(first, role, rows, text):
+            role[first] = ROLES.index(HEADING)
         if not large and _may_be_ruled_off(first, role, rows, insets) and face.is_underlined(first):
             role[first] = ROLES.index(HEADER)
     return role
@@ -37,6 +40,12 @@ def _headings(role: Array, rows: Rows, face: TypeFace, text: Array, indents: Arr
         return bool(bold and (numbered_at_foot or abs(indents[line]) < BODY) and not face.is_underlined(line))
 
     return [n for n in np.flatnonzero(head & high & rows.alone).tolist() if under_head[n] or stands_out(n)]
+
+
+def _is_chapter_number(first: int, role: Array, rows: Rows, text: Array) -> bool:
+    """It stands well over the text, on a page that has its own number at the foot."""
+    number, drop = rows.having(role, PAGE_NUMBER), np.partition(rows.y, 1)[1] - rows.y[first]
+    return bool(number[first] and np.any(number & (rows.y > rows.y[text].max())) and drop > _DROP * rows.pitch(text))
 
 
 def _may_be_ruled_off(first: int, role: Array, rows: Rows, insets: Array) -> bool:

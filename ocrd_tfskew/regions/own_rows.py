@@ -4,7 +4,17 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, REACH
-from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, MARGINALIA, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
+from ocrd_tfskew.labels import (
+    CATCH_WORD,
+    GLOSSES,
+    HEADER,
+    HEADING,
+    MARGINALIA,
+    PAGE_NUMBER,
+    PARAGRAPH,
+    ROLES,
+    SIGNATURE_MARK,
+)
 from ocrd_tfskew.lines.rows import Rows
 
 # In heights of the text.
@@ -21,6 +31,7 @@ def with_own_rows(role: Array, rows: Rows) -> Array:
         worded, lower = _in_and_under_head(role, rows, text)
         role[worded], role[lower] = ROLES.index(HEADER), ROLES.index(HEADING)
         role[_over_more_text(role, rows, text)] = role[_in_skipped_rows(role, rows)] = ROLES.index(PARAGRAPH)
+        role[_centred_between_rows(role, rows)] = ROLES.index(HEADING)
     return role
 
 
@@ -74,6 +85,17 @@ def _over_more_text(role: Array, rows: Rows, text: Array) -> Array:
     in_column = text & (rows.lengths > FULL_LINE) & (np.abs(rows.x - rows.x[some, None]) < rows.lengths / 2)
     above, below = (np.sum(in_column & (sign * (rows.y - rows.y[some, None]) > REACH), axis=1) for sign in (-1, 1))
     return some[(above >= FEWEST_ALIKE) & (below > 1)]
+
+
+def _centred_between_rows(role: Array, rows: Rows) -> Array:
+    """The small words in the middle of a row of their own, with text next over and under them: a speaker's name."""
+    full, text = rows.full_text(role), rows.having(role, PARAGRAPH)
+    if full.sum() < FEWEST_ALIKE:
+        return np.zeros(0, int)
+    centred = np.abs(np.subtract(*rows.insets(full))) < 2 * LETTER
+    some = np.flatnonzero(rows.having(role, *GLOSSES, PAGE_NUMBER, SIGNATURE_MARK) & rows.alone & centred)
+    depths = (rows.y[text] - rows.y[some, None]) / rows.pitch(full)
+    return some[((depths < 0) & (depths > -_NEXT_ROW)).any(axis=1) & ((depths > 0) & (depths < 2)).any(axis=1)]
 
 
 def _in_skipped_rows(role: Array, rows: Rows) -> Array:
