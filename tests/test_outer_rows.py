@@ -10,6 +10,7 @@ from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.labels import ARABIC, ROLES
 from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.foot_row import with_foot_row
+from ocrd_tfskew.regions.head_row import with_head_row
 from ocrd_tfskew.regions.own_rows import with_own_rows
 from ocrd_tfskew.regions.type_face import TypeFace
 from ocrd_tfskew.rendering import pictures
@@ -169,3 +170,9 @@ def test_the_small_name_of_a_speaker_is_a_heading(judged):
     sheet = page_of(*text(), put("EVA.", 0.5, PITCH * (ROWS + 0.4), 14), *justified_column(0, FOOT, 1, WIDTH, 1))
     role, rows, _ = judged_as(sheet, ["paragraph"] * ROWS + [judged, "paragraph"])
     assert ROLES[with_own_rows(role, rows)[ROWS]] == "heading"
+
+
+def test_a_line_under_the_row_of_the_page_number_is_no_running_head():
+    sheet = page_of(put("81", 1, -3.5 * PITCH), put("The second riddle", 0.5, -1.5 * PITCH), *text())
+    role, rows, type_face = judged_as(sheet, ["page-number", "header"] + ["paragraph"] * ROWS)
+    assert ROLES[with_head_row(role, rows, type_face, False)[1]] == "heading"

@@ -11,6 +11,7 @@ from ocrd_tfskew.labels import (
     FOOTNOTE,
     HEADER,
     HEADING,
+    MARGINALIA,
     PAGE_NUMBER,
     PARAGRAPH,
     ROLES,
@@ -28,7 +29,8 @@ _FURNITURE = HEADER, PAGE_NUMBER, SIGNATURE_MARK, CATCH_WORD
 def watermarks(role: Array, rows: Rows, lines: Bundle, ink: Ink) -> Array:
     """The lone words along the edge of the scan, which a library has added."""
     room = np.minimum(lines.middles, ink.darkness.shape[::-1] - lines.middles).min(axis=1) / rows.unit
-    return np.asarray(rows.having(role, HEADER, PAGE_NUMBER) & rows.alone & (rows.lengths > WORD) & (room < _RIM))
+    aside = rows.having(role, HEADER, PAGE_NUMBER, MARGINALIA)
+    return np.asarray(aside & rows.alone & (rows.lengths > WORD) & (room < _RIM))
 
 
 def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_to_left: bool) -> Array:

@@ -30,8 +30,8 @@ def with_head_row(role: Array, rows: Rows, face: TypeFace, right_to_left: bool) 
 def _headings(role: Array, rows: Rows, face: TypeFace, text: Array, indents: Array) -> list[int]:
     """Of the running heads. Old books have large ones, but no number at the foot and none that start at the margin."""
     high, number, head = rows.y < rows.y[text].min(), rows.having(role, PAGE_NUMBER), rows.having(role, HEADER)
-    numbered_at_foot, first_row = number.any() and not np.any(number & high), rows.y[head].min(initial=np.inf)
-    under_head = (rows.y > first_row + BODY) & np.any(number & (np.abs(rows.y - first_row) < BODY))
+    numbered_at_foot = number.any() and not np.any(number & high)
+    under_number = rows.y > rows.y[number].min(initial=np.inf) + BODY
 
     def stands_out(line: int) -> bool:
         if rows.heights[line] > _LARGER and numbered_at_foot:
@@ -39,7 +39,7 @@ def _headings(role: Array, rows: Rows, face: TypeFace, text: Array, indents: Arr
         bold = face.stroke_width(np.array([line])) > _BOLDER * face.stroke_width(np.flatnonzero(text))
         return bool(bold and (numbered_at_foot or abs(indents[line]) < BODY) and not face.is_underlined(line))
 
-    return [n for n in np.flatnonzero(head & high & rows.alone).tolist() if under_head[n] or stands_out(n)]
+    return [n for n in np.flatnonzero(head & high & rows.alone).tolist() if under_number[n] or stands_out(n)]
 
 
 def _is_chapter_number(first: int, role: Array, rows: Rows, text: Array) -> bool:
