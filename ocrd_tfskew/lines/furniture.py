@@ -10,7 +10,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import CATCH_WORD, HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES, SIGNATURE_MARK
 from ocrd_tfskew.lines.bands import blank_stretches
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.parting import parted
+from ocrd_tfskew.lines.parting import parted_at
 from ocrd_tfskew.lines.rows import Rows
 
 _NEAR_ROWS = 12  # line heights, over which the text's margins are measured
@@ -36,11 +36,12 @@ def with_furniture_parted(judged: JudgedLines, ink: Ink, right_to_left: bool | N
     """A running head is parted from its page number, and a signature mark from its catchword."""
     right_to_left = judged.mostly_arabic if right_to_left is None else right_to_left
     for at_head in (False,) if _numbered_at_foot(judged) else (True, False):
-        # From the last, since a line that is parted leaves its place in the count.
-        for row in _outermost_rows(judged, ink, at_head)[::-1]:
+        cuts = {}
+        for row in _outermost_rows(judged, ink, at_head):
             roles = _number_and_head(row) if at_head else _signature_and_catchword(row, right_to_left)
             if roles := roles or _number_beside_title(row):
-                judged = parted(judged, row.number, row.parts, roles)
+                cuts[row.number] = row.parts, roles
+        judged = parted_at(judged, cuts)
     return judged
 
 
@@ -85,7 +86,7 @@ def _signature_and_catchword(row: _Row, right_to_left: bool) -> tuple[str, str] 
 
 def _outermost_rows(judged: JudgedLines, ink: Ink, at_head: bool) -> list[_Row]:
     """The first or last row of each printed page in the scan, if it is one line and stands at a block of text."""
-    lines = judged.lines.reversed(apart(judged.lines.angles, judged.page.angle) > 90)
+    lines = judged.rightward
     level, role = apart(lines.angles, judged.page.angle) < SAME_AXIS, judged.roles.argmax(axis=1)
     across, down = axes(judged.page.angle)
     left, right = lines.points[lines.first] @ across, lines.points[lines.last] @ across

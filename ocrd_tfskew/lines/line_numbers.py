@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, STEP, THREE_FIGURES, WORD
@@ -13,10 +12,9 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH
 from ocrd_tfskew.lines.bands import blank_stretches
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.parting import parted
+from ocrd_tfskew.lines.parting import Cut, parted_at
 from ocrd_tfskew.lines.rows import Rows
 
-_Sizes = tuple[float, float]
 _STEPS = (5, 10)  # rows
 _NEAR_ROWS = 5  # line heights; the next number is farther
 
@@ -29,19 +27,19 @@ def with_line_numbers_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     cuts = dict(_short_overhangs(lines, rows, ink))
     if not cuts:
         return judged
-    tried = _parted_at(judged, cuts)
+    tried = parted_at(judged, cuts)
     found = line_numbers(tried.roles.argmax(axis=1), _upright(tried)[1])
     pairs = (len(tried.lines) - 1 - found) // 2
-    return _parted_at(judged, {n: cuts[n] for pair, n in enumerate(sorted(cuts)) if pair in pairs})
+    return parted_at(judged, {n: cuts[n] for pair, n in enumerate(sorted(cuts)) if pair in pairs})
 
 
 def _upright(judged: JudgedLines) -> tuple[Bundle, Rows]:
-    lines = judged.lines.reversed(apart(judged.lines.angles, judged.page.angle) > 90)
+    lines = judged.rightward
     return lines, Rows.of(lines, judged.page.angle).among(judged.printed)
 
 
-def _short_overhangs(lines: Bundle, rows: Rows, ink: Ink) -> Iterator[tuple[int, _Sizes]]:
-    """The lines with a word or number that stands out past the rows round them, and the sizes of their parts."""
+def _short_overhangs(lines: Bundle, rows: Rows, ink: Ink) -> Iterator[tuple[int, Cut]]:
+    """The lines with a word or number that stands out past the rows round them, and how to part them."""
     some = np.flatnonzero(rows.counted & (rows.lengths > WORD))
     x, y, reach = rows.x[some], rows.y[some], rows.lengths[some] / 2
     near = (np.abs(x - x[:, None]) < reach + reach[:, None]) & (np.abs(y - y[:, None]) < _NEAR_ROWS)
@@ -55,17 +53,9 @@ def _short_overhangs(lines: Bundle, rows: Rows, ink: Ink) -> Iterator[tuple[int,
                 (starts < overhangs[n]) & (stops > overhangs[n] - CORE) & (stops - starts > BODY)
             ):
                 sizes = float(starts[space]) + STEP, float(line.lengths[0] / line.heights[0] - stops[space])
-                yield int(some[n]), sizes[::-1] if on_right else sizes
-
-
-def _parted_at(judged: JudgedLines, cuts: dict[int, _Sizes]) -> JudgedLines:
-    """The parts come last in the count, and those of the first line last of all."""
-    for number in sorted(cuts, reverse=True):
-        left, right = cuts[number]
-        judged = parted(
-            judged, number, (left, right), (MARGINALIA, PARAGRAPH) if left < right else (PARAGRAPH, MARGINALIA)
-        )
-    return judged
+                left, right = sizes[::-1] if on_right else sizes
+                roles = (MARGINALIA, PARAGRAPH) if left < right else (PARAGRAPH, MARGINALIA)
+                yield int(some[n]), ((left, right), roles)
 
 
 def line_numbers(role: Array, rows: Rows) -> Array:

@@ -1,5 +1,6 @@
 """One judged line as two, each with a role of its own, and two as one."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import ROLES
 from ocrd_tfskew.lines.judging.judge import JudgedLines
+
+Cut = tuple[tuple[float, float], tuple[str, str]]  # the sizes and roles of two parts, as `parted` takes them
 
 
 def parted(judged: JudgedLines, number: int, sizes: tuple[float, float], roles: tuple[str, str]) -> JudgedLines:
@@ -24,6 +27,14 @@ def parted(judged: JudgedLines, number: int, sizes: tuple[float, float], roles: 
     return replace(
         judged.only(np.append(others, twice)), lines=Bundle.together([lines.only(others), parts]), roles=chances
     )
+
+
+def parted_at(judged: JudgedLines, cuts: Mapping[int, Cut]) -> JudgedLines:
+    """With a cut for each of some lines, by their numbers. The parts of the first line come last of all."""
+    # From the last, since a line that is parted leaves its place in the count.
+    for number in sorted(cuts, reverse=True):
+        judged = parted(judged, number, *cuts[number])
+    return judged
 
 
 def rejoined(judged: JudgedLines, lines: Bundle, gaps: Gaps, odds: Array) -> JudgedLines:

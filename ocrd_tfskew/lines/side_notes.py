@@ -11,7 +11,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import MARGINALIA, PARAGRAPH, ROLES
 from ocrd_tfskew.lines.bands import blank_stretches
 from ocrd_tfskew.lines.judging.judge import JudgedLines
-from ocrd_tfskew.lines.parting import parted
+from ocrd_tfskew.lines.parting import parted_at
 
 _NEAR_ENDS = 12  # about six rows up and six down
 _FEWEST_FLUSH, _LEAST_FLUSH = 6, 0.7  # a count, and a share of the ends nearby
@@ -22,7 +22,7 @@ _FLUSH = 0.3  # line heights
 
 def with_side_notes_parted(judged: JudgedLines, ink: Ink, right_to_left: bool | None) -> JudgedLines:
     """What stands past the justified edge of its text, after a space, is a note."""
-    lines = judged.lines.reversed(apart(judged.lines.angles, judged.page.angle) > 90)
+    lines = judged.rightward
     text = (judged.roles.argmax(axis=1) == ROLES.index(PARAGRAPH)) & (lines.lengths > 2 * WORD * lines.heights)
     text &= apart(lines.angles, judged.page.angle) < SAME_AXIS
     typeset = (1 - judged.readings.handwritten) * (1 - judged.readings.typewritten)
@@ -39,10 +39,7 @@ def with_side_notes_parted(judged: JudgedLines, ink: Ink, right_to_left: bool | 
                 cuts[int(np.flatnonzero(text)[row])] = (
                     (sizes[::-1], (PARAGRAPH, MARGINALIA)) if on_right else (sizes, (MARGINALIA, PARAGRAPH))
                 )
-    # From the last, since a line that is parted leaves its place in the count.
-    for number in sorted(cuts, reverse=True):
-        judged = parted(judged, number, *cuts[number])
-    return judged
+    return parted_at(judged, cuts)
 
 
 def _overhangs(rows: Bundle, tips: Points, outward: Points, at_start: bool) -> Array:

@@ -47,7 +47,7 @@ def rows_of_type(judged: JudgedLines) -> tuple[Bundle, Array]:
     typed = judged.readings.typewritten @ judged.lines.lengths > judged.lines.lengths.sum() / 2
     typeset = judged.printed & ~typed
     turn = apart(judged.lines.angles, judged.page.angle)
-    return judged.lines.reversed(turn > 90), np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
+    return judged.rightward, np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
 
 
 def spaces_of(lines: Bundle, ink: Ink) -> Spaces:

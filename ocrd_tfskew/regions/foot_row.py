@@ -9,6 +9,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import (
     CATCH_WORD,
     FOOTNOTE,
+    FURNITURE,
     HEADER,
     HEADING,
     MARGINALIA,
@@ -23,7 +24,6 @@ from ocrd_tfskew.regions.type_face import TypeFace
 
 _NEXT_ROW, _SET_OFF = 1.12, 1.45  # of the text's step from row to row; a catchword stands in the next
 _SHORT_WORD, _INDENT, _RIM = 1.9, 1.5, 3.0  # heights of the text
-_FURNITURE = HEADER, PAGE_NUMBER, SIGNATURE_MARK, CATCH_WORD
 
 
 def watermarks(role: Array, rows: Rows, lines: Bundle, ink: Ink) -> Array:
@@ -56,7 +56,7 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
     free = set_off or (face.arabic and ROLES[role[short]] not in (*RUNNING_TEXT, FOOTNOTE))
     if free and number and not len(tops) and (long == short or titled):
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
-    elif long == short and ROLES[role[long]] in (_FURNITURE if len(tops) else (CATCH_WORD,)):
+    elif long == short and ROLES[role[long]] in (FURNITURE if len(tops) else (CATCH_WORD,)):
         ended, title = insets[1, over] > _INDENT, set_off and not number
         role[long] = ROLES.index(_lone_line(long, ROLES[role[long]], rows, insets, ended, title))
     role[last & rows.having(role, CATCH_WORD) & (insets[1] > LONGEST_FIGURE)] = ROLES.index(SIGNATURE_MARK)
@@ -65,7 +65,7 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
 
 def _may_be_number(line: int, role: Array, rows: Rows, face: TypeFace) -> bool:
     """Old-style figures look like letters, so only their shortness tells. Dashes make a number as long as a year."""
-    longest = 2 * WORD if ROLES[role[line]] in _FURNITURE and not face.arabic else THREE_FIGURES
+    longest = 2 * WORD if ROLES[role[line]] in FURNITURE and not face.arabic else THREE_FIGURES
     length = rows.lengths[line]
     return bool((length < _SHORT_WORD and not face.arabic) or (length < longest and face.is_number(line)))
 
@@ -84,6 +84,8 @@ def _lone_line(line: int, role: str, rows: Rows, insets: Array, ended: bool, tit
 def _last_words(role: Array, rows: Rows, face: TypeFace, indents: Array, kind: str) -> list[int]:
     """The words that end a paragraph or a footnote. A catchword is never at the margin where the lines start."""
     some = np.flatnonzero(rows.having(role, CATCH_WORD, PAGE_NUMBER) & (np.abs(indents) < _INDENT) & rows.alone)
+    if not len(some):
+        return []
     rise = rows.y[some, None] - rows.y[rows.having(role, kind) & (rows.lengths > FULL_LINE)]
     following = ((rise > BODY) & (rise < _NEXT_ROW * rows.pitch(rows.full_text(role)))).any(axis=1)
     return [n for n in some[following].tolist() if ROLES[role[n]] == CATCH_WORD or not face.is_number(n)]

@@ -94,6 +94,8 @@ def _centred_between_rows(role: Array, rows: Rows) -> Array:
         return np.zeros(0, int)
     centred = np.abs(np.subtract(*rows.insets(full))) < 2 * LETTER
     some = np.flatnonzero(rows.having(role, *GLOSSES, PAGE_NUMBER, SIGNATURE_MARK) & rows.alone & centred)
+    if not len(some):
+        return some
     depths = (rows.y[text] - rows.y[some, None]) / rows.pitch(full)
     return some[((depths < 0) & (depths > -_NEXT_ROW)).any(axis=1) & ((depths > 0) & (depths < 2)).any(axis=1)]
 

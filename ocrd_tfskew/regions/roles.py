@@ -18,6 +18,7 @@ from ocrd_tfskew.geometry.measures import (
 from ocrd_tfskew.labels import (
     CATCH_WORD,
     FOOTNOTE,
+    FURNITURE,
     GLOSSES,
     HEADER,
     HEADING,
@@ -33,7 +34,7 @@ from ocrd_tfskew.regions.lists import with_lists_whole
 from ocrd_tfskew.regions.masthead import in_ears
 
 GLOSS_COLUMNS = [ROLES.index(role) for role in GLOSSES]
-_FURNITURE_COLUMNS = [ROLES.index(role) for role in (HEADER, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
+_FURNITURE_COLUMNS = [ROLES.index(role) for role in FURNITURE]
 _FOOT_COLUMNS = [ROLES.index(role) for role in (MARGINALIA, FOOTNOTE, PAGE_NUMBER, CATCH_WORD, SIGNATURE_MARK)]
 _NEXT_ROW = 2.0  # line heights
 _SAME_SIZE = 1.15  # a ratio of heights

@@ -55,6 +55,11 @@ class JudgedLines:
         return pages_of(self.lines, self.spine, self.page.angle)
 
     @property
+    def rightward(self) -> Bundle:
+        """The lines, each running from left to right on the upright page."""
+        return self.lines.reversed(apart(self.lines.angles, self.page.angle) > 90)
+
+    @property
     def kept(self) -> Array:
         return self.lines.confidences >= WRITING
 
