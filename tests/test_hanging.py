@@ -71,3 +71,16 @@ def test_stubs_behind_a_gutter_are_left_out_although_they_stand_on_the_rows_of_a
     image = np.clip(0.85 * image + grain, 0, 255).astype(np.uint8)[:, text.width - 10 :]
     turned = np.asarray(Image.fromarray(np.pad(image, 80, constant_values=255)).rotate(3, Image.BICUBIC, fillcolor=255))
     assert len(segment_lines(turned).lines) == 18
+
+
+@pytest.mark.parametrize("framed", [False, True])
+def test_a_small_number_beside_every_row_is_kept(framed):
+    text = column(40, 85, 22, leading=1.3)
+    rows = [row.baseline[0, 1] for row in text.lines]
+    numbers = [on_baseline(line(str(1706 + n), 15), -100, y, 1) for n, y in enumerate(rows)]
+    sheet = page_of((text, (0, 0)), *numbers, *[(rule(2, text.height), (-60, 0))] * framed)
+    image = sheet.image()
+    if framed:
+        image[:, :130] = np.maximum(image[:, :130], 140)
+        image = np.pad(image, 350, "edge")
+    assert len(segment_lines(image).lines) == 80

@@ -17,6 +17,7 @@ from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNN
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
+from ocrd_tfskew.lines.judging.lone_letters import lone_letters
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
 from ocrd_tfskew.lines.judging.open_book import find_spine, pages_of
 from ocrd_tfskew.lines.judging.outer_columns import cells_of_grid, hanging_labels
@@ -125,6 +126,7 @@ def _judged(
     # The judge takes a narrow outer column for the stubs of a facing page, or for notes.
     cells = candidates.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
     writing = np.maximum(writing, SURE * (cells | hanging_labels(lines, writing, seen, ink)))
+    writing = np.maximum(writing, WRITING * lone_letters(lines, writing, seen))
     writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))

@@ -6,6 +6,7 @@ from ocrd_tfskew.arrays import NONE, Array, count_near
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, dot
+from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, LETTER, OFF_ROW, REACH, SAME_AXIS, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
@@ -14,23 +15,32 @@ from ocrd_tfskew.lines.hanging import hanging_beside
 from ocrd_tfskew.lines.judging.candidates import Candidates
 
 _LEGIBLE, _CLEAR = 0.7, 0.5  # by the strip model, and by the finder
+_PLAIN = 0.97
+_SHADE = -0.05  # the log of a ratio to its own paper's light
 _SPOTLESS = 3  # darkness
 _PALER = -0.4  # the log of a ratio to the text's darkness
 
 
 def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
-    """Those that are as dark as the text, with no gutter before them and no edge of the scan through them."""
+    """Those that are as dark as the text, with no gutter before them and no edge of the scan through them.
+
+    A plainly legible one with a wide blank margin beyond it may be pale, or stand outside a frame.
+    """
     lines, features = lines.reversed(apart(lines.angles, seen.page.angle) > 90), seen.features
     legible = (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR)
-    labels = np.zeros(len(lines), bool)
-    for beside in seen.neighbours.T[2:]:
-        if (hanging := hanging_beside(lines, legible, writing > SURE, beside)).any():
+    labels, framed = np.zeros((2, len(lines)), bool)
+    plain = (seen.readings.text > _PLAIN) & (features["off the paper"] == 0) & (features["shade outside"] > _SHADE)
+    for beside, outside in (seen.neighbours.T[2:], seen.neighbours.T[:1:-1]):
+        if (hanging := hanging_beside(lines, legible, writing > SURE, beside, WORD)).any():
+            framed |= hanging & plain & (outside == NONE)
             between = _darkest_between(lines.only(hanging), lines.only(beside[hanging]), ink)
             # Spotless paper is as even as the fill round a turned scan, so all seems cut off there.
             labels[hanging] |= between < np.where(features["cut off"][hanging], _SPOTLESS, INK_THRESHOLD / 2)
     over_and_under = seen.neighbours[:, :2]  # a short label may lie too far from its line to see it
     labels |= legible & ((over_and_under != NONE) & labels[over_and_under]).any(axis=1)
-    return np.asarray(labels & _whole_and_dark(lines, seen, ink))
+    upper = np.flatnonzero(plain & (over_and_under[:, 1] != NONE) & plain[over_and_under[:, 1]])
+    column = linked(len(lines), upper, over_and_under[upper, 1])
+    return np.asarray(labels & _whole_and_dark(lines, seen, ink) | np.isin(column, column[framed]))
 
 
 def cells_of_grid(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) -> Array:
