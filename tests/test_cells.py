@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from composing import PITCH, SERIF, SIZE, WORDS, found, on_baseline, page_of
+from composing import MONO, PITCH, SERIF, SIZE, WORDS, found, on_baseline, page_of
 from drawing import face
 
 from ocrd_tfskew.labels import ARABIC, LATIN
@@ -44,3 +44,13 @@ def test_loose_prose_under_a_table_stays_whole(seed):
     rng, loose = np.random.default_rng(seed), replace(face(size=SIZE, font=SERIF), word_space=2.2)
     prose = [on_baseline(set_line(" ".join(rng.choice(WORDS, 9)), loose), 0, PITCH * (12 + row)) for row in range(14)]
     found(page_of(*close_table(LATIN, seed), *prose))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_head_and_the_totals_of_a_typed_table_are_parted_like_its_other_rows(seed):
+    typed, rng = face(size=SIZE, font=MONO), np.random.default_rng(seed)
+    parts = [on_baseline(set_line(" ".join(rng.choice(WORDS, 12)), typed), 0, PITCH * row) for row in range(9)]
+    for row in (10, 12, 13, 14, 15, 16, 18, 20):
+        cells = enumerate([rng.choice(WORDS), *map(str, rng.integers(1000, 9999, 7))])
+        parts += [on_baseline(set_line(text, typed), 95 * n + 80 * (n > 0), PITCH * row) for n, text in cells]
+    found(page_of(*parts))

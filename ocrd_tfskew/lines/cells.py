@@ -1,4 +1,4 @@
-"""The cells of a printed table without rules, where they stand so close that the judge has joined some."""
+"""The cells of a printed or typed table without rules, where they stand so close that the judge has joined some."""
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from ocrd_tfskew.lines.parting import between_cuts
 from ocrd_tfskew.lines.spaces import Spaces
 
 # In line heights.
-_NARROWEST_GAP = 0.8
+_NARROWEST_GAP, _TWO_TYPED_SPACES = 0.8, 1.5
 _LONGEST = 1.2 * WORD
 
 
-def between_cells(spaces: Spaces, lines: Bundle) -> Array:
+def between_cells(spaces: Spaces, lines: Bundle, typed: bool) -> Array:
     """The spaces beside short pieces that stand in three or more columns."""
-    wide = spaces.widths > _NARROWEST_GAP * lines.heights[spaces.before]
+    wide = spaces.widths > (_TWO_TYPED_SPACES if typed else _NARROWEST_GAP) * lines.heights[spaces.before]
     cuts = np.flatnonzero(wide & spaces.within)
     if not len(cuts) or np.sum(lines.lengths < _LONGEST * lines.heights) < FEWEST_ALIKE:
         return np.zeros(len(wide), bool)

@@ -15,7 +15,7 @@ from ocrd_tfskew.lines.bands import LETTER_BODIES
 from ocrd_tfskew.lines.cells import between_cells
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.parting import between_cuts, in_parts
-from ocrd_tfskew.lines.spaces import Spaces, in_next_rows, rows_of_type, spaces_of
+from ocrd_tfskew.lines.spaces import Spaces, in_next_rows, is_typed, rows_of_type, spaces_of
 
 _FAR = 30  # line heights
 _RAGGED = 0.35  # line heights by which the edge of justified type varies
@@ -29,13 +29,13 @@ _UNEQUAL = 0.5  # of a row; any space in justified text parts it into unequal co
 
 def with_columns_parted(judged: JudgedLines, ink: Ink) -> JudgedLines:
     """Lines are cut where the spaces of several rows have the same edges, and part them into columns or cells."""
-    lines, some = rows_of_type(judged)
+    lines, some = rows_of_type(judged, or_typed=True)
     rows = lines.only(some)
     if not np.any(rows.lengths > WORD * rows.heights):
         return judged
-    spaces = spaces_of(rows, ink)
-    cut = (_in_gutters(spaces, rows, ink) | between_cells(spaces, rows)) & spaces.within
-    if not cut.any():
+    spaces, typed = spaces_of(rows, ink), is_typed(judged)
+    cut = between_cells(spaces, rows, typed) | (not typed and _in_gutters(spaces, rows, ink))
+    if not (cut := cut & spaces.within).any():
         return judged
     return in_parts(judged, lines, *between_cuts(lines, some[spaces.before[cut]], spaces.along[cut]))
 

@@ -41,11 +41,14 @@ class Spaces:
         return np.array([self.along[:, 0], lines.lengths[self.after] - self.along[:, 1]])
 
 
-def rows_of_type(judged: JudgedLines) -> tuple[Bundle, Array]:
+def is_typed(judged: JudgedLines) -> bool:
+    """Typed spaces often line up. Printed figures look typed, so the whole page decides."""
+    return bool(judged.readings.typewritten @ judged.lines.lengths > judged.lines.lengths.sum() / 2)
+
+
+def rows_of_type(judged: JudgedLines, or_typed: bool = False) -> tuple[Bundle, Array]:
     """All lines from left to right, and the numbers of those that are level and set by a printer."""
-    # Typed spaces often line up. Printed figures look typed, so the whole page decides.
-    typed = judged.readings.typewritten @ judged.lines.lengths > judged.lines.lengths.sum() / 2
-    typeset = judged.printed & ~typed
+    typeset = judged.printed & (or_typed or not is_typed(judged))
     turn = apart(judged.lines.angles, judged.page.angle)
     return judged.rightward, np.flatnonzero(typeset & (np.minimum(turn, 180 - turn) < SAME_AXIS))
 
