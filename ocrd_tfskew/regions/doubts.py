@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.bundle import downward
-from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.bundle import Bundle, downward
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SOME_TEXT, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
@@ -131,10 +131,6 @@ def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[
     """Each rises with the share of the page's lines that may be wrong."""
     kept, writing = judged.kept, judged.lines.confidences
     sizes = np.minimum(judged.lines.lengths / judged.lines.heights, FULL_LINE)
-    fine = judged.lines.only(kept).resampled(CORE)
-    letters = fine.highest_nearby(
-        band_of_ink(ink, fine, np.linspace(-CORE, CORE, 3)).max(axis=0), round(WORD / 2 / CORE)
-    )
     by_hand = judged.readings.handwritten[kept]
     shares = {
         "uncovered": uncovered.share,
@@ -144,10 +140,20 @@ def doubt_features(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> dict[
         "short lines": np.mean(sizes[kept] < WORD),
         "sizes": np.log(judged.lines.heights[kept]).var(),
         "mixed": np.abs(by_hand - np.average(by_hand, weights=sizes[kept])).mean(),
-        "faded": np.mean(letters < INK_THRESHOLD),
+        "faded": _faded_share(ink, judged.lines.only(kept)),
         "illegible": np.average(1 - judged.readings.text, weights=judged.lines.lengths * kept).clip(0),
     }
     return {name: np.sqrt([share]) for name, share in shares.items()}
+
+
+def _faded_share(ink: Ink, lines: Bundle) -> float:
+    """Leading dots can slip between the few rows that are sampled, but they are fully black."""
+    fine = lines.resampled(CORE)
+    letters, dots = (
+        fine.highest_nearby(band_of_ink(ink, fine, rows).max(axis=0), round(WORD / 2 / CORE))
+        for rows in (np.linspace(-CORE, CORE, 3), np.arange(-3, 4, 2) * STEP)
+    )
+    return float(np.mean((letters < INK_THRESHOLD) & (dots < 2 * INK_THRESHOLD)))
 
 
 def _weighed(ink: Ink, judged: JudgedLines, uncovered: Uncovered, network: Network) -> tuple[float, tuple[str, ...]]:
