@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from composing import column, page_of, rule
+from composing import column, line, page_of, rule
 from drawing import sheet_of
 
 from ocrd_tfskew.geometry.bundle import Bundle
@@ -18,7 +18,8 @@ P, F, M, N = PARAGRAPH, FOOTNOTE, MARGINALIA, PAGE_NUMBER
 def decided(sheet, roles, angle=0, printed=True):
     lines = Bundle.of([line.centre for line in sheet.lines])
     role, pieces = np.array([ROLES.index(name) for name in roles]), Components.of(sheet.coverage > 127)
-    return [ROLES[n] for n in with_ruled_footnotes(role, lines, np.full(len(lines), printed), pieces, angle)]
+    rows = Rows.of(lines, angle).among(np.full(len(lines), printed))
+    return [ROLES[n] for n in with_ruled_footnotes(role, rows, rows.rules(pieces, angle))]
 
 
 def parts(place=0, share=0.3, size=19):
@@ -73,3 +74,26 @@ def test_other_small_print_stays_text(other):
 
 def test_small_print_at_the_foot_of_one_of_two_columns_stays_text():
     assert set_off(beside=[(column(20, 40), (800, 0))]) == []
+
+
+def test_a_box_of_small_print_does_not_make_the_text_after_it_footnotes():
+    assert decided(page_of(*parts(), (column(2, 50), (0, 440))), [P] * 13) == [P] * 13
+
+
+def test_an_underline_is_no_rule_over_footnotes():
+    title = line("The later hands", 24)
+    sheet = page_of(parts()[0], (title, (0, 300)), (rule(title.width, 3), (0, 330)), (column(3, 40, 19), (0, 350)))
+    assert decided(sheet, [P] * 12) == [P] * 12
+
+
+@pytest.mark.parametrize(("size", "ruled", "kind"), [(24, False, P), (24, True, F), (19, False, F)])
+def test_a_last_paragraph_in_the_size_of_the_text_needs_a_rule_to_be_a_footnote(size, ruled, kind):
+    text, stroke, notes = parts(size=size)
+    assert decided(page_of(text, *[stroke] * ruled, notes), [P] * 8 + [F] * 3) == [P] * 8 + [kind] * 3
+
+
+def test_the_text_under_a_title_and_an_abstract_is_no_footnote():
+    titles = [(line("The old library", 30), (200, 70 * n)) for n in range(5)]
+    sheet = page_of(*titles, (column(3, 50), (0, 350)), (column(12, 50), (0, 560)))
+    role = np.array([ROLES.index(name) for name in [HEADING] * 5 + [P] * 15])
+    assert not len(close_set_footnotes(role, Rows.of(Bundle.of([line.centre for line in sheet.lines]), 0)))

@@ -12,6 +12,8 @@ from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.foot_row import with_foot_row
 from ocrd_tfskew.regions.head_row import with_head_row
 from ocrd_tfskew.regions.own_rows import with_own_rows
+from ocrd_tfskew.regions.ruled_off import ruled_off_rows
+from ocrd_tfskew.regions.surplus import without_surplus_furniture
 from ocrd_tfskew.regions.type_face import TypeFace
 from ocrd_tfskew.rendering import pictures
 from ocrd_tfskew.rendering.blocks import set_line
@@ -176,3 +178,42 @@ def test_a_line_under_the_row_of_the_page_number_is_no_running_head():
     sheet = page_of(put("81", 1, -3.5 * PITCH), put("The second riddle", 0.5, -1.5 * PITCH), *text())
     role, rows, type_face = judged_as(sheet, ["page-number", "header"] + ["paragraph"] * ROWS)
     assert ROLES[with_head_row(role, rows, type_face, False)[1]] == "heading"
+
+
+@pytest.mark.parametrize("titles", [("Of the ruling of leaves in the later manuscripts",), ("Report 12", "Old books")])
+def test_all_words_over_a_rule_as_wide_as_the_text_are_running_heads(titles):
+    row = [put(words, across, -2 * PITCH) for across, words in enumerate(titles)]
+    layout = found(page_of(*row, (rule(WIDTH, 2), (0, -1.6 * PITCH)), *text()))
+    assert types(layout) == [("header", 1)] * len(titles) + TEXT
+
+
+def test_the_three_parts_of_a_row_under_such_a_rule_are_furniture():
+    row = put("Old Library", 0, FOOT, 19), put("48", 0.5, FOOT, 19), put("Annual report", 1, FOOT, 19)
+    layout = found(page_of(*text(), (rule(WIDTH, 2), (0, FOOT - PITCH)), *row))
+    assert types(layout) == [*TEXT, ("header", 1), ("page-number", 1), ("header", 1)]
+
+
+@pytest.mark.parametrize(("depths", "head"), [([-3.6], True), ([-3.6, -1.2], False), ([-5, -3.6], False)])
+def test_a_table_has_a_second_rule_near_its_first_row(depths, head):
+    sheet = page_of(put("Table 3. Leaves by size", 0.5, -4 * PITCH), *text())
+    role, rows, type_face = judged_as(sheet, ["paragraph"] * (ROWS + 1))
+    depths = rows.y[1] + 0.4 + np.multiply(depths, rows.y[2] - rows.y[1])
+    rules = np.array([(*rows.margins(rows.full_text(role)), depth) for depth in depths]).T
+    assert ruled_off_rows(role, rows, type_face, rules)[0].tolist() == [head] + [False] * ROWS
+
+
+@pytest.mark.parametrize("judged", ["page-number", "signature-mark"])
+def test_a_word_in_the_corner_of_a_numbered_page_is_its_catchword(judged):
+    sheet = page_of(*head(), *text(), put("Que", 1, PITCH * ROWS))
+    role, rows, type_face = judged_as(sheet, ["page-number", "header"] + ["paragraph"] * ROWS + [judged])
+    assert ROLES[with_foot_row(role, rows, type_face, np.zeros(len(role), bool), False)[-1]] == "catch-word"
+
+
+@pytest.mark.parametrize(
+    ("judged", "depth"), [("page-number", 4), ("catch-word", ROWS), ("signature-mark", ROWS)], ids=str
+)
+@pytest.mark.parametrize("numbered", [True, False])
+def test_a_page_that_is_numbered_at_the_foot_has_no_other_furniture_in_its_text(judged, depth, numbered):
+    sheet = page_of(*text(), put("(2)", 1.1, PITCH * depth), put("48", 0.5, FOOT + PITCH))
+    role, rows, _ = judged_as(sheet, ["paragraph"] * ROWS + [judged, "page-number" if numbered else "header"])
+    assert ROLES[without_surplus_furniture(role, rows, False)[ROWS]] == ("paragraph" if numbered else judged)

@@ -8,8 +8,14 @@ import numpy as np
 from ocrd_tfskew.arrays import Array, count_near
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, REACH, SAME_AXIS
+from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, REACH, SAME_AXIS, WORD
+from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.labels import PARAGRAPH, ROLES
+
+_THICKEST_RULE = 0.375  # heights of the text
+_ENOUGH = 200  # lines for a median
+_LEVEL = 3  # degrees
+_HALF_LENGTH = 3**0.5 / 4  # of a stroke, from the length of its ellipse
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +58,24 @@ class Rows:
     def pitch(self, text: Array) -> float:
         """The usual step from one of these lines to the next under it."""
         x, y, reach = self.x[text], self.y[text], self.lengths[text] / 2
-        under = (np.abs(x - x[:, None]) < reach) & (y > y[:, None] + BODY)
-        return float(np.median(np.where(under, y - y[:, None], np.inf).min(axis=1)))
+        some = np.s_[:: len(x) // _ENOUGH + 1, None]
+        under = (np.abs(x - x[some]) < reach) & (y > y[some] + BODY)
+        return float(np.median(np.where(under, y - y[some], np.inf).min(axis=1)))
 
-    @property
-    def in_pairs(self) -> Array:
-        """The lines that share their row with just one other."""
-        return np.asarray(count_near(self.y, self.y, BODY) == 2)
+    def rules(self, pieces: Components, page_angle: float) -> Array:
+        """The start, stop and depth (3, rule) of the level rules that are longer than a word."""
+        length, breadth, slope = pieces.ellipses
+        thin = (length > WORD * self.unit) & (breadth < _THICKEST_RULE * self.unit)
+        rules = thin & (apart(-np.degrees(slope), page_angle, 180) < _LEVEL)
+        (x, y), half = axes(page_angle) @ pieces.centres[rules].T, _HALF_LENGTH * length[rules]
+        return np.array([x - half, x + half, y]) / self.unit
+
+    def pairs(self, reach: float = BODY) -> Array:
+        """The lines (2, pair) that have a row to themselves; each pair comes both ways round."""
+        some = np.flatnonzero(self.counted & (count_near(self.y, self.y, reach) == 2))
+        some = some[np.argsort(self.y[some])]
+        pairs = np.array([some[:-1], some[1:]])[:, np.diff(self.y[some]) < reach]
+        return np.hstack([pairs, pairs[::-1]])
 
     @cached_property
     def alone(self) -> Array:

@@ -30,7 +30,7 @@ def captions(role: Array, rows: Rows, ink: Ink, page_angle: float) -> Array:
     def under_picture(n: int, middle: float, half: float) -> bool:
         depth = rows.y[n] - rows.y
         over = (np.abs(rows.x - middle) < half + rows.lengths / 2) & (depth > BODY) & (depth < rises[-1])
-        if np.any(over & (rows.lengths > LONGEST_FIGURE)) or np.any(number & (np.abs(depth) < BODY)):
+        if np.any(over & (rows.lengths > LONGEST_FIGURE)) or np.any(number & (np.abs(depth) < REACH)):
             return False
         paper = sampled(ink.ground, np.array([[rows.x[n], rows.y[n]]]) @ to_ink / GROUND_STEP)[0]
         inside, beside = (

@@ -13,8 +13,8 @@ def numbered_equations(role: Array, rows: Rows) -> Array:
     text = rows.full_text(role)
     if text.sum() < FEWEST_ALIKE:
         return np.zeros((2, 0), int)
-    insets, paired = rows.insets(text), np.flatnonzero(rows.counted & rows.in_pairs & (rows.y > rows.y[text].min()))
-    pairs = paired[np.array(np.nonzero(np.abs(rows.y[paired] - rows.y[paired, None]) < BODY))]
+    insets, pairs = rows.insets(text), rows.pairs()
+    pairs = pairs[:, rows.y[pairs].min(axis=0) > rows.y[text].min()]
     number, formula = pairs
     fits = (rows.lengths[number] < WORD) & (np.abs(insets[:, number]).min(axis=0) < BODY)
     fits &= (insets[:, formula].min(axis=0) > 2 * LETTER) & (np.abs(np.subtract(*insets[:, formula])) < WORD)

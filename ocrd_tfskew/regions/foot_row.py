@@ -58,6 +58,10 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
     elif long == short and ROLES[role[long]] in (FURNITURE if len(tops) else (CATCH_WORD,)):
         ended, title = insets[1, over] > _INDENT, set_off and not number
+        # The page has its number, and a signature mark keeps clear of the corner.
+        cornered = len(tops) and ROLES[role[long]] != HEADER and not set_off and insets[1, long] < _INDENT
+        if cornered and (rows.heights[long] > 1 or not face.is_number(long)):
+            role[long] = ROLES.index(CATCH_WORD)
         role[long] = ROLES.index(_lone_line(long, ROLES[role[long]], rows, insets, ended, title))
     role[last & rows.having(role, CATCH_WORD) & (insets[1] > LONGEST_FIGURE)] = ROLES.index(SIGNATURE_MARK)
     return role

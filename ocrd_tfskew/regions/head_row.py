@@ -3,8 +3,8 @@
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, WORD
-from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, PARAGRAPH, ROLES
+from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE
+from ocrd_tfskew.labels import HEADER, HEADING, PAGE_NUMBER, ROLES
 from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
@@ -18,12 +18,9 @@ def with_head_row(role: Array, rows: Rows, face: TypeFace, right_to_left: bool) 
     if rows.having(role, PAGE_NUMBER)[first] and rows.alone[first] and large and face.is_word(first):
         role[first] = ROLES.index(HEADING)
     if text.sum() >= FEWEST_ALIKE:
-        insets = rows.insets(text)
-        role[_headings(role, rows, face, text, insets[int(right_to_left)])] = ROLES.index(HEADING)
+        role[_headings(role, rows, face, text, rows.insets(text)[int(right_to_left)])] = ROLES.index(HEADING)
         if _is_chapter_number(first, role, rows, text):
             role[first] = ROLES.index(HEADING)
-        if not large and _may_be_ruled_off(first, role, rows, insets) and face.is_underlined(first):
-            role[first] = ROLES.index(HEADER)
     return role
 
 
@@ -36,7 +33,7 @@ def _headings(role: Array, rows: Rows, face: TypeFace, text: Array, indents: Arr
     def stands_out(line: int) -> bool:
         if rows.heights[line] > _LARGER and numbered_at_foot:
             return True
-        bold = face.stroke_width(np.array([line])) > _BOLDER * face.stroke_width(np.flatnonzero(text))
+        bold = face.stroke_widths[line] > _BOLDER * np.median(face.stroke_widths[text])
         return bool(bold and (numbered_at_foot or abs(indents[line]) < BODY) and not face.is_underlined(line))
 
     return [n for n in np.flatnonzero(head & high & rows.alone).tolist() if under_number[n] or stands_out(n)]
@@ -46,11 +43,3 @@ def _is_chapter_number(first: int, role: Array, rows: Rows, text: Array) -> bool
     """It stands well over the text, on a page that has its own number at the foot."""
     number, drop = rows.having(role, PAGE_NUMBER), np.partition(rows.y, 1)[1] - rows.y[first]
     return bool(number[first] and np.any(number & (rows.y > rows.y[text].max())) and drop > _DROP * rows.pitch(text))
-
-
-def _may_be_ruled_off(first: int, role: Array, rows: Rows, insets: Array) -> bool:
-    """A short first line over running text, on a numbered page; the title of a table has cells under it."""
-    under = np.argsort(rows.y)[1:3]
-    over_text = rows.alone[under].all() and rows.full_text(role)[under].any()
-    short = rows.having(role, PARAGRAPH)[first] and rows.alone[first] and insets[:, first].sum() > WORD
-    return bool(short and over_text and rows.having(role, PAGE_NUMBER).any())

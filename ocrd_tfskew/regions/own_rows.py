@@ -26,7 +26,7 @@ def with_own_rows(role: Array, rows: Rows) -> Array:
     """A printer sets furniture in the outermost rows alone, and notes beside rows of text."""
     text, role = rows.having(role, PARAGRAPH), role.copy()
     if text.sum() >= FEWEST_ALIKE:
-        if head := _head_by_place(rows):
+        if head := _head_by_place(role, rows):
             role[head] = ROLES.index(PAGE_NUMBER), ROLES.index(HEADER)
         worded, lower = _in_and_under_head(role, rows, text)
         role[worded], role[lower] = ROLES.index(HEADER), ROLES.index(HEADING)
@@ -51,8 +51,8 @@ def running_head(role: Array, rows: Rows) -> Array:
     return np.asarray(in_row & (in_row.sum() == 2) & (in_row & rows.having(role, PAGE_NUMBER)).any())
 
 
-def _head_by_place(rows: Rows) -> list[int]:
-    """A number at the margin and a centred title, if they are the first row and stand clear of the rest."""
+def _head_by_place(role: Array, rows: Rows) -> list[int]:
+    """A number at the margin and a title, if they are the first row and stand clear of the rest."""
     first = np.flatnonzero(rows.y < rows.y.min() + _NEXT_ROW)
     if len(first) != 2 or np.ptp(rows.y[first]) > BODY or not rows.counted[first].all():
         return []
@@ -60,7 +60,8 @@ def _head_by_place(rows: Rows) -> list[int]:
     left, right = np.min(rows.x - rows.lengths / 2), np.max(rows.x + rows.lengths / 2)
     off_centre = np.abs(rows.x - (left + right) / 2)
     at_margin = off_centre[number] + rows.lengths[number] / 2 > (right - left) / 2 - LETTER
-    fits = at_margin and off_centre[title] < 2 * LETTER and rows.lengths[number] < LONGEST_FIGURE < rows.lengths[title]
+    titled = off_centre[title] < 2 * LETTER or ROLES[role[title]] == HEADER
+    fits = at_margin and titled and rows.lengths[number] < LONGEST_FIGURE < rows.lengths[title]
     return [number, title] if fits else []
 
 

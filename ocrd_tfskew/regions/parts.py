@@ -16,16 +16,20 @@ from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.amounts import amounts, stacked_like_figures
 from ocrd_tfskew.regions.captions import captions
 from ocrd_tfskew.regions.commentary import with_commentary
+from ocrd_tfskew.regions.contents import contents_rows
 from ocrd_tfskew.regions.corners import with_corner_words
 from ocrd_tfskew.regions.entries import labelled_entries, lone_labels
 from ocrd_tfskew.regions.equations import numbered_equations
 from ocrd_tfskew.regions.foot_row import watermarks, with_foot_row
 from ocrd_tfskew.regions.footnotes import close_set_footnotes, with_ruled_footnotes
 from ocrd_tfskew.regions.head_row import with_head_row
+from ocrd_tfskew.regions.headings import section_headings
 from ocrd_tfskew.regions.own_rows import after_own_rows, running_head, with_own_rows
 from ocrd_tfskew.regions.roles import GLOSS_COLUMNS, as_in_typescript, decide_roles
+from ocrd_tfskew.regions.ruled_off import ruled_off_rows
 from ocrd_tfskew.regions.ruled_rows import with_ruled_rows
 from ocrd_tfskew.regions.sparse_tables import entry_numbers, head_words, with_rows_completed
+from ocrd_tfskew.regions.surplus import without_surplus_furniture
 from ocrd_tfskew.regions.tables import table_rows
 from ocrd_tfskew.regions.type_face import TypeFace
 from ocrd_tfskew.regions.verses import verse_rows
@@ -60,12 +64,15 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     rows = Rows.of(lines, page)
     typeset, face = rows.among(judged.printed), TypeFace(lines, ink.components, arabic)
     role = _corrected(role, judged, lines, rows, face, ink, right_to_left)
+    ruled_off, number = ruled_off_rows(role, typeset, face, typeset.rules(ink.components, page))
+    role[ruled_off], role[number] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
     equations = numbered_equations(role, typeset)
     role[equations] = ROLES.index(PARAGRAPH)
     entries = labelled_entries(lines, in_type, role == ROLES.index(PARAGRAPH), right_to_left)
-    label, entry = np.hstack([equations, entries, lone_labels(role, typeset, right_to_left)])
+    contents = contents_rows(role, typeset, face, right_to_left)
+    label, entry = np.hstack([equations, entries, contents, lone_labels(role, typeset, right_to_left)])
     stacked = stacked_like_figures(lines, typeset, face)
-    head = running_head(role, typeset)
+    head = running_head(role, typeset) | ruled_off | number
     figures = amounts(stacked, typeset, arabic) & ~head
     role[label] = role[figures] = ROLES.index(PARAGRAPH)
     role[entry_numbers(role, rows)] = ROLES.index(PARAGRAPH)
@@ -75,7 +82,7 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     row = with_ruled_rows(with_rows_completed(row, role, rows, figures), stacked, lines, typeset, ink, page)
     role[row != NONE] = ROLES.index(PARAGRAPH)
     if (row != NONE).any() and ROLES.index(PAGE_NUMBER) not in role:  # a lone line over a table is its title
-        role[role == ROLES.index(HEADER)] = ROLES.index(HEADING)
+        role[(role == ROLES.index(HEADER)) & ~ruled_off] = ROLES.index(HEADING)
     if arabic and judged.share_in_print > 0.5:
         verse = verse_rows(lines, level_text & (role == ROLES.index(PARAGRAPH)) & (row == NONE))
         row = np.where(verse != NONE, row.max() + 1 + verse, row)
@@ -90,9 +97,11 @@ def _corrected(
     role = with_own_rows(role, typeset)
     role[captions(role, typeset, ink, page)] = ROLES.index(PARAGRAPH)
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
-    role = with_ruled_footnotes(role, lines, in_type, ink.components, page)
+    role[section_headings(role, lines, typeset, face, right_to_left)] = ROLES.index(HEADING)
+    role = with_ruled_footnotes(role, typeset, rows.rules(ink.components, page))
     role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
     role = with_foot_row(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
+    role = without_surplus_furniture(role, typeset, face.arabic)
     role = with_head_row(role, typeset, face, right_to_left)
     role = with_corner_words(role, lines, ~in_type, page, face.arabic)
     if np.average(judged.readings.typewritten * (1 - judged.readings.handwritten), weights=lines.lengths) > 0.5:

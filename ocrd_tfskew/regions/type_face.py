@@ -13,6 +13,7 @@ from ocrd_tfskew.ink.components import Components
 _WIDEST_DIGIT = 1.2  # line heights along its longer axis; joined letters are longer
 _LOWEST_DIGIT = 0.6  # line heights; a letter without ascender is lower
 _MOST_DIGITS = 4
+_LARGEST_DOT, _FEWEST_DOTS = 0.3, 10  # line heights, and in a row
 _EVEN = 0.85  # of the tallest digit
 
 
@@ -27,6 +28,15 @@ class TypeFace:
         line = self._line[own]
         size = self._pieces.ellipses[0][own] / self._lines.heights[line]
         return np.asarray(np.bincount(line, (size > _WIDEST_DIGIT) & (size < WORD), len(self._lines)) > 0)
+
+    @cached_property
+    def dotted(self) -> Array:
+        """The lines that are largely leading dots."""
+        own = self._line != NONE
+        line = self._line[own]
+        small = self._pieces.ellipses[0][own] < _LARGEST_DOT * self._lines.heights[line]
+        dots = np.bincount(line, small, len(self._lines))
+        return np.asarray(dots > np.maximum(np.bincount(line, ~small, len(dots)) / 2, _FEWEST_DOTS))
 
     def is_number(self, line: int) -> bool:
         """Arabic figures do not join. Western ones are all as tall as capitals, unless they are old-style."""
@@ -61,11 +71,13 @@ class TypeFace:
         bracketed = len(sizes) > 2 and sizes[1:-1].max() < _EVEN * sizes[[0, -1]].min()
         return np.asarray(sizes[1:-1] if bracketed else sizes)
 
-    def stroke_width(self, lines: Array) -> float:
-        """In pixels, of the letters of some lines."""
-        own = np.isin(self._line, lines)
-        area = self._pieces.area[own]
-        return float(area.sum() / max(np.sum(area / self._pieces.stroke_widths[own]), 1))
+    @cached_property
+    def stroke_widths(self) -> Array:
+        """In pixels, of the letters of each line; 1 if it is too pale to have any."""
+        own = self._line != NONE
+        line, area, count = self._line[own], self._pieces.area[own], len(self._lines)
+        strokes = np.bincount(line, area / self._pieces.stroke_widths[own], count)
+        return np.asarray(np.maximum(np.bincount(line, area, count) / np.maximum(strokes, 1), 1))
 
     @cached_property
     def _line(self) -> Array:
