@@ -15,6 +15,7 @@ from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.skew.edges import sharpest_angle
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, middle_of_peak, sweep
@@ -22,6 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
+_SHARPER_IN_PRINT, _SHARPER_BY_HAND = 1.05, 1.4  # the lines of a hand differ, and a few may be sharp by chance
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
 _LABELS_ERR = 4.0  # degrees by which a capital tilts a short word
 _RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
@@ -83,6 +85,8 @@ def find_orientation(
     # Faint lines show through from the back, unless one is clear.
     if np.median(readings.text) < WRITING and readings.text.max() < SURE:
         return Orientation(), None
+    by_hand = np.average(readings.handwritten, weights=voters.lengths) > 0.5
+    angle = sharpest_angle(points, line, height, angle, _SHARPER_BY_HAND if by_hand else _SHARPER_IN_PRINT)
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
     turn = apart(angle + quarter, expected, 180)

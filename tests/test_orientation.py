@@ -77,3 +77,12 @@ def test_a_title_or_a_page_number_is_not_flipped_on_a_guess(text):
 def test_a_page_without_text_has_no_angle(image):
     assert estimate_orientation(image.astype(np.uint8)) == Orientation(0, 0, 0)
     assert estimate_skew(image.astype(np.uint8)) == Skew(0, 0)
+
+
+@pytest.mark.parametrize("angle", [0, 1.5, -3])
+def test_lines_that_go_from_capitals_to_small_letters_do_not_tilt_the_page(angle):
+    rows = [
+        f"THEOREM {n + 11} {words}" for n, words in enumerate(["across a narrow canvas", "no man uses an excuse"] * 4)
+    ]
+    sheet = sheet_of((paragraph(rows, face(font="DejaVuSerif.ttf"), 2.5), (500, 500), angle))
+    assert_angle(estimate_orientation(sheet.image()).angle, angle, 0.15)
