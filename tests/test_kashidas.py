@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 import shapely
+from composing import on_baseline, page_of, rule
 from drawing import assert_lines, block, face, shapes_of, sheet_of
 
 from ocrd_tfskew import segment_lines
@@ -33,3 +34,10 @@ def test_a_stroke_that_runs_on_into_the_margin_is_left_out():
     lines = segment_lines(image).lines
     assert len(lines) == 9
     assert not any(shapely.contains_xy(shapely.Polygon(line.polygon), x + 200, y - 1) for line in lines)
+
+
+def test_the_rule_under_a_running_head_does_not_join_it_to_the_page_number():
+    text, title, number = block(ARABIC, lines=9, words=11), *(set_line(t, face(ARABIC)) for t in ("باب في الورق", "٤٦"))
+    head = on_baseline(title, 0, -60), on_baseline(number, text.width + 200, -60, 1)
+    layout = segment_lines(page_of(*head, (rule(text.width + 200, 2), (0, -56)), (text, (0, 0))).image())
+    assert len(layout.lines) == 11

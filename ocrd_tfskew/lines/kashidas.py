@@ -9,7 +9,18 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.joining import facing_ends
 from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import BODY, CORE, LETTER, NEARLY_ALL, OVERHANG, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.geometry.measures import (
+    BODY,
+    CORE,
+    FULL_LINE,
+    LETTER,
+    NEARLY_ALL,
+    OVERHANG,
+    SAME_AXIS,
+    STEP,
+    THREE_FIGURES,
+    WORD,
+)
 from ocrd_tfskew.geometry.nearest import NearestLines
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
@@ -33,9 +44,9 @@ def with_kashidas(judged: JudgedLines, ink: Ink) -> JudgedLines:
     ends = ends[np.argsort(-lines.lengths[ends // 2], kind="stable")]
     tips, steps = _tips(lines, ends, judged.page.angle)
     inked = _band(ink, tips, steps, np.arange(BODY, _SHORTEST, BODY)).max(axis=2).min(axis=1) > _FAINTEST
-    lengthened = []
+    lengthened, printed = [], judged.printed
     for end, tip, step in zip(ends[inked].tolist(), tips[inked], steps[inked], strict=True):
-        if (stop := _end_of_stroke(ink, tip, step, lines, end // 2)) is not None:
+        if (stop := _end_of_stroke(ink, tip, step, lines, end // 2, printed[end // 2])) is not None:
             lines = _drawn_out(lines, end, stop)
             lengthened.append(end)
     if not lengthened:
@@ -61,7 +72,7 @@ def _band(ink: Ink, tips: Points, steps: Points, ahead: Array) -> Array:
     return sampled(ink.darkness, grid, 0)
 
 
-def _end_of_stroke(ink: Ink, tip: Points, step: Points, lines: Bundle, own: int) -> Points | None:
+def _end_of_stroke(ink: Ink, tip: Points, step: Points, lines: Bundle, own: int, printed: bool) -> Points | None:
     """Where it stops or meets another line. None unless a long, lone pen stroke leaves the tip."""
     darkness = _band(ink, tip, step, _AHEAD)
     pieces = cv2.connectedComponents((darkness > _FAINTEST).view(np.uint8))[1]
@@ -81,7 +92,15 @@ def _end_of_stroke(ink: Ink, tip: Points, step: Points, lines: Bundle, own: int)
     stop = path[len(stroke) - 1]
     within = stop @ step < (lines.points @ step).max() + OVERHANG * step @ step
     ruled = np.any(stroke.mean(axis=1) > NEARLY_ALL)  # a rule of a table meets others
+    ruled |= printed and len(stroke) * STEP > FULL_LINE and _runs_under_words(ink, tip, step, stroke)
     return stop if within and same_ink and not ruled and (thin & free).mean() > NEARLY_ALL else None
+
+
+def _runs_under_words(ink: Ink, tip: Points, step: Points, stroke: Array) -> bool:
+    """Whether it goes straight on past either end, as the rule under a running head does that touches its letters."""
+    further, inner = np.arange(0, THREE_FIGURES, STEP), round(_SHORTEST / STEP)
+    ways = (-further, stroke[inner]), (_AHEAD[len(stroke) - 1] + further, stroke[-inner])
+    return any(_band(ink, tip, step, ahead)[:, rows].max(axis=1, initial=0).min() > _FAINTEST for ahead, rows in ways)
 
 
 def _drawn_out(lines: Bundle, end: int, tip: Points) -> Bundle:
