@@ -97,3 +97,9 @@ def test_the_text_under_a_title_and_an_abstract_is_no_footnote():
     sheet = page_of(*titles, (column(3, 50), (0, 350)), (column(12, 50), (0, 560)))
     role = np.array([ROLES.index(name) for name in [HEADING] * 5 + [P] * 15])
     assert not len(close_set_footnotes(role, Rows.of(Bundle.of([line.centre for line in sheet.lines]), 0)))
+
+
+@pytest.mark.parametrize(("judged", "kind"), [(M, F), (P, P)])
+def test_a_few_words_under_a_long_rule_are_no_note_in_the_margin(judged, kind):
+    sheet = page_of(*parts(share=1)[:2], (line("Syntax error", 24), (0, 315)))
+    assert decided(sheet, [P] * 8 + [judged]) == [P] * 8 + [kind]

@@ -217,3 +217,10 @@ def test_a_page_that_is_numbered_at_the_foot_has_no_other_furniture_in_its_text(
     sheet = page_of(*text(), put("(2)", 1.1, PITCH * depth), put("48", 0.5, FOOT + PITCH))
     role, rows, _ = judged_as(sheet, ["paragraph"] * ROWS + [judged, "page-number" if numbered else "header"])
     assert ROLES[without_surplus_furniture(role, rows, False)[ROWS]] == ("paragraph" if numbered else judged)
+
+
+@pytest.mark.parametrize(("depth", "kind"), [(ROWS, "paragraph"), (ROWS + 1, "footnote")])
+def test_the_last_words_of_a_paragraph_are_no_footnote(depth, kind):
+    sheet = page_of(*text(), put("the library.", 0, PITCH * depth))
+    role, rows, type_face = judged_as(sheet, ["paragraph"] * ROWS + ["footnote"])
+    assert ROLES[with_foot_row(role, rows, type_face, np.zeros(len(role), bool), False)[-1]] == kind

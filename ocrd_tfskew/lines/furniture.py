@@ -78,7 +78,7 @@ def _number_beside_title(row: _Row) -> tuple[str, str] | None:
 def _signature_and_catchword(row: _Row, right_to_left: bool) -> tuple[str, str] | None:
     way = -1 if right_to_left else 1
     (mark, word), (indent, rest) = row.parts[::way], row.insets[::way]
-    placed = indent > WORD and abs(rest) < LETTER
+    placed = indent > WORD and -WORD < rest < LETTER  # verse ends short of the margin
     if placed and mark < WORD and word < 2 * WORD and row.space > max(LETTER, 2 * row.next_widest):
         return (CATCH_WORD, SIGNATURE_MARK) if right_to_left else (SIGNATURE_MARK, CATCH_WORD)
     return None

@@ -55,12 +55,12 @@ class Rows:
         reach = self.lengths[text] / 2
         return float(np.quantile(self.x[text] - reach, 0.1)), float(np.quantile(self.x[text] + reach, 0.9))
 
-    def pitch(self, text: Array) -> float:
-        """The usual step from one of these lines to the next under it."""
+    def pitch(self, text: Array, share: float = 0.5) -> float:
+        """The usual step from one of these lines to the next under it, or that which some share stay below."""
         x, y, reach = self.x[text], self.y[text], self.lengths[text] / 2
         some = np.s_[:: len(x) // _ENOUGH + 1, None]
         under = (np.abs(x - x[some]) < reach) & (y > y[some] + BODY)
-        return float(np.median(np.where(under, y - y[some], np.inf).min(axis=1)))
+        return float(np.quantile(np.where(under, y - y[some], np.inf).min(axis=1), share, method="higher"))
 
     def rules(self, pieces: Components, page_angle: float) -> Array:
         """The start, stop and depth (3, rule) of the level rules that are longer than a word."""

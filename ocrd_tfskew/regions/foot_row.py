@@ -4,7 +4,16 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, LETTER, LONGEST_FIGURE, THREE_FIGURES, WORD
+from ocrd_tfskew.geometry.measures import (
+    BODY,
+    FEWEST_ALIKE,
+    FULL_LINE,
+    LETTER,
+    LONGEST_FIGURE,
+    NEARLY_ALL,
+    THREE_FIGURES,
+    WORD,
+)
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import (
     CATCH_WORD,
@@ -58,9 +67,8 @@ def with_foot_row(role: Array, rows: Rows, face: TypeFace, added: Array, right_t
         role[long], role[short] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
     elif long == short and ROLES[role[long]] in (FURNITURE if len(tops) else (CATCH_WORD,)):
         ended, title = insets[1, over] > _INDENT, set_off and not number
-        # The page has its number, and a signature mark keeps clear of the corner.
-        cornered = len(tops) and ROLES[role[long]] != HEADER and not set_off and insets[1, long] < _INDENT
-        if cornered and (rows.heights[long] > 1 or not face.is_number(long)):
+        next_row = not set_off and rows.y[long] - rows.y[over] < _RIM
+        if len(tops) and next_row and _is_catchword(long, role, rows, face, insets[1, long]):
             role[long] = ROLES.index(CATCH_WORD)
         role[long] = ROLES.index(_lone_line(long, ROLES[role[long]], rows, insets, ended, title))
     role[last & rows.having(role, CATCH_WORD) & (insets[1] > LONGEST_FIGURE)] = ROLES.index(SIGNATURE_MARK)
@@ -72,6 +80,12 @@ def _may_be_number(line: int, role: Array, rows: Rows, face: TypeFace) -> bool:
     longest = 2 * WORD if ROLES[role[line]] in FURNITURE and not face.arabic else THREE_FIGURES
     length = rows.lengths[line]
     return bool((length < _SHORT_WORD and not face.arabic) or (length < longest and face.is_number(line)))
+
+
+def _is_catchword(line: int, role: Array, rows: Rows, face: TypeFace, inset: float) -> bool:
+    """On a page that has its number. A signature mark keeps clear of the corner, unless it is small figures."""
+    word = rows.heights[line] > 1 or not face.is_number(line)
+    return bool(ROLES[role[line]] != HEADER and -WORD < inset < _INDENT and word)
 
 
 def _lone_line(line: int, role: str, rows: Rows, insets: Array, ended: bool, title: bool) -> str:
@@ -87,9 +101,12 @@ def _lone_line(line: int, role: str, rows: Rows, insets: Array, ended: bool, tit
 
 def _last_words(role: Array, rows: Rows, face: TypeFace, indents: Array, kind: str) -> list[int]:
     """The words that end a paragraph or a footnote. A catchword is never at the margin where the lines start."""
-    some = np.flatnonzero(rows.having(role, CATCH_WORD, PAGE_NUMBER) & (np.abs(indents) < _INDENT) & rows.alone)
+    notes = rows.having(role, FOOTNOTE)
+    notes &= (notes.sum() == 1) & (rows.lengths < 2 * WORD) & (rows.heights > NEARLY_ALL)
+    suspected = rows.having(role, CATCH_WORD, PAGE_NUMBER) | notes
+    some = np.flatnonzero(suspected & (np.abs(indents) < _INDENT) & rows.alone)
     if not len(some):
         return []
     rise = rows.y[some, None] - rows.y[rows.having(role, kind) & (rows.lengths > FULL_LINE)]
     following = ((rise > BODY) & (rise < _NEXT_ROW * rows.pitch(rows.full_text(role)))).any(axis=1)
-    return [n for n in some[following].tolist() if ROLES[role[n]] == CATCH_WORD or not face.is_number(n)]
+    return [n for n in some[following].tolist() if ROLES[role[n]] != PAGE_NUMBER or not face.is_number(n)]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.measures import BODY, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, OVERHANG, WORD
-from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADING, PARAGRAPH, ROLES, RUNNING_TEXT
+from ocrd_tfskew.labels import FOOTNOTE, GLOSSES, HEADING, MARGINALIA, PARAGRAPH, ROLES, RUNNING_TEXT
 from ocrd_tfskew.lines.rows import Rows
 
 _SHORT = 0.6  # of the column; a longer rule also parts articles, or the rows of a table
@@ -35,11 +35,12 @@ def _in_size_of_text(role: Array, rows: Rows, text: Array, rules: Array) -> Arra
 
 
 def _under_rules(role: Array, rows: Rows, text: Array, rules: Array) -> Array:
-    """The lines under a short rule at a margin, if nearly all of them are smaller than the text over it."""
+    """The lines under a short rule at a margin, if nearly all are smaller than the text, and notes under any rule."""
     x, y, reach, found = rows.x, rows.y, rows.lengths / 2, np.zeros(len(role), bool)
     wording = rows.having(role, *RUNNING_TEXT, *GLOSSES, FOOTNOTE)
     for start, stop, depth in rules.T:
-        above = text & (y < depth) & (np.abs(x - (start + stop) / 2) < reach)
+        middle, half = (start + stop) / 2, (stop - start) / 2
+        above = text & (y < depth) & (np.abs(x - middle) < reach)
         if above.sum() < FEWEST_ALIKE:
             continue
         left, right = np.quantile((x - reach)[above], 0.25), np.quantile((x + reach)[above], 0.75)
@@ -49,8 +50,11 @@ def _under_rules(role: Array, rows: Rows, text: Array, rules: Array) -> Array:
         alone = not np.any(in_column & (np.abs(y - depth) < BODY))
         misfit = np.maximum(np.abs(x - reach - start), np.abs(x + reach - stop))
         underlines = np.any((misfit < OVERHANG) & (y < depth) & (y > depth - OVERHANG))
-        opens = flush and alone and not underlines and stop - start < _SHORT * (right - left)
-        if opens and np.any(under & (y < depth + WORD)) and _in_smaller_type(under, above, rows):
+        if underlines or not alone or not np.any(under & (y < depth + WORD)):
+            continue
+        # The judge takes a few words for notes in the margin, above all Latin ones under an Arabic text.
+        judged = rows.having(role, MARGINALIA, FOOTNOTE)[under].all() and np.all(np.abs(x[under] - middle) < half)
+        if judged or (flush and 2 * half < _SHORT * (right - left) and _in_smaller_type(under, above, rows)):
             found |= under & (NEARLY_ALL * rows.heights < np.median(rows.heights[above]))
     return found
 

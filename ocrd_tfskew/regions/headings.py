@@ -12,7 +12,10 @@ from ocrd_tfskew.lines.rows import Rows
 from ocrd_tfskew.regions.type_face import TypeFace
 
 # Ratios to the text's stroke, height and step from row to row.
-_BOLD, _LARGE, _SMALLEST, _SET_OFF = 1.2, 1.2, 0.92, 1.2
+_LARGE, _SMALLEST = 1.2, 0.92
+_BOLD, _SET_OFF = (1.2, 1.6), (1.25, 1.1)  # the bolder, the less space it takes
+_NEXT_HEADING = 1.4  # a closer row goes on with the heading
+_CLOSEST = 0.3  # of the rows; among lists and formulas, few have the text's step
 _MOST_ROWS = 3  # more are a paragraph in bold type
 
 
@@ -21,14 +24,16 @@ def section_headings(role: Array, lines: Bundle, rows: Rows, face: TypeFace, rig
     text = rows.full_text(role)
     if text.sum() < FEWEST_ALIKE:
         return np.zeros(len(role), bool)
-    weight, size = (values / np.median(values[text]) for values in (face.stroke_widths, rows.heights))
-    marked = (size > _SMALLEST) & ((weight > _BOLD) | ((size > _LARGE) & (weight > 1)))
+    # A page may have two kinds of text, such as Arabic and Latin. The heavier one fills its rows too.
+    wide = text & (rows.lengths > NEARLY_ALL * np.quantile(rows.lengths[text], 0.9))
+    weight, size = (v / max(np.median(v[text]), np.median(v[wide])) for v in (face.stroke_widths, rows.heights))
+    marked = (size > _SMALLEST) & ((weight > _BOLD[0]) | ((size > _LARGE) & (weight > 1)))
     if not (marked := marked & rows.having(role, PARAGRAPH, HEADING)).any():
         return marked
     above, below = find_neighbours(lines, np.ones(len(role), bool), rows.unit).line.T[:2]
-    pitch = min(rows.pitch(text), rows.pitch(rows.having(role, PARAGRAPH)))  # in a list, full lines lie far apart
-    usual_step = pitch * np.maximum((size + size[above]) / 2, 1)
-    set_off = (above == NONE) | (rows.y - rows.y[above] > _SET_OFF * usual_step)
+    pitch = rows.pitch(rows.having(role, PARAGRAPH), _CLOSEST) * np.maximum((size + size[above]) / 2, 1)
+    space = np.where(marked & marked[above], _NEXT_HEADING, np.interp(weight, _BOLD, _SET_OFF))
+    set_off = (above == NONE) | (rows.y - rows.y[above] > space * pitch)
     goes_on = marked & marked[above] & ~set_off
     run = linked(len(role), np.flatnonzero(goes_on), above[goes_on])
     # Old books set the first line of a paragraph in large type, and that one is full.
