@@ -4,11 +4,12 @@ import cv2
 import numpy as np
 import pytest
 from composing import BOLD, column, found, line, page_of
-from drawing import block, sheet_of
+from drawing import block, face, sheet_of
 
 from ocrd_tfskew.ink.grey import to_grey, to_ink_grey
 from ocrd_tfskew.ink.washes import without_washes
 from ocrd_tfskew.labels import ARABIC, LATIN
+from ocrd_tfskew.rendering.blocks import set_line
 
 PINK, ORANGE, GREY = (1, 0.55, 0.75), (1, 0.68, 0.3), (0.55, 0.55, 0.55)
 
@@ -60,3 +61,10 @@ def test_the_broad_stem_of_a_pale_letter_is_no_band_although_ink_has_pooled_in_i
     image[120:180, 141:162] = 150
     image[135:165, 150:153] = 70
     assert np.array_equal(without_washes(image, 24, 80), image)
+
+
+@pytest.mark.parametrize(("font", "size"), [("NotoNaskhArabic-Bold.ttf", 140), ("Amiri-Regular.ttf", 200)])
+def test_a_large_red_title_with_thick_and_thin_strokes_is_no_wash(font, size):
+    sheet = page_of((set_line("عند يوم بيع", face(ARABIC, size, font)), (0, 0)))
+    grey = cv2.GaussianBlur(sheet.image(220, 80), (0, 0), 0.7)
+    assert np.array_equal(without_washes(grey, 20, 150), grey)

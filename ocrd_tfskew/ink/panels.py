@@ -13,6 +13,8 @@ _LIGHT_SHARE = (0.03, 0.45)  # of a panel; less is dust on the scanner bed, and 
 _LARGEST_LETTER = 7  # text heights; a larger hole in a dark area is the page on its scanner bed
 _BROADEST_STROKE = 5  # text heights, as in a masthead
 _LONGEST_STROKE = 25  # text heights; a longer solid is a border or a shadow
+_LONGEST_WORD = 75  # text heights, in a joined script
+_WORD_SHAPE, _WORD_FILL = 7, (0.15, 0.6)  # length for breadth, and the share of its box
 
 
 def with_panels_inverted(grey: Array, text_height: float) -> Array:
@@ -91,9 +93,18 @@ def with_broad_strokes(darkness: Array, grey: Array, text_height: float, usual_i
     for contour in cv2.findContours(broad, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         x, y, width, height = cv2.boundingRect(contour)
         at_edge = min(x, y, small.shape[1] - x - width, len(small) - y - height) == 0
-        if at_edge or max(width, height) > _LONGEST_STROKE * text_height / 4:
+        if at_edge or not _may_be_letters(contour, text_height / 4):
             continue
         window = np.s_[4 * (y - 1) : 4 * (y + height + 1), 4 * (x - 1) : 4 * (x + width + 1)]
         light = max(float(np.median(paper[y : y + height, x : x + width])), 1)
         np.maximum(darkness[window], 255 - cv2.convertScaleAbs(grey[window], alpha=255 / light), out=darkness[window])
     return darkness
+
+
+def _may_be_letters(contour: Array, text_height: float) -> bool:
+    """A long one must wind about, unlike a bar, a frame or the corner of one."""
+    if max(cv2.boundingRect(contour)[2:]) <= _LONGEST_STROKE * text_height:
+        return True
+    breadth, length = sorted(cv2.minAreaRect(contour)[1])
+    winding = _WORD_FILL[0] < cv2.contourArea(contour) / max(breadth * length, 1) < _WORD_FILL[1]
+    return bool(winding and length < min(_LONGEST_WORD * text_height, _WORD_SHAPE * breadth))

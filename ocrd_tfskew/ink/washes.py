@@ -23,7 +23,8 @@ def without_washes(grey: Array, text_height: float, ink_darkness: float) -> Arra
     for window, inside, core, light in _even_washes(grey, text_height):
         own = grey[window]
         wash = _closed(own, _STROKE * text_height)
-        depth = 1 - own[core] / np.maximum(wash[core], 1)
+        # The thin parts of a large pale letter are darker than the paper, but not than the rest of it.
+        depth = 1 - own[core] / np.clip(wash[core], 1, max(np.median(wash[core]), 1))
         grain = np.percentile(depth, 40)  # or a blurred line on a noisy scan passes for a wash with writing on it
         if _WRITTEN[0] < np.mean(depth > grain + max(2 * grain, _INKED * ink_darkness / 255)) < _WRITTEN[1]:
             result = grey.copy() if result is grey else result
