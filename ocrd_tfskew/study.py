@@ -48,7 +48,9 @@ from ocrd_tfskew.skew.scores import METHODS
 from ocrd_tfskew.skew.search import Peak, sweep
 
 FINDERS: dict[str, Callable[["Study"], Proposal]] = {
-    "learned": lambda study: propose_by_model(study.ink, study.rough_maps, study.figures, study.line_model),
+    "learned": lambda study: propose_by_model(
+        study.ink, study.rough_maps, study.figures, study.line_model, study.strip_model
+    ),
     "paving": lambda study: propose_by_paving(study.ink),
 }
 CLASSIFIERS: dict[str, Callable[["Study", Bundle, ModelPath], Votes]] = {

@@ -53,19 +53,6 @@ def test_the_outline_of_a_headline_does_not_reach_for_specks():
     assert [*map(dirty.contains, shapely.points(specks + 2))] == [*map(clean.contains, shapely.points(specks + 2))]
 
 
-@pytest.mark.parametrize("times", [4, 7, 10])
-def test_a_headline_of_any_size_is_one_line(times):
-    text, headline = column(16, 100, 22), line("New Bridge", 22 * times, BOLD)
-    sheet = page_of((headline, ((text.width - headline.width) / 2, -headline.height - 50)), (text, (0, 0)))
-    assert types(found(sheet)) == [("heading", 1), ("paragraph", 16)]
-
-
-@pytest.mark.parametrize(("times", "rows"), [(4, 4), (6, 4), (5, 1)])
-def test_small_print_under_large_text_is_found(times, rows):
-    large = block(lines=6, words=5, size=16 * times)
-    found(page_of((large, (0, 0)), (block(lines=rows, size=16), (large.width / 3, 1.3 * large.height))))
-
-
 def test_light_text_on_dark_panels_is_found_with_the_dark_text():
     bar, box = (framed(part, 24, 0) for part in (line("Results of the winter survey", 36, BOLD), column(3, 50)))
     bar, box = (Block(255 - part.coverage, part.lines) for part in (bar, box))

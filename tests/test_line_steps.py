@@ -58,14 +58,19 @@ def test_block_counting_predicts_the_length_and_notices_missing_lines():
     assert build_layout(study.ink, few, np.zeros(3, int)).layout.falls_short
 
 
-def losers(*lines):
+def losers(*lines, plain=False):
     """Each is (start, end, height), and the first has most merit."""
     bundle = Bundle.of([CentreLine(np.array(ends, float), height) for *ends, height in lines]).resampled(0.5)
-    return np.flatnonzero(outdone(bundle, -np.arange(len(lines)))).tolist()
+    return np.flatnonzero(outdone(bundle, -np.arange(len(lines)), np.full(len(lines), plain))).tolist()
 
 
 def test_a_line_on_the_ink_of_a_better_one_gives_way():
     assert losers(((0, 0), (600, 0), 40), ((100, 8), (300, 8), 15), ((100, 30), (300, 30), 15)) == [1]
+
+
+def test_legible_small_text_stays_at_the_rim_of_a_headline():
+    lines = ((0, 0), (900, 0), 300), ((100, 145), (500, 145), 15), ((600, 0), (900, 0), 100)
+    assert (losers(*lines), losers(*lines, plain=True)) == ([1, 2], [2])
 
 
 def test_a_gloss_that_runs_down_past_the_ends_of_the_main_lines_stays():

@@ -1,17 +1,17 @@
 """The learned line finder."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import cv2
 import numpy as np
 
+from ocrd_tfskew.arrays import NONE, Array
 from ocrd_tfskew.finders.figures import with_figures
 from ocrd_tfskew.finders.joining import cut_out
 from ocrd_tfskew.finders.lone_words import with_lone_words
 from ocrd_tfskew.finders.maps import END, INITIAL, LINE, MAP_STRIDE, LineMaps
 from ocrd_tfskew.finders.proposal import Blob, Proposal
-from ocrd_tfskew.finders.ridges import follow_ridges
 from ocrd_tfskew.finders.rough import (
     LARGE_HEIGHT,
     grid_tilt,
@@ -26,12 +26,14 @@ from ocrd_tfskew.finders.rough import (
 from ocrd_tfskew.finders.scales import look_closely
 from ocrd_tfskew.finders.stacks import NO_STACKS, Stacks
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import SAME_AXIS
+from ocrd_tfskew.geometry.measures import BODY, NEARLY_ALL, SAME_AXIS, STEP, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath
 
 _COARSER = 3.0  # from one scale for large text to the next
+_WIDEST_STEP = 3.6  # between two looks; text of a size between them would show in neither
+_LIKELY = 0.65  # the strength of a ridge
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 _TRACED: WeakKeyDictionary[LineMaps, Bundle] = WeakKeyDictionary()  # several steps ask for the same rough lines
 
@@ -43,36 +45,60 @@ def propose_roughly(rough: LineMaps, figures: Stacks = NO_STACKS) -> Proposal:
     return Proposal(pieces, np.zeros(len(pieces), int), (rough,), figures=figures)
 
 
-def propose_by_model(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath = None) -> Proposal:
+def propose_by_model(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath, strip_model: ModelPath) -> Proposal:
     """Pieces of lines of any direction: at the scale that suits the page's text, and at coarser ones for headings."""
-    seen = propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, figures, model)
-    likely = np.flatnonzero(seen.lines.confidences > 0.65)  # the judge would take a lone piece for the main text
+    seen = (
+        propose_roughly(rough) if only_grain(ink, rough) else _propose_closely(ink, rough, figures, model, strip_model)
+    )
+    likely = np.flatnonzero(seen.lines.confidences > _LIKELY)  # the judge would take a lone piece for the main text
     if not mostly_grain(ink, rough) and (len(likely) or not mostly_specks(ink, rough)):
         return seen
     return seen.with_lines(seen.lines.only(likely), likely)
 
 
-def _propose_closely(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath) -> Proposal:
+def _propose_closely(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPath, strip_model: ModelPath) -> Proposal:
     if not len(rough.ridge.points) or (misses_nothing(ink, rough) and not shows_text(rough)):
         return propose_roughly(rough, figures)
     # The model parts lines best along the pixel grid, so a turned page is set straight for it.
     tilt = grid_tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
-    main = look_closely(ink, rough, model, tilt)
+    main = look_closely(ink, rough, model, strip_model, tilt)
     main = with_figures(with_lone_words(ink, main, tilt, model) if shows_text(main) else main, figures)
-    levels = [main, rough] if rough.factor < 0.8 * main.factor else [main]
+    levels = [main]
+    while levels[-1].factor > _WIDEST_STEP * rough.factor:
+        levels.append(with_figures(look(ink, levels[-1].factor / _COARSER, model, tilt), figures))
+    levels += [rough] * (rough.factor < 0.8 * main.factor)
     levels.append(with_figures(look(ink, levels[-1].factor / _COARSER, model, tilt), figures))
     floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
     found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
+    for maps, pieces in _giant_text(ink, levels[-1], model, tilt):
+        levels.append(maps)
+        found.append(pieces)
     level = np.repeat(np.arange(len(found)), [len(pieces) for pieces in found])
     return Proposal(Bundle.together(found), level, tuple(levels), _initials(main, text_height(rough, 0.5)), figures)
 
 
+def _giant_text(ink: Ink, maps: LineMaps, model: ModelPath, tilt: float) -> Iterator[tuple[LineMaps, Bundle]]:
+    """Ever coarser looks with their pieces, as long as the ink has marks that are too large for the last one."""
+    broadest = ink.components.ellipses[1].max(initial=0)
+    while (floor := LARGE_HEIGHT / maps.factor) < min(broadest / BODY, min(ink.darkness.shape) / 2):
+        maps = look(ink, maps.factor / _COARSER, model, tilt)
+        if len(pieces := _trace(maps, floor)) and (lettered := _of_own_letters(pieces, maps, ink)).any():
+            yield maps, pieces.only(lettered)
+
+
+def _of_own_letters(pieces: Bundle, maps: LineMaps, ink: Ink) -> Array:
+    """The clear ones that run through marks of their own size. From far off, a column or a picture is a line too."""
+    fine = pieces.resampled(STEP / 4)
+    mark = ink.components.at(fine.points)
+    size = np.where(mark == NONE, 0, ink.components.ellipses[0][mark]) / fine.heights[fine.owner]
+    letters = fine.mean((size > BODY) & (size < WORD)) > NEARLY_ALL * fine.mean(mark != NONE)
+    return np.asarray(letters & (fine.mean(maps.at(LINE, fine.points)) > _LIKELY))
+
+
 def _trace(maps: LineMaps, lowest: float = 0) -> Bundle:
     """The pieces of line that are at least so many of the ink's pixels high."""
-    size = MAP_STRIDE / maps.factor
-    paths = follow_ridges(maps.ridge.only(maps.ridge.heights * size > 0.9 * lowest))
-    paths = replace(paths, points=maps.to_ink(paths.points), heights=paths.heights * size)
+    paths = maps.paths(maps.ridge_heights > 0.9 * lowest)
     fine = paths.only(paths.heights > lowest).resampled(1 / 6)
     if not len(fine):
         return fine

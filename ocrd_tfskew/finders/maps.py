@@ -1,6 +1,6 @@
 """The line model's maps of a page at one scale, and the ridge points on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,8 +8,9 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.finders.ridges import Ridge, crest_points
+from ocrd_tfskew.finders.ridges import Ridge, crest_points, follow_ridges
 from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.components import ink_points
 from ocrd_tfskew.ink.extract import FULL_INK
@@ -63,6 +64,11 @@ class LineMaps:
         """In the ink's pixels."""
         return self.ridge.heights * MAP_STRIDE / self.factor
 
+    def paths(self, among: Array) -> Bundle:
+        """Through some of the crest points, in the ink's pixels."""
+        paths = follow_ridges(self.ridge.only(among))
+        return replace(paths, points=self.to_ink(paths.points), heights=paths.heights * (MAP_STRIDE / self.factor))
+
     def at(self, number: int, points: Points) -> Array:
         """One map's probabilities at points of the ink."""
         return probability(sampled(self.values[number], self.from_ink(points), _NOTHING))
@@ -71,6 +77,12 @@ class LineMaps:
         """Of the text at points of the ink, in its pixels."""
         relative = sampled(self.values[HEIGHT], self.from_ink(points), 0)
         return _bounded(relative) + np.log(MODEL_HEIGHT / self.factor)
+
+    def for_resized(self, scale: Array) -> "LineMaps":
+        """The same maps for the ink at another `scale` (x, y)."""
+        return replace(
+            self, matrix=self.matrix / scale[:, None], offset=self.offset + (0.5 / scale - 0.5) @ self.matrix
+        )
 
     def from_ink(self, points: Points) -> Points:
         return points @ self.matrix + self.offset

@@ -37,9 +37,9 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     """The ink of an image, and a rough look at it. Pale writing is given full ink, if there is much of it."""
     grey = to_ink_grey(image)
     measures = measure_text(grey)
-    seen = legible_ink(grey, measures, line_model)
+    seen = legible_ink(grey, measures, line_model, strip_model)
     if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
-        seen = legible_ink(grey, pale, line_model)
+        seen = legible_ink(grey, pale, line_model, strip_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
     seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
     seen = with_light_lines(grey, *seen, line_model, strip_model) if measures else seen

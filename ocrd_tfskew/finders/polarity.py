@@ -27,7 +27,7 @@ def in_legible_polarity(
     if not measures.contested or (read := _amount_read(*seen, strip_model)) > SOME_TEXT:
         return seen
     for guess, tallest in _other_guesses(grey, measures):
-        other = legible_ink(grey, guess, line_model)
+        other = legible_ink(grey, guess, line_model, strip_model)
         if (amount := _amount_read(*other, strip_model, tallest)) > 2 * read + LETTER:
             seen, read = other, amount
     return seen

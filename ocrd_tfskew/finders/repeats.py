@@ -7,6 +7,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, dot
 from ocrd_tfskew.geometry.measures import BODY, STEP
 
+_FAR_LARGER = 4  # a ratio of heights
 _REPEATED = 0.45  # the share of a line that may run on another, as where two cross or meet
 
 
@@ -19,12 +20,16 @@ def repeated_points(lines: Bundle, merit: Array) -> Array:
     return np.bincount(_covering(lines, merit)[1], minlength=len(lines.points)) > 0
 
 
-def outdone(lines: Bundle, merit: Array) -> Array:
-    """Whether each line mostly repeats lines that stay. A gloss that passes their ends repeats nothing."""
+def outdone(lines: Bundle, merit: Array, plain: Array) -> Array:
+    """Whether each line mostly repeats lines that stay. A gloss that passes their ends repeats nothing.
+
+    Nor does a `plain` line of small text that stands close under a headline.
+    """
     a, b = _covering(lines, merit)
     line = lines.owner[a]
     along = lines.along[a] + dot(lines.points[b] - lines.points[a], lines.tangents[a])
     beside = np.maximum(-along, along - lines.lengths[line]) < STEP * lines.heights[line]
+    beside &= ~plain[lines.owner[b]] | (lines.heights[line] < _FAR_LARGER * lines.heights[lines.owner[b]])
     gone = np.zeros(len(lines), bool)
     for _ in range(len(lines)):  # each round settles at least the next line by merit
         covered = np.bincount(b[beside & ~gone[line]], minlength=len(lines.points)) > 0

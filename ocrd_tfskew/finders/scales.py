@@ -4,11 +4,12 @@ import cv2
 import numpy as np
 
 from ocrd_tfskew.arrays import Points
-from ocrd_tfskew.finders.legible import off_the_lines, small_print
 from ocrd_tfskew.finders.maps import GLOSS, LineMaps, predict_maps
+from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import LARGE_HEIGHT, USUAL_HEIGHT, look, shows_text, text_amounts, text_height
+from ocrd_tfskew.finders.small_print import CLEAR_RIDGE, overlooked_print
 from ocrd_tfskew.geometry.angles import weighted_quantile
-from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT
+from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
 from ocrd_tfskew.labels import POSSIBLE
 from ocrd_tfskew.models.loader import ModelPath
@@ -17,7 +18,9 @@ _SMALL, _LARGE = 0.08, 0.85  # shares of the text; what is rarer may be stray ma
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
+_SMALL_PRINT = 3.0  # a ratio of heights
 _SMALL_PRINT_HEIGHT = 8.0  # pixels; at a larger scale, the dots of the large text pass for lines
+_OVERLOOKED_HEIGHT = 6.0  # pixels; smaller text is worth that risk
 _SMALL_HEIGHT = 12.0  # pixels at which the model parts small lines best
 _WORTH_A_LOOK = 1.35  # a smaller enlargement gains nothing
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
@@ -25,11 +28,17 @@ _ABOVE_HALFTONE = 0.87  # the mean strength of a sample's ridges; rows of dots r
 _SAMPLE_SIDE = 8  # usual heights
 
 
-def look_closely(ink: Ink, rough: LineMaps, model: ModelPath, tilt: float) -> LineMaps:
+def look_closely(ink: Ink, rough: LineMaps, model: ModelPath, strip_model: ModelPath, tilt: float) -> LineMaps:
     """At the scale that the rough look calls for, or closer if that has missed small text."""
     main = look(ink, _in_steps(_suitable_factor(rough)), model, tilt)
+    main = _closer_for_glosses(ink, main, model, tilt) if shows_text(main) else main
     if not shows_text(main):
         return main
+    small = overlooked_print(ink, main, _OVERLOOKED_HEIGHT / main.factor, model, strip_model)
+    return look(ink, _in_steps(_SMALL_HEIGHT / small), model, tilt) if small else main
+
+
+def _closer_for_glosses(ink: Ink, main: LineMaps, model: ModelPath, tilt: float) -> LineMaps:
     closest = min((1 + _FOR_GLOSSES) * LARGE_HEIGHT / text_height(main, _LARGE), largest_enlargement(ink.darkness))
     if closest < _WORTH_A_LOOK * main.factor:
         return main
@@ -45,8 +54,9 @@ def _suitable_factor(rough: LineMaps) -> float:
     factor = min(closer * USUAL_HEIGHT / usual, LARGE_HEIGHT / large)
     glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=text_amounts(rough) + 1e-9)
     factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
-    smallest = small_print(rough, text_height(rough, 0.95))
-    return max(factor, _SMALL_PRINT_HEIGHT / smallest) if smallest else factor
+    heights, clear = rough.ridge_heights, rough.ridge.strengths > CLEAR_RIDGE
+    tiny = text_amounts(rough) * (clear & (heights < text_height(rough, 0.95) / _SMALL_PRINT))
+    return max(factor, _SMALL_PRINT_HEIGHT / weighted_quantile(heights, tiny)) if tiny.sum() > WORD else factor
 
 
 def _overlooked_height(ink: Ink, main: LineMaps, factor: float, model: ModelPath) -> float:
@@ -66,7 +76,8 @@ def _overlooked_height(ink: Ink, main: LineMaps, factor: float, model: ModelPath
 def _crowd_of_marks(ink: Ink, main: LineMaps, usual: float) -> Points | None:
     """The middle of the sample with most marks that are near no clear line, unless they are too few for a text."""
     marks = ink.components.centres
-    loose = marks[off_the_lines(main, marks, REACH * usual)]
+    clear = kd_tree(main.to_ink(main.ridge.points[main.ridge.strengths > CLEAR_RIDGE]))
+    loose = marks[np.isinf(clear.query(marks, distance_upper_bound=REACH * usual)[0])]
     counts = np.zeros((np.divide(ink.darkness.shape, usual) + 1).astype(int), np.float32)
     np.add.at(counts, tuple((loose / usual).astype(int).T[::-1]), 1)
     crowds = cv2.boxFilter(counts, -1, (_SAMPLE_SIDE - 1,) * 2, normalize=False, borderType=cv2.BORDER_CONSTANT)

@@ -24,7 +24,7 @@ _SURE_INK = 90  # anything darker is ink or heavy grain, whatever Otsu's thresho
 _ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
 _DARKEST_GRAIN = 140  # a higher threshold would break the letters too
 _SOLID = 0.88  # of its ellipse; a letter fills less, even with its counter blotted
-_HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
+HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
 _CONTESTED, _NEGATIVE = 1 / 8, 1.3  # light marks per dark one
 
 
@@ -81,7 +81,7 @@ def _measure(grey: Array, small: Array, negative: bool) -> TextMeasures | None:
         sample = _measure_letters(cv2.bitwise_not(middle) if negative else middle)
         if sample and sample.count > _DENSE_TYPE and sample.breadth / closer < 0.7 * breadth:
             breadth = sample.breadth / closer
-    return TextMeasures(negative, breadth * _HEIGHT_PER_BREADTH, letters.darkness)
+    return TextMeasures(negative, breadth * HEIGHT_PER_BREADTH, letters.darkness)
 
 
 def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
@@ -91,7 +91,7 @@ def _measure_dotted(grey: Array, negative: bool) -> TextMeasures | None:
         factor, grey = factor / 2, cv2.pyrDown(grey)
         letters = _measure_letters(grey) if grey.size < _FIRST_LOOK_PIXELS else None
         if letters and letters.count >= _FEWEST_LETTERS:
-            height = letters.breadth / factor * _HEIGHT_PER_BREADTH
+            height = letters.breadth / factor * HEIGHT_PER_BREADTH
             if letters.count * height**2 > covered:
                 best, covered = TextMeasures(negative, height, letters.darkness), letters.count * height**2
     return best

@@ -8,7 +8,7 @@ import shapely
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry import curves
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
-from ocrd_tfskew.geometry.measures import CORE, FULL_LINE
+from ocrd_tfskew.geometry.measures import BODY, CORE, FULL_LINE
 from ocrd_tfskew.geometry.nearest import NearestLines, Places
 from ocrd_tfskew.geometry.polygons import clipped, clipped_path
 from ocrd_tfskew.ink.extract import Ink
@@ -18,6 +18,7 @@ _SLICE = 0.2  # between the corners of an outline, about a stroke and its gap
 _BAND = 0.42  # kept on both sides where there is no ink, as some may be too faint to count
 _PADDING = 0.04  # round the ink, and also how far the simplified polygon may stray
 _PRINT_PADDING = 0.08  # recognisers misread type that is cropped closer; a hand leaves no such room between its lines
+_MOST_PADDING = 0.5  # of a neighbour's; a headline would take in the small print under it
 _PRINT_ROOM = 0.1  # more again where no other line is nearer; not at the ends, where they read signs into it
 _SHORT_BAND = 0.75  # a lone handwritten word or figure tells its height badly and has faint tails
 _CLEARANCE = 0.1  # between a band and the middle of the gap to the next line
@@ -69,10 +70,12 @@ def outline_lines(
     slices = spine.first[own_ink.line] + ((own_ink.along - start[own_ink.line]) / step[own_ink.line]).astype(np.intp)
     down = downward(spine.tangents) * lines.heights[spine.owner, None]
     drop = dot(feet.points - lines.points, downward(lines.tangents)) / lines.heights[lines.owner]
-    sides, margin = [], (padding / lines.heights)[spine.owner]
+    sides = []
     for sign in (-1, 1):
         reach = np.zeros(len(spine.points), np.float32)
         np.maximum.at(reach, slices, sign * own_ink.below)
+        beside = nearest.locate(spine.points + sign * BODY * down).line
+        margin = np.minimum(padding[spine.owner], _MOST_PADDING * lines.heights[beside]) / lines.heights[spine.owner]
         band = _free_band(spine, sign * down, np.where(short, _SHORT_BAND, _BAND)[spine.owner], nearest)
         least = lines.value_at(sign * drop, spine.owner, spine.along + start[spine.owner]) + 1.5 * margin
         reach = np.maximum(np.maximum(reach, np.roll(reach, 1)) + margin, band)

@@ -134,7 +134,8 @@ def _judged(
     # Large text is proposed at two scales, and the strokes of its letters may pass for small lines.
     kept = np.flatnonzero(writing >= WRITING)
     merit = writing**4 * lines.merits
-    writing[kept[outdone(lines.only(kept), merit[kept])]] = 0
+    plain = (readings.text > SURE) & (lines.confidences > SURE) & (lines.lengths > WORD * lines.heights)
+    writing[kept[outdone(lines.only(kept), merit[kept], plain[kept])]] = 0
     # What stands upside down on its page is a note, unless the judge is sure of another role.
     inverted = -upright_evidence(lines, readings) * np.cos(np.radians(lines.angles - seen.page.angle))
     roles *= np.exp(np.outer(np.clip(inverted - 1, 0, SURE_ODDS), np.isin(ROLES, GLOSSES)))
