@@ -33,6 +33,7 @@ from ocrd_tfskew.models.loader import ModelPath
 
 _COARSER = 3.0  # from one scale for large text to the next
 _WIDEST_STEP = 3.6  # between two looks; text of a size between them would show in neither
+_THINNEST_STROKE = 0.025  # line heights; the boxes and rings of a diagram are thinner
 _LIKELY = 0.65  # the strength of a ridge
 _DIP = 0.65  # of the ridge's strength nearby; a deeper dip may be a gap between two lines
 _TRACED: WeakKeyDictionary[LineMaps, Bundle] = WeakKeyDictionary()  # several steps ask for the same rough lines
@@ -91,8 +92,11 @@ def _of_own_letters(pieces: Bundle, maps: LineMaps, ink: Ink) -> Array:
     """The clear ones that run through marks of their own size. From far off, a column or a picture is a line too."""
     fine = pieces.resampled(STEP / 4)
     mark = ink.components.at(fine.points)
-    size = np.where(mark == NONE, 0, ink.components.ellipses[0][mark]) / fine.heights[fine.owner]
-    letters = fine.mean((size > BODY) & (size < WORD)) > NEARLY_ALL * fine.mean(mark != NONE)
+    size, stroke = (
+        v[mark] / fine.heights[fine.owner] for v in (ink.components.ellipses[0], ink.components.stroke_widths)
+    )
+    letter = (mark != NONE) & (size > BODY) & (size < WORD) & (stroke > _THINNEST_STROKE)
+    letters = fine.mean(letter) > NEARLY_ALL * fine.mean(mark != NONE)
     return np.asarray(letters & (fine.mean(maps.at(LINE, fine.points)) > _LIKELY))
 
 

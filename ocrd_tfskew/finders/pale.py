@@ -13,6 +13,7 @@ from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.light_lines import with_light_lines
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.polarity import in_legible_polarity
+from ocrd_tfskew.finders.ringed_names import with_names_freed
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.finders.shades import read_both_ways
 from ocrd_tfskew.finders.show_through import without_show_through
@@ -40,6 +41,8 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     seen = legible_ink(grey, measures, line_model, strip_model)
     if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
         seen = legible_ink(grey, pale, line_model, strip_model)
+    if written := pale or measures:
+        seen = with_names_freed(grey, written, seen, line_model, strip_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
     seen = in_legible_polarity(grey, measures, seen, line_model, strip_model) if measures else seen
     seen = with_light_lines(grey, *seen, line_model, strip_model) if measures else seen
