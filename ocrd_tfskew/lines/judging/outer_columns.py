@@ -29,7 +29,7 @@ def hanging_labels(lines: Bundle, writing: Array, seen: Candidates, ink: Ink) ->
     lines, features = lines.reversed(apart(lines.angles, seen.page.angle) > 90), seen.features
     legible = (seen.readings.text > _LEGIBLE) & (lines.confidences > _CLEAR)
     labels, framed = np.zeros((2, len(lines)), bool)
-    plain = (seen.readings.text > _PLAIN) & (features["off the paper"] == 0) & (features["shade outside"] > _SHADE)
+    plain = (seen.readings.text > _PLAIN) & (features["off the paper"] < 0.5) & (features["shade outside"] > _SHADE)
     for beside, outside in (seen.neighbours.T[2:], seen.neighbours.T[:1:-1]):
         if (hanging := hanging_beside(lines, legible, writing > SURE, beside, WORD)).any():
             framed |= hanging & plain & (outside == NONE)
