@@ -11,7 +11,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import USUAL_HEIGHT
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, WORD
+from ocrd_tfskew.geometry.measures import BODY, OTHER_SIZE, WORD
 from ocrd_tfskew.ink.components import Components
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.ink.text_size import HEIGHT_PER_BREADTH
@@ -19,7 +19,10 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 
 CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
-_SMALLEST = 7.0  # pixels of the scan; lower lines are not legible
+_SMALLEST = 6.3  # pixels of the scan; lower lines are not legible, and lower marks are dust
+_PALE_INK = INK_THRESHOLD // 2  # thin strokes are pale, and their letters would fall apart
+_DENSEST = 0.5  # of its area; more ink is a picture or a stain
+_SAMPLE_REACH = 10  # line heights
 _LEAST = 1.5 * WORD  # line heights of text
 _CROWD = 12  # marks
 _MOST_SAMPLES = 3  # bounds the time on a stained page
@@ -31,13 +34,15 @@ def overlooked_print(
     """The height of legible text below `highest`, from close looks at the places where small marks crowd."""
     pieces, lowest = ink.components, _SMALLEST * float(ink.scale.mean())
     small = HEIGHT_PER_BREADTH * pieces.ellipses[1] < highest
-    if highest < lowest or small.sum() < _CROWD:
+    if highest < OTHER_SIZE * lowest or small.sum() < _CROWD:
         return None
     bodies = _bodies(maps, pieces.points[~small[pieces.owner]])
     marks = pieces.centres[small]
     for middle in islice(_crowds(marks[_outside(*bodies, marks)], highest), _MOST_SAMPLES):
-        height = float(np.clip(_height_of_marks(_around(ink, middle, 2 * highest)[0], highest), lowest, highest))
-        window, corner = _around(ink, middle, FULL_LINE * height)
+        height = min(_height_of_marks(_around(ink, middle, 2 * highest)[0], highest), highest)
+        if height < lowest or np.mean(_around(ink, middle, 2 * height)[0] > _PALE_INK) > _DENSEST:
+            continue
+        window, corner = _around(ink, middle, _SAMPLE_REACH * height)
         lines = _clear_lines(window, height, model)
         # The dots and the hatching of the large letters are no small print.
         lines = lines.only((lines.heights < highest) & _outside(*bodies, corner + lines.middles))
@@ -84,6 +89,6 @@ def _around(ink: Ink, middle: Points, reach: float) -> tuple[Array, Points]:
 
 
 def _height_of_marks(darkness: Array, highest: float) -> float:
-    pieces = Components.of(darkness > INK_THRESHOLD // 2)  # thin strokes are pale, and their letters would fall apart
+    pieces = Components.of(darkness > _PALE_INK)
     heights = HEIGHT_PER_BREADTH * pieces.ellipses[1]
     return weighted_quantile(heights, pieces.area * (heights < highest) + 1e-9)
