@@ -10,12 +10,12 @@ from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes, difference, rounded, weighted_quantile, wrapped
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.curves import simplified
-from ocrd_tfskew.geometry.measures import FULL_LINE, MOST_POINTS, SAME_AXIS, SOME_TEXT, WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, LONGEST_FIGURE, MOST_POINTS, SAME_AXIS, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.skew.edges import sharpest_angle
+from ocrd_tfskew.skew.edges import angle_of_words, sharpest_angle
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, middle_of_peak, sweep
@@ -23,7 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
-_SHARPER_IN_PRINT, _SHARPER_BY_HAND = 1.05, 1.4  # the lines of a hand differ, and a few may be sharp by chance
+_SHARPER_IN_PRINT, _SHARPER_BY_HAND = 1.1, 2.0  # the lines of a hand differ, and a few may be sharp by chance
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
 _LABELS_ERR = 4.0  # degrees by which a capital tilts a short word
 _RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
@@ -47,7 +47,11 @@ class Orientation:
 
 def would_tilt_level_text(lines: Bundle, expected: float) -> bool:
     """Whether the main text seems to run another way than a good deal that is level with the scan."""
-    return bool(len(lines) and _rival_lines(lines, main_text(lines), expected).any())
+    if not len(lines):
+        return False
+    main = main_text(lines)
+    cells = (apart(lines.angles, expected, 180) < SAME_AXIS) & (main.weights == 0)
+    return bool(_rival_lines(lines, main, expected).any() or cells.sum() > np.count_nonzero(main.weights))
 
 
 def find_orientation(
@@ -89,12 +93,14 @@ def find_orientation(
     angle = sharpest_angle(points, line, height, angle, _SHARPER_BY_HAND if by_hand else _SHARPER_IN_PRINT)
     # Vertical lines run downwards on an upright page.
     quarter = 90 * (np.average(readings.vertical, weights=voters.lengths) > 0.5)
+    if lone_words := weighted_quantile(sizes, sizes) < LONGEST_FIGURE:
+        angle = angle_of_words(points, line, height, angle, expected - quarter)
     turn = apart(angle + quarter, expected, 180)
     if turn > SAME_AXIS and _hardly_reads(readings, voters):
         return unturned, None
     if turn < _PRECISION / sizes.sum():
         angle = expected - quarter
-    elif usual_size < FULL_LINE and turn < _LABELS_ERR:
+    elif not lone_words and usual_size < FULL_LINE and turn < _LABELS_ERR:
         sharpness = _sharpness_of(points, line, height)
         angle = expected - quarter if sharpness(expected - quarter) > _AS_SHARP * sharpness(angle) else angle
     evidence = upright_evidence(voters, readings) * readings.text

@@ -6,13 +6,15 @@ The middle of the ink is no guide where a line changes from capitals to small le
 import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
-from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
 
 _FINER = 4  # than the usual profile
 _PROFILE = 4 * _FINER * SAMPLES_PER_HEIGHT  # four heights
 _ENOUGH_POINTS = 20_000
+_MOST_SKIPPED, _FEWEST_LINES = 4, 16
 _STEPS = np.arange(-5, 6) * 0.5, np.arange(-4, 5) * 0.1  # degrees
+_WORD_STEPS = np.arange(-14, 15) * 0.5
 _TOP = 0.9  # of the peak
 _NO_WORSE = 0.98
 
@@ -22,20 +24,44 @@ def sharpest_angle(points: Points, line: Array, height: float, angle: float, lea
 
     Both halves of the lines must agree. Those that curl into the gutter keep their mean angle.
     """
-    step = len(points) // _ENOUGH_POINTS + 1
-    samples, line = in_samples(points[::step], height / _FINER, len(points)), line[::step]
-    middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
-    offsets = samples - middles[line]
-
-    def sharpness(tried: float, own: Array | slice = np.s_[:]) -> float:
-        return float(np.sum(np.diff(project(offsets[own] @ axes(tried)[1], line[own], _PROFILE)) ** 2))
-
-    best = angle
+    edges, best = _Edges(points, line, height), angle
     for steps in _STEPS:
-        energy = np.array([sharpness(tried) for tried in best + steps])
+        energy = np.array([edges.sharpness(tried) for tried in best + steps])
         if steps is _STEPS[0] and energy.argmax() in (0, len(steps) - 1):
             return angle
-        best += float(np.average(steps, weights=np.maximum(energy - _TOP * energy.max(), 0) + 1e-12))
-    right = offsets @ axes(angle)[0] > 0
-    straight = all(own.any() and sharpness(best, own) > _NO_WORSE * sharpness(angle, own) for own in (right, ~right))
-    return best if straight and sharpness(best) > least_gain * sharpness(angle) else angle
+        best += _top(steps, energy, _TOP)
+    right = edges.offsets @ axes(angle)[0] > 0
+    straight = all(
+        own.any() and edges.sharpness(best, own) > _NO_WORSE * edges.sharpness(angle, own) for own in (right, ~right)
+    )
+    return best if straight and edges.sharpness(best) > least_gain * edges.sharpness(angle) else angle
+
+
+def angle_of_words(points: Points, line: Array, height: float, angle: float, level: float) -> float:
+    """The same for lone words, which may seem to run several degrees off. `level` is kept if it is nearly as sharp."""
+    edges = _Edges(points, line, height)
+    energy = np.array([edges.sharpness(tried) for tried in angle + _WORD_STEPS])
+    best = angle + _top(_WORD_STEPS, energy, _NO_WORSE)  # their slope makes a second peak
+    near = apart(best, level, 180) < _WORD_STEPS.max()
+    return level if near and edges.sharpness(level) > _TOP * edges.sharpness(best) else best
+
+
+def _top(steps: Array, energy: Array, share: float) -> float:
+    return float(np.average(steps, weights=np.maximum(energy - share * energy.max(), 0) + 1e-12))
+
+
+class _Edges:
+    """The ink of each line, taken on its own."""
+
+    def __init__(self, points: Points, line: Array, height: float) -> None:
+        # A few points from each of many lines would show only chance.
+        some = line % min(len(points) // (_MOST_SKIPPED * _ENOUGH_POINTS) + 1, line.max() // _FEWEST_LINES + 1) == 0
+        points, line = (points[some], line[some]) if some.any() else (points, line)
+        step = len(points) // _ENOUGH_POINTS + 1
+        samples, self._line = in_samples(points[::step], height / _FINER, len(points)), line[::step]
+        sums = np.column_stack([np.bincount(self._line, values) for values in samples.T])
+        self.offsets: Points = samples - (sums / np.maximum(np.bincount(self._line), 1)[:, None])[self._line]
+
+    def sharpness(self, angle: float, own: Array | slice = np.s_[:]) -> float:
+        profiles = project(self.offsets[own] @ axes(angle)[1], self._line[own], _PROFILE)
+        return float(np.sum(np.diff(profiles[:, 1:-1]) ** 2))  # ink that is further off piles up at the ends
