@@ -30,6 +30,7 @@ from ocrd_tfskew.lines.judging.judge import JudgedLines, judge_lines, likely_lin
 from ocrd_tfskew.lines.judging.networks import load_judge
 from ocrd_tfskew.lines.judging.textures import without_textures
 from ocrd_tfskew.lines.kashidas import with_kashidas
+from ocrd_tfskew.lines.levelling import with_words_levelled
 from ocrd_tfskew.lines.line_numbers import with_line_numbers_parted
 from ocrd_tfskew.lines.outlined import centre_of_outline
 from ocrd_tfskew.lines.rubrics import with_rubrics_parted
@@ -44,7 +45,7 @@ from ocrd_tfskew.regions.doubts import with_doubts
 from ocrd_tfskew.script.gabor import vote_by_gabor
 from ocrd_tfskew.script.learned import vote_by_model
 from ocrd_tfskew.script.verdict import Votes
-from ocrd_tfskew.skew.scores import METHODS
+from ocrd_tfskew.skew.scores import DEFAULT_METHOD, METHODS
 from ocrd_tfskew.skew.search import Peak, sweep
 
 FINDERS: dict[str, Callable[["Study"], Proposal]] = {
@@ -127,7 +128,8 @@ class Study:
         """`directions` are those of reading, by the number of an area, or NONE for the rest of the page."""
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
         judged = self.judged(finder, expected)
-        kept = with_dashes(with_kashidas(judged.only(judged.kept), self.ink), self.ink.components)
+        kept = with_words_levelled(judged.only(judged.kept), lambda lines: self._exact_angle(lines, expected))
+        kept = with_dashes(with_kashidas(kept, self.ink), self.ink.components)
         kept = with_ruled_cells_parted(with_slanting_lines_parted(kept, self.ink), self.ink)
         kept = with_titles_whole(with_columns_parted(kept, self.ink), self.ink)
         kept = with_furniture_parted(kept, self.ink, right_to_left.get(NONE))
@@ -151,6 +153,10 @@ class Study:
 
     def centre_of(self, polygon: Points, baseline: Points | None) -> CentreLine | None:
         return centre_of_outline(self.ink, polygon, baseline)
+
+    def _exact_angle(self, lines: Bundle, expected: float) -> float | None:
+        found, peak = find_orientation(self.ink, lines, METHODS[DEFAULT_METHOD], self.strip_model, expected)
+        return None if peak is None else found.angle
 
     def _without_textures(self, proposal: Proposal) -> tuple[Proposal, Array | None]:
         return without_textures(proposal, self.ink, self.colours, self.strip_model)
