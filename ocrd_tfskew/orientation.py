@@ -23,7 +23,7 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _VOTING_LINES = 12  # more only take longer to say which way is up
 _AS_SHARP = 0.996  # a page is not turned for a smaller gain than this
-_SHARPER_IN_PRINT, _SHARPER_BY_HAND = 1.1, 2.0  # the lines of a hand differ, and a few may be sharp by chance
+_SHARPER_IN_PRINT, _SHARPER_BY_HAND = 1.3, 2.0  # the lines of a hand differ, and a few may be sharp by chance
 _LINES_AGREE = 2.0  # degrees; the profiles of real text lie no further from its lines
 _LABELS_ERR = 4.0  # degrees by which a capital tilts a short word
 _RIVAL_SHARE = 0.25  # of the main text; less level text may be a gloss that lies so by chance
