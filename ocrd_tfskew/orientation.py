@@ -16,7 +16,7 @@ from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.upright import MainText, main_text, page_upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.skew.edges import angle_of_words, sharpest_angle
-from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
+from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, about_own_middles, project
 from ocrd_tfskew.skew.scores import Score
 from ocrd_tfskew.skew.search import Peak, middle_of_peak, sweep
 from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
@@ -150,8 +150,5 @@ def _ink_of(ink: Ink, lines: Bundle) -> tuple[Points, Array]:
 
 def _sharpness_of(points: Points, line: Array, height: float) -> Callable[[float], float]:
     """For an angle, how closely the ink of each line, taken on its own, gathers in its profile."""
-    step = len(points) // MOST_POINTS + 1
-    samples, line = in_samples(points[::step], height / 3, len(points)), line[::step]
-    middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
-    offsets = samples - middles[line]
+    offsets, line = about_own_middles(points, line, height / 3, MOST_POINTS)
     return lambda angle: float(np.sum(project(offsets @ axes(angle)[1], line, 16 * SAMPLES_PER_HEIGHT) ** 2))

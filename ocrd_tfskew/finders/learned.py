@@ -65,11 +65,16 @@ def _propose_closely(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPat
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
     main = look_closely(ink, rough, model, strip_model, tilt)
     main = with_figures(with_lone_words(ink, main, tilt, model) if shows_text(main) else main, figures)
+
+    def coarser(maps: LineMaps) -> LineMaps:
+        return with_figures(look(ink, maps.factor / _COARSER, model, tilt), figures)
+
     levels = [main]
     while levels[-1].factor > _WIDEST_STEP * rough.factor:
-        levels.append(with_figures(look(ink, levels[-1].factor / _COARSER, model, tilt), figures))
-    levels += [rough] * (rough.factor < 0.8 * main.factor)
-    levels.append(with_figures(look(ink, levels[-1].factor / _COARSER, model, tilt), figures))
+        levels.append(coarser(levels[-1]))
+    if rough.factor < 0.8 * main.factor:
+        levels.append(rough)
+    levels.append(coarser(levels[-1]))
     floors = [0, *(LARGE_HEIGHT / maps.factor for maps in levels[:-1])]
     found = [_trace(maps, floor) for maps, floor in zip(levels, floors, strict=True)]
     for maps, pieces in _giant_text(ink, levels[-1], model, tilt):

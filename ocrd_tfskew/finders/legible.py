@@ -12,7 +12,7 @@ from ocrd_tfskew.finders.rough import (
     text_areas,
     text_height,
 )
-from ocrd_tfskew.finders.small_print import overlooked_print
+from ocrd_tfskew.finders.small_print import SMALL_PRINT, overlooked_print
 from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, measured_ink
 from ocrd_tfskew.ink.text_size import TextMeasures
@@ -24,7 +24,6 @@ _LEAST_TEXT_PER_INK = 0.5  # areas; lines of text take about three times that of
 _SEARCHED_HEIGHT = 140.0  # pixels; text of a twentieth this size still shows
 _SEARCHED_PIXELS = 4_500_000  # bounds the time and the memory
 _WORTH_A_SEARCH = 1.3  # an enlargement
-_SMALL_PRINT = 3.0  # a ratio of heights
 _SIDE_OF_LARGE_TEXT = 42  # text heights, for a square scan; the search of a fuller one would take too long
 
 
@@ -72,7 +71,7 @@ def _may_hide_small_print(ink: Ink, maps: LineMaps) -> bool:
     if not shows_text(maps):
         return False
     usual = text_height(maps, 0.5)
-    legible = usual / ink.scale.mean() > _SMALL_PRINT * ROUGH_HEIGHT
+    legible = usual / ink.scale.mean() > SMALL_PRINT * ROUGH_HEIGHT
     return bool(legible and ink.darkness.size < (_SIDE_OF_LARGE_TEXT * usual) ** 2)
 
 

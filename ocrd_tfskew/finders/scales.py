@@ -7,7 +7,7 @@ from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.finders.maps import GLOSS, LineMaps, predict_maps
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import LARGE_HEIGHT, USUAL_HEIGHT, look, shows_text, text_amounts, text_height
-from ocrd_tfskew.finders.small_print import CLEAR_RIDGE, overlooked_print
+from ocrd_tfskew.finders.small_print import CLEAR_RIDGE, SMALL_PRINT, overlooked_print
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, largest_enlargement
@@ -18,7 +18,6 @@ _SMALL, _LARGE = 0.08, 0.85  # shares of the text; what is rarer may be stray ma
 _ONE_SIZE = 0.88  # of the usual height; text of one size has little that is smaller
 _CLOSEST = 1.8  # the enlargement for small glosses, which the model would otherwise run together
 _FOR_GLOSSES = 0.15  # further enlargement; glosses crowd each other more than their size shows
-_SMALL_PRINT = 3.0  # a ratio of heights
 _SMALL_PRINT_HEIGHT = 8.0  # pixels; at a larger scale, the dots of the large text pass for lines
 _OVERLOOKED_HEIGHT = 6.0  # pixels; smaller text is worth that risk
 _SMALL_HEIGHT = 12.0  # pixels at which the model parts small lines best
@@ -55,7 +54,7 @@ def _suitable_factor(rough: LineMaps) -> float:
     glossed = np.average(rough.at(GLOSS, rough.to_ink(rough.ridge.points)), weights=text_amounts(rough) + 1e-9)
     factor *= 1 + _FOR_GLOSSES * min(glossed / POSSIBLE, 1) ** 2
     heights, clear = rough.ridge_heights, rough.ridge.strengths > CLEAR_RIDGE
-    tiny = text_amounts(rough) * (clear & (heights < text_height(rough, 0.95) / _SMALL_PRINT))
+    tiny = text_amounts(rough) * (clear & (heights < text_height(rough, 0.95) / SMALL_PRINT))
     return max(factor, _SMALL_PRINT_HEIGHT / weighted_quantile(heights, tiny)) if tiny.sum() > WORD else factor
 
 

@@ -18,6 +18,7 @@ from ocrd_tfskew.ink.text_size import HEIGHT_PER_BREADTH
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 
+SMALL_PRINT = 3.0  # the ratio of the usual text's height to its own
 CLEAR_RIDGE = 0.8  # rows of dots and specks stay below
 _SMALLEST = 6.3  # pixels of the scan; lower lines are not legible, and lower marks are dust
 _PALE_INK = INK_THRESHOLD // 2  # thin strokes are pale, and their letters would fall apart

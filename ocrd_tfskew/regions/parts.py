@@ -63,8 +63,9 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
     role, chances = decide_roles(judged.roles, lines, page, in_type, right_to_left)
     rows = Rows.of(lines, page)
     typeset, face = rows.among(judged.printed), TypeFace(lines, ink.components, arabic)
-    role = _corrected(role, judged, lines, rows, face, ink, right_to_left)
-    ruled_off, number = ruled_off_rows(role, typeset, face, typeset.rules(ink.components, page))
+    rules = rows.rules(ink.components, page)
+    role = _corrected(role, judged, lines, rows, rules, face, ink, right_to_left)
+    ruled_off, number = ruled_off_rows(role, typeset, face, rules)
     role[ruled_off], role[number] = ROLES.index(HEADER), ROLES.index(PAGE_NUMBER)
     equations = numbered_equations(role, typeset)
     role[equations] = ROLES.index(PARAGRAPH)
@@ -90,7 +91,14 @@ def _parts_of_page(judged: JudgedLines, lines: Bundle, ink: Ink, right_to_left: 
 
 
 def _corrected(
-    role: Array, judged: JudgedLines, lines: Bundle, rows: Rows, face: TypeFace, ink: Ink, right_to_left: bool
+    role: Array,
+    judged: JudgedLines,
+    lines: Bundle,
+    rows: Rows,
+    rules: Array,
+    face: TypeFace,
+    ink: Ink,
+    right_to_left: bool,
 ) -> Array:
     """By the customs of printers, typists and scribes."""
     page, in_type, typeset = judged.page.angle, judged.readings.handwritten < 0.5, rows.among(judged.printed)
@@ -98,7 +106,7 @@ def _corrected(
     role[captions(role, typeset, ink, page)] = ROLES.index(PARAGRAPH)
     role[head_words(role, rows)] = ROLES.index(PARAGRAPH)
     role[section_headings(role, lines, typeset, face, right_to_left)] = ROLES.index(HEADING)
-    role = with_ruled_footnotes(role, typeset, rows.rules(ink.components, page))
+    role = with_ruled_footnotes(role, typeset, rules)
     role[close_set_footnotes(role, typeset)] = ROLES.index(FOOTNOTE)
     role = with_foot_row(role, typeset, face, watermarks(role, rows, lines, ink), right_to_left)
     role = without_surplus_furniture(role, typeset, face.arabic)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.angles import apart, axes
-from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, in_samples, project
+from ocrd_tfskew.skew.profiles import SAMPLES_PER_HEIGHT, about_own_middles, project
 
 _FINER = 4  # than the usual profile
 _PROFILE = 4 * _FINER * SAMPLES_PER_HEIGHT  # four heights
@@ -16,6 +16,7 @@ _MOST_SKIPPED, _FEWEST_LINES = 4, 16
 _STEPS = np.arange(-5, 6) * 0.5, np.arange(-4, 5) * 0.1  # degrees
 _WORD_STEPS = np.arange(-14, 15) * 0.5
 _TOP = 0.9  # of the peak
+_TOP_FOR_WORDS = 0.98  # their slope makes a second peak
 _NO_WORSE = 0.98
 
 
@@ -41,7 +42,7 @@ def angle_of_words(points: Points, line: Array, height: float, angle: float, lev
     """The same for lone words, which may seem to run several degrees off. `level` is kept if it is nearly as sharp."""
     edges = _Edges(points, line, height)
     energy = np.array([edges.sharpness(tried) for tried in angle + _WORD_STEPS])
-    best = angle + _top(_WORD_STEPS, energy, _NO_WORSE)  # their slope makes a second peak
+    best = angle + _top(_WORD_STEPS, energy, _TOP_FOR_WORDS)
     near = apart(best, level, 180) < _WORD_STEPS.max()
     return level if near and edges.sharpness(level) > _TOP * edges.sharpness(best) else best
 
@@ -57,10 +58,7 @@ class _Edges:
         # A few points from each of many lines would show only chance.
         some = line % min(len(points) // (_MOST_SKIPPED * _ENOUGH_POINTS) + 1, line.max() // _FEWEST_LINES + 1) == 0
         points, line = (points[some], line[some]) if some.any() else (points, line)
-        step = len(points) // _ENOUGH_POINTS + 1
-        samples, self._line = in_samples(points[::step], height / _FINER, len(points)), line[::step]
-        sums = np.column_stack([np.bincount(self._line, values) for values in samples.T])
-        self.offsets: Points = samples - (sums / np.maximum(np.bincount(self._line), 1)[:, None])[self._line]
+        self.offsets, self._line = about_own_middles(points, line, height / _FINER, _ENOUGH_POINTS)
 
     def sharpness(self, angle: float, own: Array | slice = np.s_[:]) -> float:
         profiles = project(self.offsets[own] @ axes(angle)[1], self._line[own], _PROFILE)

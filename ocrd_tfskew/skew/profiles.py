@@ -23,6 +23,14 @@ def in_samples(points: Points, text_height: float, most: int) -> Points:
     return (points + rng.random(points.shape) - 0.5) * (SAMPLES_PER_HEIGHT / text_height)
 
 
+def about_own_middles(points: Points, line: Array, text_height: float, most: int) -> tuple[Points, Array]:
+    """At most so many of the pixels, in profile samples from the middle of their line's ink, and the line of each."""
+    step = len(points) // most + 1
+    samples, line = in_samples(points[::step], text_height, len(points)), line[::step]
+    middles = np.column_stack([np.bincount(line, v) for v in samples.T]) / np.maximum(np.bincount(line), 1)[:, None]
+    return samples - middles[line], line
+
+
 def project(depths: Array, window: Array, length: int) -> Array:
     """One profile for each window, from each point's window and its distance below that window's centre."""
     position = np.clip(depths + length / 2, 0, length - 1.001)

@@ -30,16 +30,13 @@ def lone_letters(lines: Bundle, writing: Array, seen: Candidates) -> Array:
     some = np.flatnonzero(letter & (room > BODY * (height + lines.heights)))
     x, y = axes(seen.page.angle) @ lines.middles.T / height
     edges = x + np.outer((-1, 0, 1), lines.lengths / 2 / height)
-
-    def in_line(others: Array) -> Array:
-        return np.asarray(np.abs(edges[:, some] - edges[:, others]).min(axis=0) < BODY)
-
     sure = some[(writing[some] > SURE / 2) | (seen.readings.text[some] > SURE)]
     # A large letter is proposed at two scales.
     sure = np.delete(sure, kd_tree(lines.middles[sure]).query_pairs(height, output_type="ndarray")[:, 1])
     alike = np.abs(np.log(size[some, None] / size[sure])) < np.log(OTHER_SIZE)
     stacked = (np.abs(x[some, None] - x[sure]) < BODY * size[sure]) & (np.abs(y[some, None] - y[sure]) > size[sure])
     below = seen.neighbours[some, 1]
-    heads = (below != NONE) & (writing[below] > SURE) & (y[below] - y[some] < WORD) & in_line(below)
+    in_line = np.abs(edges[:, some] - edges[:, below]).min(axis=0) < BODY
+    heads = (below != NONE) & (writing[below] > SURE) & (y[below] - y[some] < WORD) & in_line
     found[some] = (np.sum(alike & stacked, axis=1) >= FEWEST_ALIKE - 1) | (heads & (seen.readings.text[some] > _LIKELY))
     return found & ~kept
