@@ -38,7 +38,7 @@ def pieces_on(word, maps):
 def test_an_overlooked_word_is_found_with_its_direction_and_height(angle, tilt, size):
     ink, maps, word = overlooked(angle, 650 - 460 * axes(tilt)[0], tilt, size)
     assert not len(pieces_on(word, maps))
-    pieces = pieces_on(word, with_lone_words(ink, maps, tilt, None))
+    pieces = pieces_on(word, with_lone_words(ink, maps, tilt, None, None))
     longest = pieces.lengths.argmax()
     assert pieces.lengths.sum() == pytest.approx(word.length, rel=0.2)
     assert pieces.heights[longest] == pytest.approx(word.height, rel=0.25)
@@ -47,4 +47,4 @@ def test_an_overlooked_word_is_found_with_its_direction_and_height(angle, tilt, 
 
 def test_what_stands_at_the_edge_of_the_scan_gets_no_second_look():
     ink, maps, _ = overlooked(90, (24, 650))
-    assert with_lone_words(ink, maps, 0, None) is maps
+    assert with_lone_words(ink, maps, 0, None, None) is maps

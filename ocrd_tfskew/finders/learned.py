@@ -64,7 +64,7 @@ def _propose_closely(ink: Ink, rough: LineMaps, figures: Stacks, model: ModelPat
     tilt = grid_tilt(rough)
     tilt = tilt if abs(tilt) > SAME_AXIS else 0
     main = look_closely(ink, rough, model, strip_model, tilt)
-    main = with_figures(with_lone_words(ink, main, tilt, model) if shows_text(main) else main, figures)
+    main = with_figures(with_lone_words(ink, main, tilt, model, strip_model) if shows_text(main) else main, figures)
 
     def coarser(maps: LineMaps) -> LineMaps:
         return with_figures(look(ink, maps.factor / _COARSER, model, tilt), figures)

@@ -11,7 +11,7 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FULL_LINE, OTHER_SIZE, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, NEARLY_ALL, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNNING_TEXT, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
@@ -164,7 +164,8 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     mirrored = faint & backwards & (writing < SURE)
     hazy = (confidence < _HAZY) & (seen.readings.text < SURE)
     streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
-    note = askew & ~faint & (seen.readings.text > SURE) & (writing > POSSIBLE)
+    least = np.where(np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL, _CONCEIVABLE, POSSIBLE)
+    note = askew & ~faint & (seen.readings.text > SURE) & (writing > least)
     # A blur hides its letters from the strip model, and the judge then takes it for show-through.
     of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]
     blurred = ~askew & ~backwards & (confidence > _CLEAR) & (np.maximum(writing, of_block) > _CONCEIVABLE)
