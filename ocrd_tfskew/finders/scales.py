@@ -31,6 +31,9 @@ def look_closely(ink: Ink, rough: LineMaps, model: ModelPath, strip_model: Model
     """At the scale that the rough look calls for, or closer if that has missed small text."""
     main = look(ink, _in_steps(_suitable_factor(rough)), model, tilt)
     main = _closer_for_glosses(ink, main, model, tilt) if shows_text(main) else main
+    # From too far off, text looks larger than it is, so one step closer may not be enough.
+    if shows_text(main) and _WORTH_A_LOOK * text_height(main, 0.5) * main.factor < USUAL_HEIGHT:
+        main = _closer_for_glosses(ink, main, model, tilt)
     if not shows_text(main):
         return main
     small = overlooked_print(ink, main, _OVERLOOKED_HEIGHT / main.factor, model, strip_model)
