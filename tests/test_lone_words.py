@@ -1,16 +1,19 @@
-"""A word across the page's direction that the line model has overlooked gets a second, level look."""
+"""A word or note across the page's direction that the line model has overlooked gets a second, level look."""
 
 import numpy as np
 import pytest
-from drawing import assert_angle, block, face, sheet_of
+from composing import line
+from drawing import assert_angle, block, drawn_lines, face, sheet_of
 
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.lone_words import with_lone_words
 from ocrd_tfskew.finders.maps import LINE
 from ocrd_tfskew.finders.rough import USUAL_HEIGHT, look
-from ocrd_tfskew.geometry.angles import axes
+from ocrd_tfskew.geometry.angles import apart, axes
 from ocrd_tfskew.ink.extract import extract_ink
+from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.rendering.blocks import set_line
+from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES
 
 SIZE = (1300, 1300)
 
@@ -47,4 +50,27 @@ def test_an_overlooked_word_is_found_with_its_direction_and_height(angle, tilt, 
 
 def test_what_stands_at_the_edge_of_the_scan_gets_no_second_look():
     ink, maps, _ = overlooked(90, (24, 650))
+    assert with_lone_words(ink, maps, 0, None, None) is maps
+
+
+@pytest.mark.parametrize("script", [LATIN, ARABIC])
+@pytest.mark.parametrize(("size", "words", "x"), [(15, 4, 150), (20, 15, 150), (24, 8, 30), (24, 6, 385)])
+def test_a_note_is_found_however_small_or_long_and_close_to_the_edge_or_the_text(script, size, words, x):
+    text = " ".join(" ".join(ARABIC_LINES if script == ARABIC else LATIN_LINES).split()[:words])
+    body = block(lines=11, words=5, size=48)
+    sheet = sheet_of((body, (420 + body.width / 2, 650)), (set_line(text, face(script, size)), (x, 650), 90), size=SIZE)
+    ink = extract_ink(sheet.image())
+    note, maps = drawn_lines(sheet, ink).only([-1]), look(ink, USUAL_HEIGHT / ink.text_height, None)
+    maps.values[LINE, :, : int(maps.from_ink(ink.from_input(np.array([[410.0, 0]])))[0, 0])] = -10
+    pieces = propose_roughly(with_lone_words(ink, maps, 0, None, None)).lines
+    assert pieces.lengths[apart(pieces.angles, 90, 180) < 5].sum() == pytest.approx(note.lengths[0], rel=0.15)
+
+
+def test_a_column_of_numbers_beside_the_text_is_no_note():
+    numbers = [(line(str(n), 24), (200, 200 + 44 * n)) for n in range(1, 10)]
+    sheet = sheet_of((block(lines=12, words=5), (650, 500)), *numbers, size=SIZE)
+    ink = extract_ink(sheet.image())
+    maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
+    x, _ = maps.from_ink(ink.from_input(np.array([[260.0, 0]])))[0].astype(int)
+    maps.values[LINE, :, :x] = -10
     assert with_lone_words(ink, maps, 0, None, None) is maps

@@ -8,13 +8,14 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from ocrd_tfskew.arrays import Points
+from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.finders.loose_ink import CLEAR, Oblong, boxed, steep_strings
 from ocrd_tfskew.finders.maps import COS, HEIGHT, LINE, MAP_STRIDE, SIN, LineMaps, predict_maps
+from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import USUAL_HEIGHT, text_height
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import BODY, REACH
+from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, REACH
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.models.loader import ModelPath
@@ -23,7 +24,9 @@ from ocrd_tfskew.strips.reading import QUICK, read_lines
 
 _MOST_LOOKS = 8  # bounds the time on a stained page
 _WORTH_A_LOOK = 0.6  # by the strip model, with all that stands round a string
+_LIKELY = 0.75  # the same for a long string alone, which is seldom a line by chance
 _LINED = 0.6  # the share of a string's length that the second look must see clearly
+_THINNEST_RIDGE = 0.8  # map pixels from the crest, over which its log odds fall by 1
 _NO_LINE = -3  # log odds
 
 
@@ -58,9 +61,9 @@ def _level_look(ink: Ink, string: Oblong, model: ModelPath, strip_model: ModelPa
     if _clear_length(level, box - corner) < _LINED * string.length:
         return None
     lines = level.paths(level.ridge.strengths > WRITING)
-    if np.average(read_lines(alone, lines, strip_model, QUICK).text, weights=lines.lengths) < SURE:
-        return None
-    return replace(level, offset=level.offset - corner @ level.matrix)
+    text = np.average(read_lines(alone, lines, strip_model, QUICK).text, weights=lines.lengths)
+    legible = text > (_LIKELY if string.length > FULL_LINE * string.height else SURE)
+    return replace(level, offset=level.offset - corner @ level.matrix) if legible else None
 
 
 def _clear_length(level: LineMaps, box: Points) -> float:
@@ -76,11 +79,20 @@ def _pasted(level: LineMaps, box: Points, turn: float, onto: LineMaps) -> LineMa
     """A clear neighbour that reaches into the box stays."""
     inside, values = np.zeros(onto.values.shape[1:], np.uint8), onto.values.copy()
     y, x = np.nonzero(cv2.fillConvexPoly(inside, np.rint(onto.from_ink(box)).astype(np.int32), 1))
-    places = np.rint(level.from_ink(onto.to_ink(np.column_stack([x, y])))).astype(int)
-    column, row = np.clip(places, 0, np.subtract(level.values.shape[:0:-1], 1)).T
-    seen = level.values[:, row, column]
+    places = level.from_ink(onto.to_ink(np.column_stack([x, y])))
+    seen = _values_at(level, places)
+    # The ridge of a very small note would slip between the coarser pixels.
+    distance, nearest = kd_tree(level.ridge.points).query(places)
+    widened = _values_at(level, level.ridge.points[nearest])
+    widened[LINE] -= (distance * onto.factor / level.factor / _THINNEST_RIDGE) ** 2
+    seen = np.where(widened[LINE] > seen[LINE], widened, seen)
     seen[[COS, SIN]] = axes(2 * turn).T @ seen[[COS, SIN]]
     seen[HEIGHT] += np.log(onto.factor / level.factor)
     neighbour = (values[LINE, y, x] > log_odds_of(CLEAR)) & (seen[LINE] < _NO_LINE)
     values[:, y, x] = np.where(neighbour, values[:, y, x], seen)
     return replace(onto, values=values)
+
+
+def _values_at(maps: LineMaps, places: Points) -> Array:
+    column, row = np.clip(np.rint(places).astype(int), 0, np.subtract(maps.values.shape[:0:-1], 1)).T
+    return maps.values[:, row, column]

@@ -80,19 +80,17 @@ def steep_strings(ink: Ink, main: LineMaps, usual: float, tilt: float) -> list[O
 
 
 def _has_room(string: Oblong, pixels: int, ink: Ink) -> bool:
-    """Not at the edge of the scan, where the stubs of a facing page stand in a column.
-
-    A short one must stand free, or it is made of the tails of other writing or the strokes of a picture.
-    """
+    """A short one must stand free, or it is the stubs of a facing page, the tails of a text or part of a picture."""
+    if string.length > _LONG * string.height:
+        return True
     corners = string.corners(2 * REACH)
-    if (corners < 0).any() or (corners > ink.darkness.shape[::-1]).any():
-        return False
-    return string.length > _LONG * string.height or pixels > _OWN * boxed(ink.components.mask, corners)[0].sum()
+    on_scan = ((corners > 0) & (corners < ink.darkness.shape[::-1])).all()
+    return bool(on_scan and pixels > _OWN * boxed(ink.components.mask, corners)[0].sum())
 
 
 def boxed(image: Array, box: Points) -> tuple[Array, Points]:
-    """What lies in a box within the image, with 0 round it, and the first corner of that."""
-    corner, (right, bottom) = box.min(axis=0).astype(int), box.max(axis=0).astype(int)
+    """What lies in a box, with 0 round it, and the first corner of that."""
+    corner, (right, bottom) = box.min(axis=0).astype(int).clip(0), box.max(axis=0).astype(int)
     near = image[corner[1] : bottom, corner[0] : right]
     return near * cv2.fillConvexPoly(np.zeros(near.shape, np.uint8), np.rint(box - corner).astype(np.int32), 1), corner
 

@@ -6,7 +6,15 @@ import numpy as np
 from ocrd_tfskew.arrays import Points
 from ocrd_tfskew.finders.maps import GLOSS, LineMaps, predict_maps
 from ocrd_tfskew.finders.ridges import kd_tree
-from ocrd_tfskew.finders.rough import LARGE_HEIGHT, USUAL_HEIGHT, look, shows_text, text_amounts, text_height
+from ocrd_tfskew.finders.rough import (
+    LARGE_HEIGHT,
+    USUAL_HEIGHT,
+    amount_of_text,
+    look,
+    shows_text,
+    text_amounts,
+    text_height,
+)
 from ocrd_tfskew.finders.small_print import CLEAR_RIDGE, SMALL_PRINT, overlooked_print
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.geometry.measures import REACH, SOME_TEXT, WORD
@@ -24,6 +32,7 @@ _SMALL_HEIGHT = 12.0  # pixels at which the model parts small lines best
 _WORTH_A_LOOK = 1.35  # a smaller enlargement gains nothing
 _SCALE_STEP = 1.07  # a slightly other measure of the text then gives the same pixels, and so the same lines
 _ABOVE_HALFTONE = 0.87  # the mean strength of a sample's ridges; rows of dots reach 0.8
+_MUCH_TEXT = 4 * SOME_TEXT  # the staves of a score give less, and look ever smaller
 _SAMPLE_SIDE = 8  # usual heights
 
 
@@ -32,7 +41,7 @@ def look_closely(ink: Ink, rough: LineMaps, model: ModelPath, strip_model: Model
     main = look(ink, _in_steps(_suitable_factor(rough)), model, tilt)
     main = _closer_for_glosses(ink, main, model, tilt) if shows_text(main) else main
     # From too far off, text looks larger than it is, so one step closer may not be enough.
-    if shows_text(main) and _WORTH_A_LOOK * text_height(main, 0.5) * main.factor < USUAL_HEIGHT:
+    if amount_of_text(main) > _MUCH_TEXT and _WORTH_A_LOOK * text_height(main, 0.5) * main.factor < USUAL_HEIGHT:
         main = _closer_for_glosses(ink, main, model, tilt)
     if not shows_text(main):
         return main

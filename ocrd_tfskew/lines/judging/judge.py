@@ -33,6 +33,7 @@ from ocrd_tfskew.strips.reading import Readings, read_lines
 _WRITING_ODDS = log_odds_of(WRITING)
 _HAZY, _CLEAR = 0.5, 0.7  # the finder's confidence
 _CONCEIVABLE = 0.01  # the judge gives less to the lines of a facing page or a caption
+_ON_PAPER = 0.13  # a library's caption lies on a ground that is more even than the text's, by this share
 _BY_LINE = "roles", "finder_confidences", "unsure_links"
 
 
@@ -164,8 +165,9 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     mirrored = faint & backwards & (writing < SURE)
     hazy = (confidence < _HAZY) & (seen.readings.text < SURE)
     streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
-    least = np.where(np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL, _CONCEIVABLE, POSSIBLE)
-    note = askew & ~faint & (seen.readings.text > SURE) & (writing > least)
+    plain = (np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL) & (writing > _CONCEIVABLE)
+    plain &= (lines.lengths > WORD * lines.heights) & (seen.features["on made-up ground"] < _ON_PAPER)
+    note = askew & ~faint & (plain | long & (seen.readings.text > SURE) & (writing > POSSIBLE))
     # A blur hides its letters from the strip model, and the judge then takes it for show-through.
     of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]
     blurred = ~askew & ~backwards & (confidence > _CLEAR) & (np.maximum(writing, of_block) > _CONCEIVABLE)
@@ -175,7 +177,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     blurred &= ~small
     rim = small & faint & (lines.lengths > WORD * lines.heights) & (seen.readings.text < WRITING) & (writing < 0.5)
     kept = np.maximum(writing, WRITING)
-    return np.select([long & (mirrored | streak) | rim, long & (note | blurred)], [0, kept], writing)
+    return np.select([long & (mirrored | streak) | rim, note | long & blurred], [0, kept], writing)
 
 
 def _sum_of_others(values: Array, block: Array) -> Array:
