@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from composing import MONO, SERIF, WORDS, column, found, line, on_baseline, page_of, rule, types
+from composing import SERIF, WORDS, column, found, line, on_baseline, page_of, rule, types
 from drawing import assert_angle, block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
@@ -155,37 +155,6 @@ def test_a_shelf_mark_in_the_corner_is_kept_even_in_pencil(strength):
     mark = line("Ms 0704", 26, "DejaVuSerif-Italic.ttf")
     mark = turned(Block((mark.coverage * strength).astype(np.uint8), mark.lines), 4)
     found(sheet_of((block(lines=12), (500, 520)), (mark, (860, 70))), ordered=False)
-
-
-def test_the_dotted_lines_of_a_form_are_no_text():
-    labels = [on_baseline(line(" ".join(WORDS[n : n + 2]) + ":", 24), 0, 80 * n) for n in range(9)]
-    dotted = [(Block(line("." * 60, 24).coverage), (300, 80 * n - 3)) for n in range(9)]
-    found(page_of(*labels, *dotted))
-
-
-def blank_form(labels, size, font, gap=150):
-    labels, dots = [line(label) for label in labels], Block(line("." * 300, size, font).coverage[:, :900])
-    starts = {2 * n: label.width + gap for n, label in enumerate(labels)}
-    rows = [(dots, (starts.get(n, 230), 80 * n + 22)) for n in range(12)]
-    return page_of(*((label, (0, 160 * n)) for n, label in enumerate(labels)), *rows)
-
-
-@pytest.mark.parametrize(("size", "font"), [(24, MONO), (30, SERIF), (40, SERIF)])
-def test_a_form_of_more_dots_than_words_has_no_line_but_its_labels(size, font):
-    found(blank_form(["Name", "Place", "Date", "Title", "Year", "Shelf mark"], size, font), ordered=False)
-
-
-def test_a_label_that_runs_into_its_dots_is_not_dropped_with_them():
-    sheet = blank_form(["Name", "Place", "Date"], 30, SERIF, gap=15)
-    shapes = [shapely.Polygon(kept.polygon) for kept in segment_lines(sheet.image()).lines]
-    assert len(shapes) == 3
-    assert all(shapely.contains_xy(shapes, *label.centre.points.mean(axis=0)).any() for label in sheet.lines)
-
-
-def test_a_row_of_dots_within_a_text_is_a_line():
-    silence = line("." * 19, 30, MONO)
-    sheet = page_of((column(6, 50, 28), (0, 0)), (silence, (200, 270)), (column(6, 50, 28, 40), (0, 310)))
-    assert len(segment_lines(sheet.image()).lines) == 13
 
 
 @pytest.mark.parametrize("leaders", [0, 5])

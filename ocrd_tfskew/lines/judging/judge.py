@@ -15,7 +15,6 @@ from ocrd_tfskew.geometry.measures import FULL_LINE, NEARLY_ALL, OTHER_SIZE, SAM
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNNING_TEXT, SCRIPT_CLASSES, SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
-from ocrd_tfskew.lines.judging.dotted import blanks_of_form
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.lone_letters import lone_letters
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
@@ -128,7 +127,6 @@ def _judged(
     cells = candidates.figures.in_tables(lines) | cells_of_grid(lines, writing, seen, ink)
     writing = np.maximum(writing, SURE * (cells | hanging_labels(lines, writing, seen, ink)))
     writing = np.maximum(writing, WRITING * lone_letters(lines, writing, seen))
-    writing[blanks_of_form(lines, ink.components)] = 0  # not earlier, or its labels seem to lie in a picture
     writing[only_vowel_marks(lines, writing >= WRITING, readings, ink.components)] = 0
     roles = np.exp(odds[:, 1:] - odds[:, 1:].max(axis=1, keepdims=True))
     roles[cells, ROLES.index(PARAGRAPH)] += 1
@@ -150,7 +148,7 @@ def _judged(
 def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_model: ModelPath) -> Bundle:
     """The lines that the finder itself believes in: enough to judge a page by, and quicker."""
     lines = link_pieces(cut_into_pieces(proposal, ink, strip_model), load_judge(line_model).links)[0].lines
-    return lines.only((lines.confidences > WRITING) & ~blanks_of_form(lines, ink.components))
+    return lines.only(lines.confidences > WRITING)
 
 
 def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Array:
