@@ -11,7 +11,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import OVERHANG, SAME_AXIS, STEP, WORD
+from ocrd_tfskew.geometry.measures import LETTER, OVERHANG, SAME_AXIS, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import INK_THRESHOLD, Ink
 from ocrd_tfskew.ink.grey import colours_at
@@ -56,8 +56,9 @@ def _redness(lines: Bundle, ink: Ink, image: Array) -> tuple[Array, Array]:
         for row in (darkness.argmax(axis=0), darkness.argmin(axis=0))
     )
     blank = darkness.min(axis=0) < INK_THRESHOLD / 3
-    paper = lines.mean(palest * blank[:, None]) / np.maximum(lines.mean(blank), 1e-6)[:, None]
-    red, green = (paper[lines.owner] - darkest).T
+    # The paper nearby, as a stain or a second lamp may tint one end of a line.
+    near = lines.blurred(np.column_stack([palest * blank[:, None], blank]), LETTER / STEP)
+    red, green = (near[:, :2] / np.maximum(near[:, 2:], 1e-6) - darkest).T
     inked = (darkness.max(axis=0) > INK_THRESHOLD / 2) & (green > 0.12)
     return np.clip(1 - red / np.maximum(green, 0.12), -0.5, 1), inked
 
