@@ -1,4 +1,4 @@
-"""Folio numbers and Arabic catchwords, whatever the judge takes them for."""
+"""Folio numbers and catchwords, whatever the judge takes them for."""
 
 import numpy as np
 import pytest
@@ -12,9 +12,9 @@ from ocrd_tfskew.regions.corners import with_corner_words
 TEXT = [((0, y), (300, y)) for y in range(0, 141, 14)]
 
 
-def decided(*notes, angle=0, arabic=True, by_hand=True):
+def decided(*notes, angle=0, arabic=True, by_hand=True, last=TEXT[-1]):
     """The roles of some notes, each given by its ends, round eleven rows of text that are 10 pixels high."""
-    lines = Bundle.of([CentreLine(np.linspace(*ends, 40) @ axes(angle), 10) for ends in (*TEXT, *notes)])
+    lines = Bundle.of([CentreLine(np.linspace(*ends, 40) @ axes(angle), 10) for ends in (*TEXT[:-1], last, *notes)])
     role = np.array([ROLES.index(PARAGRAPH)] * len(TEXT) + [ROLES.index(MARGINALIA)] * len(notes))
     role = with_corner_words(role, lines, np.full(len(lines), by_hand), angle, arabic)
     assert (role[: len(TEXT)] == ROLES.index(PARAGRAPH)).all()
@@ -54,3 +54,20 @@ def test_only_arabic_scribes_put_a_catchword_there(other):
 
 def test_a_leaf_may_have_been_numbered_twice():
     assert decided(((300, -50), (316, -50)), ((300, -25), (316, -25))) == [PAGE_NUMBER] * 2
+
+
+@pytest.mark.parametrize(
+    ("word", "role"),
+    [
+        (((270, 153), (302, 153)), CATCH_WORD),
+        (((270, 175), (302, 175)), MARGINALIA),  # a signature, further down
+        (((220, 153), (252, 153)), MARGINALIA),
+        (((230, 153), (302, 153)), MARGINALIA),  # several words
+    ],
+)
+def test_a_latin_catchword_stands_right_under_the_end_of_the_text(word, role):
+    assert decided(word, arabic=False) == [role]
+
+
+def test_a_word_under_a_line_that_ends_short_is_no_catchword():
+    assert decided(((270, 153), (302, 153)), arabic=False, last=((0, 140), (200, 140))) == [MARGINALIA]

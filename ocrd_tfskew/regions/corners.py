@@ -1,4 +1,4 @@
-"""Lone words in the corners of a leaf: its number over the text, and an Arabic scribe's catchword under it.
+"""Lone words in the corners of a leaf: its number over the text, and a scribe's catchword under it.
 
 Ground truth often calls both notes, and the judge has learnt that too.
 """
@@ -14,6 +14,8 @@ from ocrd_tfskew.labels import CATCH_WORD, MARGINALIA, PAGE_NUMBER, PARAGRAPH, R
 _NUMBER = 2.5  # line heights; three figures and a stop
 _CORNER = 0.2  # of the text's width
 _APART_FROM_NOTES = 2.0  # line heights; the rows of one note lie closer
+_NEXT_ROW = 1.5  # of the distance between lines
+_FLUSH = 1.5  # line heights; a hand's margin is uneven
 _STEEPEST = 60  # degrees; a catchword may slant, but a note runs any way
 
 
@@ -36,6 +38,14 @@ def with_corner_words(role: Array, lines: Bundle, by_hand: Array, angle: float, 
         room = np.where(text, REACH, _APART_FROM_NOTES) * height
         words = _lone(lines, open_to_doubt & at_the_end & (sizes < WORD) & (slant < _STEEPEST), room)
         role[words[np.argsort(y[words])[:1]]] = ROLES.index(CATCH_WORD)
+    elif ROLES.index(CATCH_WORD) not in role:
+        # Right under the end of a full line; a signature stands further off, or under a line that ends short.
+        last, ends = np.flatnonzero(text)[y[text].argmax()], (x + lines.lengths / 2 - right) / height
+        pitch = np.median(np.diff(np.sort(y[text])))
+        under = (y > y[last] + pitch / 2) & (y < y[last] + _NEXT_ROW * pitch) & (y == y.max())
+        flush = (np.abs(ends) < _FLUSH) & (ends[last] > -_FLUSH) & (across > 1 - _CORNER)
+        word = (sizes > _NUMBER) & (lines.lengths < WORD * height) & (slant < SAME_AXIS)
+        role[open_to_doubt & under & flush & word] = ROLES.index(CATCH_WORD)
     return role
 
 
