@@ -18,11 +18,15 @@ def under_glare(image, share):
     return image + share * (255.0 - image)
 
 
+def in_black_shadow(image, share):
+    return image * (share < 0.5)
+
+
 def out_of_focus(image, share, blur=22):
     return image + share * (cv2.GaussianBlur(image * 1.0, (0, 0), blur) - image)
 
 
-@pytest.mark.parametrize("spoil", [under_glare, out_of_focus])
+@pytest.mark.parametrize("spoil", [under_glare, out_of_focus, in_black_shadow])
 @pytest.mark.parametrize(("script", "angle"), [(LATIN, 0), (ARABIC, 0), (LATIN, 60)])
 def test_a_patch_that_swallows_the_ends_of_lines_is_doubted_and_shown(spoil, script, angle):
     image = sheet_of((block(script, lines=14), (500, 500), angle)).image()

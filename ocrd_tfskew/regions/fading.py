@@ -1,4 +1,4 @@
-"""Patches where lines fade out instead of ending: under glare, out of focus, or rubbed away.
+"""Patches where lines fade out instead of ending: under glare, out of focus, rubbed away, or in a black shadow.
 
 What lies beyond such an end is too faint to count as ink, so only the ends themselves show that writing is lost.
 """
@@ -13,10 +13,13 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward
 from ocrd_tfskew.geometry.graphs import linked
 from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, LETTER, OVERHANG, STEP, WORD
-from ocrd_tfskew.ink.extract import Ink
+from ocrd_tfskew.geometry.sampling import sampled
+from ocrd_tfskew.ink.extract import GROUND_STEP, Ink
 from ocrd_tfskew.lines.bands import band_of_ink
 
 _SOFT, _SMEARED = 0.7, 0.4  # of the contrast of the letters before an end
+_BLACK = 0.25  # of the paper's light
+_PAST_END = np.array([0.8, 1.5, 2.5])  # line heights
 _LETTERS_BEFORE = 6
 _SAME_PATCH = 6  # line heights between two ends
 _PARALLEL = np.cos(np.radians(25))
@@ -33,7 +36,7 @@ def find_fading(ink: Ink, lines: Bundle) -> Fading:
     """One soft end may be a hairline or a dry pen, so only several together count."""
     lines = lines.only(lines.lengths > WORD * lines.heights)
     both_ways = Bundle.together([lines, lines.reversed(np.ones(len(lines), bool))])
-    ends = both_ways.only(_ends_softly(ink, both_ways)) if len(lines) else lines
+    ends = both_ways.only(_ends_softly(ink, both_ways) | _ends_in_black(ink, both_ways)) if len(lines) else lines
     if len(ends) < FEWEST_ALIKE:
         return Fading([], 0.0)
     height = float(np.median(lines.heights))
@@ -55,6 +58,13 @@ def _short_of_the_margin(tip: Points, ahead: Points, lines: Bundle, height: floa
     starts, stops = ((lines.points[end] - tip) / height for end in (lines.first, lines.last))
     beside = (dot(lines.directions, ahead) > _PARALLEL) & (np.abs(dot(stops, downward(ahead))) < _SAME_PATCH)
     return bool(np.sum(beside & (dot(starts, ahead) < 0) & (dot(stops, ahead) > LETTER)) > 1)
+
+
+def _ends_in_black(ink: Ink, lines: Bundle) -> Array:
+    """Whether the paper is gone right past each line, as where a shadow was binarised."""
+    past = lines.at(np.arange(len(lines))[:, None], lines.lengths[:, None] + lines.heights[:, None] * _PAST_END)[0]
+    paper, beyond = (sampled(ink.ground, points / GROUND_STEP - 0.5) for points in (lines.middles, past))
+    return np.asarray(beyond.max(axis=1) < _BLACK * paper)
 
 
 def _ends_softly(ink: Ink, lines: Bundle) -> Array:
