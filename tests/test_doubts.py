@@ -13,7 +13,7 @@ from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.measures import SOME_TEXT
 from ocrd_tfskew.ink.extract import extract_ink
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
-from ocrd_tfskew.regions.doubts import HARD_TO_READ, MIXED, NO_LINES, find_uncovered, with_doubts
+from ocrd_tfskew.regions.doubts import HARD_TO_READ, MIXED, NO_LINES, UNCOVERED, find_uncovered, with_doubts
 from ocrd_tfskew.regions.layout import Layout
 from ocrd_tfskew.study import Study
 
@@ -86,3 +86,24 @@ def test_a_few_plain_lines_that_the_judge_rejects_do_not_pass_for_a_blank_page()
     owned = np.zeros(len(study.ink.components.points), bool)
     assert find_uncovered(study.ink, rejected, owned).letters < SOME_TEXT
     assert with_doubts(Layout(), study.ink, rejected, owned, load_judge(None).doubts).doubts == (NO_LINES,)
+
+
+def test_plain_lines_that_are_rejected_beside_kept_ones_are_shown_and_doubted():
+    """Their letters have run together, so that they do not count as loose letters."""
+    image = sheet_of((block(lines=8, words=6), (500, 500))).image()
+    image[500:] = cv2.erode(image[500:], np.ones((3, 9), np.uint8))
+    study = Study(image)
+    judged, ink = study.judged("learned"), study.ink
+    middle = len(ink.darkness) / 2
+    lower = judged.lines.middles[:, 1] > middle
+    judged = replace(
+        judged,
+        lines=replace(judged.lines, confidences=judged.lines.confidences * ~lower),
+        finder_confidences=np.where(lower, 0.9, judged.finder_confidences),
+    )
+    owned = ink.components.points[:, 1] < middle
+    assert find_uncovered(ink, judged, owned).share < 0.1
+    layout = with_doubts(segment_lines(image), ink, judged, owned, load_judge(None).doubts)
+    assert layout.risk >= 0.5
+    assert layout.doubts[0] == UNCOVERED
+    assert len(layout.uncovered) >= 3

@@ -54,7 +54,7 @@ def test_what_stands_at_the_edge_of_the_scan_gets_no_second_look():
 
 
 @pytest.mark.parametrize("script", [LATIN, ARABIC])
-@pytest.mark.parametrize(("size", "words", "x"), [(15, 4, 150), (20, 15, 150), (24, 8, 30), (24, 6, 385)])
+@pytest.mark.parametrize(("size", "words", "x"), [(15, 4, 150), (20, 15, 150), (24, 8, 40), (24, 6, 385)])
 def test_a_note_is_found_however_small_or_long_and_close_to_the_edge_or_the_text(script, size, words, x):
     text = " ".join(" ".join(ARABIC_LINES if script == ARABIC else LATIN_LINES).split()[:words])
     body = block(lines=11, words=5, size=48)
@@ -73,4 +73,12 @@ def test_a_column_of_numbers_beside_the_text_is_no_note():
     maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
     x, _ = maps.from_ink(ink.from_input(np.array([[260.0, 0]])))[0].astype(int)
     maps.values[LINE, :, :x] = -10
+    assert with_lone_words(ink, maps, 0, None, None) is maps
+
+
+def test_a_long_string_of_marks_that_the_edge_of_the_scan_cuts_gets_no_second_look():
+    sheet = sheet_of((block(lines=12, words=5), (650, 650)), (block(lines=1, words=9), (100, 650), 90), size=SIZE)
+    ink = extract_ink(sheet.image()[:, 94:])
+    maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
+    maps.values[LINE, :, : int(maps.from_ink(ink.from_input(np.array([[60.0, 0]])))[0, 0])] = -10
     assert with_lone_words(ink, maps, 0, None, None) is maps

@@ -60,8 +60,8 @@ def test_depth_and_transparency_do_not_hide_a_rubric():
     assert len(parted(image, colours=np.dstack([image, np.full(image.shape[:2], 255)]).astype(np.uint16) * 257)) == 7
 
 
-@pytest.mark.parametrize("tint", [(1, 0.8, 0.65), (0.95, 0.75, 0.7)])
+@pytest.mark.parametrize("tint", [(1, 0.7, 0.55), (0.95, 0.65, 0.6)])
 def test_a_brown_stain_over_the_ends_of_the_lines_makes_no_rubrics(tint):
-    image, _ = page(0, 0)
+    image = (page(0, 0)[0] + PAPER) / 2  # in a pale ink, to which the stain adds much
     stain = np.clip((np.arange(1000) - 540) / 80, 0, 1)[:, None]
     assert len(parted(np.uint8(image * (1 + stain * np.subtract(tint, 1))))) == 6

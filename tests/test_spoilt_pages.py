@@ -216,3 +216,9 @@ def test_text_that_runs_into_a_shadow_is_still_running_text(edge, slope):
     y, x = np.indices(sheet.coverage.shape)
     shadow = cv2.GaussianBlur(160.0 * (x + slope * (y - y.mean()) > edge * x.max()), (0, 0), 4)
     assert types(assert_unharmed(under(shadow, sheet), sheet)) == [("paragraph", 16)] * 2
+
+
+@pytest.mark.parametrize(("script", "reach", "slant"), [(LATIN, 5, -1), (ARABIC, 9, 1), (ARABIC, 11, 1)])
+def test_the_text_of_a_shaken_photograph_is_not_taken_for_the_back_of_the_leaf(script, reach, slant):
+    sheet = sheet_of((block(script, 12), (500, 500)))
+    assert len(segment_lines(cv2.filter2D(sheet.image(), -1, np.eye(reach)[::slant] / reach)).lines) == 12

@@ -80,17 +80,20 @@ def steep_strings(ink: Ink, main: LineMaps, usual: float, tilt: float) -> list[O
 
 
 def _has_room(string: Oblong, pixels: int, ink: Ink) -> bool:
-    """A short one must stand free, or it is the stubs of a facing page, the tails of a text or part of a picture."""
-    if string.length > _LONG * string.height:
-        return True
-    corners = string.corners(2 * REACH)
-    on_scan = ((corners > 0) & (corners < ink.darkness.shape[::-1])).all()
-    return bool(on_scan and pixels > _OWN * boxed(ink.components.mask, corners)[0].sum())
+    """The stubs of a facing page stand in a column at the scan's edge.
+
+    A short one must stand free, or it is made of the tails of a text or the strokes of a picture.
+    """
+    long = string.length > _LONG * string.height
+    corners = string.corners(BODY if long else 2 * REACH)
+    if (corners < 0).any() or (corners > ink.darkness.shape[::-1]).any():
+        return False
+    return long or pixels > _OWN * boxed(ink.components.mask, corners)[0].sum()
 
 
 def boxed(image: Array, box: Points) -> tuple[Array, Points]:
-    """What lies in a box, with 0 round it, and the first corner of that."""
-    corner, (right, bottom) = box.min(axis=0).astype(int).clip(0), box.max(axis=0).astype(int)
+    """What lies in a box within the image, with 0 round it, and the first corner of that."""
+    corner, (right, bottom) = box.min(axis=0).astype(int), box.max(axis=0).astype(int)
     near = image[corner[1] : bottom, corner[0] : right]
     return near * cv2.fillConvexPoly(np.zeros(near.shape, np.uint8), np.rint(box - corner).astype(np.int32), 1), corner
 

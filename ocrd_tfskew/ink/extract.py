@@ -1,6 +1,6 @@
 """From an image to its ink, at the scale that its text needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
@@ -31,6 +31,7 @@ class Ink:
     scale: Array  # (x, y): its pixels per pixel of the input
     text_height: float  # in its pixels
     ground: Array  # uint8, GROUND_STEP times smaller: the light of the paper, the scanner bed and shadows
+    contrast: float = 0  # the share of the paper's light that the usual ink takes in the scan; 0 if not known
 
     @cached_property
     def components(self) -> Components:
@@ -76,7 +77,8 @@ class Ink:
         if factor >= 1:
             return self
         darkness = resized(self.darkness, factor)
-        return Ink(darkness, self.scale * scale_between(self.darkness, darkness), text_height, self.ground)
+        scale = self.scale * scale_between(self.darkness, darkness)
+        return replace(self, darkness=darkness, scale=scale, text_height=text_height)
 
 
 def largest_enlargement(image: Array) -> float:
@@ -107,7 +109,7 @@ def measured_ink(grey: Array, seen: TextMeasures | None, text_height: float = WO
     else:
         darkness = cv2.convertScaleAbs(darkness, alpha=FULL_INK / usual_ink)
     ground = cv2.dilate(resized(working, 1 / GROUND_STEP), np.ones((2, 2), np.uint8))
-    return Ink(darkness, scale_between(grey, darkness), height, ground)
+    return Ink(darkness, scale_between(grey, darkness), height, ground, seen.ink_darkness / 255)
 
 
 def _evened(darkness: Array, pale_ink: float) -> Array:

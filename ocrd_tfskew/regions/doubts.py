@@ -8,7 +8,7 @@ import shapely
 
 from ocrd_tfskew.arrays import Array, Points
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, NEARLY_ALL, SOME_TEXT, STEP, WORD
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, FULL_LINE, SOME_TEXT, STEP, WORD
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import GROUND_STEP, INK_THRESHOLD, Ink
 from ocrd_tfskew.labels import POSSIBLE
@@ -41,6 +41,7 @@ _REASONS = {
     "illegible": HARD_TO_READ,
 }
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
+_CLEAR = 0.8  # the finder's confidence
 _MUCH_FADING = 0.05  # of the lines; likewise
 
 
@@ -50,6 +51,7 @@ class Uncovered:
     letters: int  # pieces of ink
     share: float  # of the page's writing
     on_paper: Array  # for each candidate, whether it lies on the leaf
+    plain: Array  # and whether it is a rejected line that is clear and dark
 
 
 def letter_like(ink: Ink, height: float) -> Array:
@@ -75,7 +77,7 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
 
 
 def _risk_in_itself(share: float, much: float) -> float:
-    return min(DOUBTFUL * share / much, 1)
+    return min(DOUBTFUL * float(share) / much, 1)
 
 
 def _box_round(points: Points) -> Points:
@@ -110,15 +112,27 @@ def find_uncovered(ink: Ink, judged: JudgedLines, owned: Array) -> Uncovered:
     loose = loose[np.bincount(group)[group] > FEWEST_ALIKE]
     groups = _cells_near(ink, pieces.centres[loose], cell)
     contours = cv2.findContours(groups, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    close = judged.lines.only(~judged.kept & (judged.lines.confidences > POSSIBLE))
-    covered = sampled(_cells_near(ink, pieces.points[owned][::8], cell / 2), close.points / (cell / 2) - 0.5, 0)
-    close = close.only(close.mean(sampled(paper, close.points / GROUND_STEP) > covered) > 0.5)
+    lines, lined = judged.lines, _cells_near(ink, pieces.points[owned][::8], cell / 2)
+    ground, covered = sampled(paper, lines.points / GROUND_STEP), sampled(lined, lines.points / (cell / 2) - 0.5, 0)
+    left_out = ~judged.kept & (lines.mean(ground > covered) > 0.5)
+    plain = _plain(ink, judged, ~judged.kept & (lines.mean(covered) < 0.5))
+    if lines.lengths @ plain < lines.lengths @ judged.kept:  # or else the kept ones may be a caption, and not the leaf
+        plain &= left_out
+    close = lines.only(left_out & (lines.confidences > POSSIBLE) | plain)
     down = downward(close.tangents) * close.heights[close.owner, None] / 2
     bands = map(np.vstack, zip(close.split(close.points - down), close.split(close.points + down), strict=True))
     outlines = [*(_outline((contour[:, 0] + 0.5) * cell, cell) for contour in contours), *map(_box_round, bands)]
     share = float(pieces.area[loose].sum() / max(pieces.area[writing].sum(), 1))
-    on_paper = judged.lines.mean(sampled(paper, judged.lines.points / GROUND_STEP)) > 0.5
-    return Uncovered(outlines, len(loose), share, on_paper)
+    return Uncovered(outlines, len(loose), share, lines.mean(ground) > 0.5, plain)
+
+
+def _plain(ink: Ink, judged: JudgedLines, among: Array) -> Array:
+    """The clear and dark lines. Blur can make them read better in a mirror, and run their letters together."""
+    plain = among & (judged.finder_confidences > _CLEAR) & (judged.lines.lengths > WORD * judged.lines.heights)
+    if plain.any():
+        fine = judged.lines.only(plain).resampled(CORE)
+        plain[plain] = fine.mean(letter_band(ink, fine) > INK_THRESHOLD) > 0.5
+    return np.asarray(plain)
 
 
 def _cells_near(ink: Ink, points: Points, cell: float) -> Array:
@@ -163,7 +177,8 @@ def _weighed(ink: Ink, judged: JudgedLines, uncovered: Uncovered, network: Netwo
     pushes = network.inputs(features)[0] * network.layers[0][:, :-1, 0].mean(axis=0)
     names = [network.names[n] for n in np.argsort(-pushes) if pushes[n] >= min(pushes.max(), pushes.max() / 2)]
     reasons = [_REASONS[name] for name in names if risk >= DOUBTFUL]
-    bare = _risk_in_itself(uncovered.share, _MUCH_UNCOVERED)
+    dropped, kept = (judged.lines.lengths @ some for some in (uncovered.plain, judged.kept))
+    bare = _risk_in_itself(max(uncovered.share, dropped / (dropped + kept)), _MUCH_UNCOVERED)
     return max(risk, bare), tuple(dict.fromkeys([UNCOVERED] * (bare >= DOUBTFUL) + reasons))
 
 
@@ -171,9 +186,4 @@ def _unlined(ink: Ink, judged: JudgedLines, uncovered: Uncovered) -> tuple[float
     """A blank page is no doubt, but one with writing is."""
     lines, sizes = judged.lines, judged.lines.lengths / judged.lines.heights
     written = max(uncovered.letters, sizes[lines.confidences > POSSIBLE].sum()) >= SOME_TEXT
-    # Blur can make a few plain lines read better in a mirror, and run their letters together.
-    if not written and len(clear := lines.only(judged.finder_confidences > NEARLY_ALL)):
-        fine = clear.resampled(CORE)
-        dark = fine.mean(letter_band(ink, fine) > INK_THRESHOLD) > 0.5
-        written = np.sum((clear.lengths / clear.heights)[dark]) > FULL_LINE
-    return (1.0, (NO_LINES,)) if written else (0.0, ())
+    return (1.0, (NO_LINES,)) if written or sizes @ uncovered.plain > FULL_LINE else (0.0, ())

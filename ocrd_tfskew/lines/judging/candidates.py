@@ -18,7 +18,7 @@ from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
-from ocrd_tfskew.lines.judging.mirror import reread, restoring_gains
+from ocrd_tfskew.lines.judging.mirror import BETTER_IN_MIRROR, as_shaken, reread, restoring_gains
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.odd_lines import with_odd_lines_read_on
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
@@ -32,7 +32,6 @@ from ocrd_tfskew.strips.reading import QUICK, Readings, read_lines
 
 _MADE_OF_LINES = 0.25  # of a line's length; rows that cross it leave gaps between them
 FAINT = 0.4  # of full ink
-BETTER_IN_MIRROR = 1.5  # log odds
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +87,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
     features |= _read_again(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
+    features |= as_shaken(features, lines, ink)
     features |= _page_features(features, lines)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)

@@ -14,9 +14,10 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, NEARLY_ALL, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNNING_TEXT, SCRIPT_CLASSES, SURE, WRITING
-from ocrd_tfskew.lines.judging.candidates import BETTER_IN_MIRROR, FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.lone_letters import lone_letters
+from ocrd_tfskew.lines.judging.mirror import BETTER_IN_MIRROR
 from ocrd_tfskew.lines.judging.networks import Network, load_judge
 from ocrd_tfskew.lines.judging.open_book import find_spine, pages_of
 from ocrd_tfskew.lines.judging.outer_columns import cells_of_grid, hanging_labels
