@@ -8,19 +8,19 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.dim_patches import with_dim_patches_restored
 from ocrd_tfskew.finders.faded import with_faded_restored
+from ocrd_tfskew.finders.forms import with_blanks_wiped
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.light_lines import with_light_lines
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.polarity import in_legible_polarity
 from ocrd_tfskew.finders.ringed_names import with_names_freed
-from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, look_roughly, text_amounts, text_areas, text_height
+from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, amount_of_text, text_amounts, text_areas, text_height
 from ocrd_tfskew.finders.shades import read_both_ways
 from ocrd_tfskew.finders.show_through import without_show_through
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import NEARLY_ALL, SOME_TEXT
 from ocrd_tfskew.geometry.sampling import sampled
-from ocrd_tfskew.ink.dotted import without_dotted_blanks
 from ocrd_tfskew.ink.extract import FULL_INK, WORKING_HEIGHT, Ink
 from ocrd_tfskew.ink.grey import to_ink_grey
 from ocrd_tfskew.ink.pale import PALE, PaleMarks, pale_marks
@@ -42,9 +42,7 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     seen = legible_ink(grey, measures, line_model, strip_model)
     if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
         seen = legible_ink(grey, pale, line_model, strip_model)
-    if (undotted := without_dotted_blanks(seen[0])) is not None:
-        ink = replace(seen[0], darkness=undotted)
-        seen = ink, look_roughly(ink, line_model)
+    seen = with_blanks_wiped(*seen, line_model)
     if written := pale or measures:
         seen = with_names_freed(grey, written, seen, line_model, strip_model)
     # Only now, since the gaps between pale letters would read better than a stamp beside them.
