@@ -30,6 +30,13 @@ def overlooked(angle, place, tilt=0, size=30):
     return ink, maps, word
 
 
+def maps_without_margin(ink, width):
+    """They show no line in so many of the image's pixels from the left."""
+    maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
+    maps.values[LINE, :, : int(maps.from_ink(ink.from_input(np.array([[width, 0.0]])))[0, 0])] = -10
+    return maps
+
+
 def pieces_on(word, maps):
     pieces = propose_roughly(maps).lines
     return pieces.only(np.linalg.norm(pieces.middles - word.points.mean(axis=0), axis=1) < word.length / 2)
@@ -60,8 +67,7 @@ def test_a_note_is_found_however_small_or_long_and_close_to_the_edge_or_the_text
     body = block(lines=11, words=5, size=48)
     sheet = sheet_of((body, (420 + body.width / 2, 650)), (set_line(text, face(script, size)), (x, 650), 90), size=SIZE)
     ink = extract_ink(sheet.image())
-    note, maps = drawn_lines(sheet, ink).only([-1]), look(ink, USUAL_HEIGHT / ink.text_height, None)
-    maps.values[LINE, :, : int(maps.from_ink(ink.from_input(np.array([[410.0, 0]])))[0, 0])] = -10
+    note, maps = drawn_lines(sheet, ink).only([-1]), maps_without_margin(ink, 410)
     pieces = propose_roughly(with_lone_words(ink, maps, 0, None, None)).lines
     assert pieces.lengths[apart(pieces.angles, 90, 180) < 5].sum() == pytest.approx(note.lengths[0], rel=0.15)
 
@@ -70,15 +76,12 @@ def test_a_column_of_numbers_beside_the_text_is_no_note():
     numbers = [(line(str(n), 24), (200, 200 + 44 * n)) for n in range(1, 10)]
     sheet = sheet_of((block(lines=12, words=5), (650, 500)), *numbers, size=SIZE)
     ink = extract_ink(sheet.image())
-    maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
-    x, _ = maps.from_ink(ink.from_input(np.array([[260.0, 0]])))[0].astype(int)
-    maps.values[LINE, :, :x] = -10
+    maps = maps_without_margin(ink, 260)
     assert with_lone_words(ink, maps, 0, None, None) is maps
 
 
 def test_a_long_string_of_marks_that_the_edge_of_the_scan_cuts_gets_no_second_look():
     sheet = sheet_of((block(lines=12, words=5), (650, 650)), (block(lines=1, words=9), (100, 650), 90), size=SIZE)
     ink = extract_ink(sheet.image()[:, 94:])
-    maps = look(ink, USUAL_HEIGHT / ink.text_height, None)
-    maps.values[LINE, :, : int(maps.from_ink(ink.from_input(np.array([[60.0, 0]])))[0, 0])] = -10
+    maps = maps_without_margin(ink, 60)
     assert with_lone_words(ink, maps, 0, None, None) is maps

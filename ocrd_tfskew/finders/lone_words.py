@@ -15,6 +15,7 @@ from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.finders.rough import USUAL_HEIGHT, text_height
 from ocrd_tfskew.geometry.angles import axes
 from ocrd_tfskew.geometry.bundle import Bundle
+from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.geometry.measures import BODY, FULL_LINE, REACH
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
@@ -47,8 +48,7 @@ def _likeliest(strings: list[Oblong], ink: Ink, strip_model: ModelPath) -> list[
     """Reading them all costs less than a look at a few."""
     if not strings:
         return []
-    ends, heights = np.concatenate([s.ends for s in strings]), np.array([s.height for s in strings])
-    lines = Bundle(ends, np.full(len(strings), 2), heights, np.ones(len(strings)))
+    lines = Bundle.of([CentreLine(string.ends, string.height) for string in strings])
     text = read_lines(ink.darkness, lines, strip_model, QUICK // 4).text
     return [strings[n] for n in np.flatnonzero(text > _WORTH_A_LOOK)[:_MOST_LOOKS]]
 

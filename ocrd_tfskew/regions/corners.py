@@ -33,12 +33,14 @@ def with_corner_words(role: Array, lines: Bundle, by_hand: Array, angle: float, 
     role[_lone(lines, numbers & (slant < 2 * SAME_AXIS), np.full(len(lines), REACH * height))] = ROLES.index(
         PAGE_NUMBER
     )
-    if arabic and ROLES.index(CATCH_WORD) not in role:
+    if ROLES.index(CATCH_WORD) in role:
+        return role
+    if arabic:
         at_the_end = (y > y[text].max() + REACH * height) & (np.abs(across) < _CORNER)
         room = np.where(text, REACH, _APART_FROM_NOTES) * height
         words = _lone(lines, open_to_doubt & at_the_end & (sizes < WORD) & (slant < _STEEPEST), room)
         role[words[np.argsort(y[words])[:1]]] = ROLES.index(CATCH_WORD)
-    elif ROLES.index(CATCH_WORD) not in role:
+    else:
         # Right under the end of a full line; a signature stands further off, or under a line that ends short.
         last, ends = np.flatnonzero(text)[y[text].argmax()], (x + lines.lengths / 2 - right) / height
         pitch = np.median(np.diff(np.sort(y[text])))

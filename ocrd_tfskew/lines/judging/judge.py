@@ -155,6 +155,7 @@ def likely_lines(proposal: Proposal, ink: Ink, line_model: ModelPath, strip_mode
 def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Array:
     """Of a long unsure line, the strip model can tell whether it is show-through, grain, or writing after all."""
     long, faint = lines.lengths > FULL_LINE * lines.heights, np.exp(seen.features["darkness"]) < FAINT
+    worded = lines.lengths > WORD * lines.heights
     askew = apart(lines.angles, seen.page.angle, 180) > SAME_AXIS  # so it is no stub of the facing page
     in_mirror, confidence, text = (
         (seen.features[name] + seen.features[f"block's {name}"]) / 2  # steadier than a line's own
@@ -165,7 +166,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     hazy = (confidence < _HAZY) & (seen.readings.text < SURE)
     streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
     plain = (np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL) & (writing > _CONCEIVABLE)
-    plain &= (lines.lengths > WORD * lines.heights) & (seen.features["on made-up ground"] < _ON_PAPER)
+    plain &= worded & (seen.features["on made-up ground"] < _ON_PAPER)
     note = askew & ~faint & (plain | long & (seen.readings.text > SURE) & (writing > POSSIBLE))
     # A blur hides its letters from the strip model, and the judge then takes it for show-through.
     of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]
@@ -174,7 +175,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     # The edge of a tinted panel passes for a line of small writing.
     small = lines.heights < seen.body.height / OTHER_SIZE
     blurred &= ~small
-    rim = small & faint & (lines.lengths > WORD * lines.heights) & (seen.readings.text < WRITING) & (writing < 0.5)
+    rim = small & faint & worded & (seen.readings.text < WRITING) & (writing < 0.5)
     kept = np.maximum(writing, WRITING)
     return np.select([long & (mirrored | streak) | rim, note | long & blurred], [0, kept], writing)
 

@@ -13,7 +13,7 @@ from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 
 _RESTORED, _DARK = 0.7, 0.65  # of full ink
-_BLACK = 0.3  # of the paper's light; no leaf lets so much through
+_BLACK = 0.3  # of the paper's light; few leaves let so much through
 BETTER_IN_MIRROR, _PLAIN_IN_MIRROR = 1.5, 3.6  # log odds
 
 
