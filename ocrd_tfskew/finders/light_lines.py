@@ -14,7 +14,7 @@ from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps, predict_maps
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT, look
 from ocrd_tfskew.geometry.bundle import Bundle, downward
-from ocrd_tfskew.geometry.measures import CORE, OVERHANG, STEP
+from ocrd_tfskew.geometry.measures import CORE, FEWEST_ALIKE, OVERHANG, STEP
 from ocrd_tfskew.geometry.sampling import sampled
 from ocrd_tfskew.ink.extract import FULL_INK, Ink
 from ocrd_tfskew.ink.grounds import Ground, dark_grounds
@@ -45,13 +45,21 @@ def with_light_lines(
 
 
 def _legible_lines(ground: Ground, ink: Ink, line_model: ModelPath, strip_model: ModelPath) -> Bundle:
-    lines = propose_roughly(predict_maps(ground.negative, ROUGH_HEIGHT / ink.text_height, 0, line_model)).lines
-    lines = lines.only((lines.lengths > OVERHANG * lines.heights) & (lines.confidences > _CLEAR))
-    if not len(lines):
+    def clear_lines(marks: Array) -> Bundle:
+        lines = propose_roughly(predict_maps(marks, ROUGH_HEIGHT / ink.text_height, 0, line_model)).lines
+        return lines.only((lines.lengths > OVERHANG * lines.heights) & (lines.confidences > _CLEAR))
+
+    def legibility(marks: Array, lines: Bundle) -> Array:
+        return read_lines(marks, lines, strip_model, _EFFORT).legibility
+
+    if not len(lines := clear_lines(ground.negative)):
         return lines
-    both_ways = ground.negative, ground.positive
-    light, dark = (read_lines(marks, lines, strip_model, _EFFORT).legibility for marks in both_ways)
-    return lines.only(light > np.maximum(_LEGIBLE, 2 * dark))
+    light = legibility(ground.negative, lines)
+    legible = light > np.maximum(_LEGIBLE, 2 * legibility(ground.positive, lines))
+    # In a block of heavy ink, light lines run between the dark ones, where those cannot be read.
+    if legible.any() and len(rows := clear_lines(ground.positive * ground.inside)) > FEWEST_ALIKE:
+        legible &= rows.merits @ legibility(ground.positive, rows) < lines.merits @ (light * legible)
+    return lines.only(legible)
 
 
 def _bars_of(lines: Bundle, ground: Ground) -> Array:

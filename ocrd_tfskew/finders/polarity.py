@@ -1,6 +1,5 @@
 """Dark writing or light, where the highlights of a picture or the grain of a binding outweigh it."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -33,17 +32,18 @@ def in_legible_polarity(
     return seen
 
 
-def _other_guesses(grey: Array, measures: TextMeasures) -> Iterator[tuple[TextMeasures, float]]:
+def _other_guesses(grey: Array, measures: TextMeasures) -> list[tuple[TextMeasures, float]]:
     """The other polarity, and a dark caption if the marks are so large that they may be the things in a picture.
 
     Each has the height up to which lines speak for it: large text that reads better from nearer is no caption.
     """
     opposite = measure_text(grey, not measures.negative)
     dark, caption = opposite if measures.negative else measures, max(max(grey.shape) / _ROWS_OF_PRINT, ROUGH_HEIGHT)
-    if opposite:
-        yield opposite, np.inf
+    guesses = [(opposite, np.inf)] if opposite else []
     if dark and dark.text_height > OTHER_SIZE * caption:
-        yield replace(dark, text_height=caption), NEARLY_ALL * dark.text_height
+        guesses.append((replace(dark, text_height=caption), NEARLY_ALL * dark.text_height))
+    # A later guess must do far better, so the measured polarity comes first.
+    return sorted(guesses, key=lambda guess: guess[0].negative != measures.negative)
 
 
 def _amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath, tallest: float = np.inf) -> float:

@@ -12,7 +12,20 @@ _BLACK_BED = 0.25  # of the lightest part of a scan; no paper that can be read i
 
 def light_per_dark(grey: Array, window: int) -> float:
     """The marks lighter than their ground against the darker. Strokes are the minority in a window of a few letters."""
-    ground = cv2.medianBlur(grey, window | 1)
+    return _lighter_per_darker(grey, cv2.medianBlur(grey, window | 1))
+
+
+def light_per_dark_by_margins(grey: Array, window: int) -> float:
+    """The same against the nearest blank window, for ink that covers half of its block. 1 if there is none."""
+    square = np.ones((window | 1, window | 1), np.uint8)
+    marked = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_GRADIENT, square) >= 2 * CLEAR_STEP
+    if marked.all():
+        return 1.0
+    nearest = cv2.distanceTransformWithLabels(marked.view(np.uint8), cv2.DIST_L1, 3, labelType=cv2.DIST_LABEL_PIXEL)[1]
+    return _lighter_per_darker(grey, grey[~marked][nearest - 1])
+
+
+def _lighter_per_darker(grey: Array, ground: Array) -> float:
     lighter = cv2.subtract(cv2.subtract(grey, ground), CLEAR_STEP)
     darker = cv2.subtract(cv2.subtract(ground, grey), CLEAR_STEP)
     return float(cv2.sumElems(lighter)[0] / max(cv2.sumElems(darker)[0], 1))

@@ -8,7 +8,7 @@ import numpy as np
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.geometry.angles import weighted_quantile
 from ocrd_tfskew.ink.components import Components
-from ocrd_tfskew.ink.darkness import light_per_dark, stroke_darkness
+from ocrd_tfskew.ink.darkness import light_per_dark, light_per_dark_by_margins, stroke_darkness
 from ocrd_tfskew.ink.grey import resized
 from ocrd_tfskew.ink.leaf import leaf_window
 
@@ -25,7 +25,7 @@ _ABOVE_GRAIN = 3.5  # standard deviations; the noise of a scan stays below
 _DARKEST_GRAIN = 140  # a higher threshold would break the letters too
 _SOLID = 0.88  # of its ellipse; a letter fills less, even with its counter blotted
 HEIGHT_PER_BREADTH = 1.75  # a line is taller than its typical letter or word is broad
-_CONTESTED, _NEGATIVE = 1 / 8, 1.3  # light marks per dark one
+_CONTESTED, _NEGATIVE, _PLAINLY_NEGATIVE = 1 / 8, 1.3, 4  # light marks per dark one
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,23 @@ def measure_text(grey: Array, negative: bool | None = None) -> TextMeasures | No
     """Measure the letter-like marks of a page, by default of its stronger polarity, or return None if it has none."""
     grey = grey[leaf_window(grey)]
     small = resized(grey, first_look_scale(grey))
-    light = light_per_dark(resized(small, 0.5), WIDEST_STROKE)
-    contested, stronger = light > _CONTESTED, light > _NEGATIVE
+    contested, stronger = _polarity(resized(small, 0.5))
     measures = _measure(grey, small, stronger if negative is None else negative)
     if not measures and contested and negative is None:
         measures = _measure(grey, small, not stronger)
     return measures and replace(measures, contested=contested)
+
+
+def _polarity(small: Array) -> tuple[bool, bool]:
+    """Whether it is in doubt, and whether it seems negative. In a close contest, the margins may tell."""
+    light = light_per_dark(small, WIDEST_STROKE)
+    if _is_close(light) and not _is_close(by_margins := light_per_dark_by_margins(small, WIDEST_STROKE // 2)):
+        return True, by_margins > 1
+    return light > _CONTESTED, light > _NEGATIVE
+
+
+def _is_close(light: float) -> bool:
+    return 1 / _PLAINLY_NEGATIVE < light < _PLAINLY_NEGATIVE
 
 
 def _measure(grey: Array, small: Array, negative: bool) -> TextMeasures | None:
