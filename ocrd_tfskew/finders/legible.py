@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ocrd_tfskew.arrays import Array
+from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import (
     ROUGH_HEIGHT,
@@ -17,7 +20,9 @@ from ocrd_tfskew.geometry.measures import SOME_TEXT, WORD
 from ocrd_tfskew.ink.extract import Ink, measured_ink
 from ocrd_tfskew.ink.text_size import TextMeasures
 from ocrd_tfskew.models.loader import ModelPath
+from ocrd_tfskew.strips.reading import read_lines
 
+_LINES_READ, _EFFORT = 25, 300  # the effort is in groups of columns
 _FEWEST_ROWS, _MOST_ROWS = 20, 250  # text heights down a whole scan
 _FINER = 2.5  # from one guess at the text's height to the next; the model bridges that much
 _LEAST_TEXT_PER_INK = 0.5  # areas; lines of text take about three times that of their ink
@@ -50,6 +55,17 @@ def legible_ink(
     if measures and _may_hide_small_print(ink, maps):
         return _for_small_print(grey, measures, ink, maps, model, strip_model)
     return ink, maps
+
+
+def amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath, tallest: float = np.inf) -> float:
+    """In line heights. `tallest` is in pixels of the input."""
+    lines = propose_roughly(maps).lines
+    lines = lines.only(lines.heights < tallest * ink.scale.mean()).best(_LINES_READ)
+    if not len(lines):
+        return 0
+    return float(
+        np.sum(lines.merits / lines.heights * read_lines(ink.darkness, lines, strip_model, _EFFORT).legibility)
+    )
 
 
 def _for_small_print(

@@ -9,6 +9,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.dim_patches import with_dim_patches_restored
 from ocrd_tfskew.finders.faded import with_faded_restored
 from ocrd_tfskew.finders.forms import with_blanks_wiped
+from ocrd_tfskew.finders.illuminated import ungilded
 from ocrd_tfskew.finders.learned import propose_roughly
 from ocrd_tfskew.finders.legible import legible_ink
 from ocrd_tfskew.finders.light_lines import with_light_lines
@@ -40,6 +41,9 @@ def visible_ink(image: Array, line_model: ModelPath = None, strip_model: ModelPa
     grey = to_ink_grey(image)
     measures = measure_text(grey)
     seen = legible_ink(grey, measures, line_model, strip_model)
+    if measures and measures.contested and (plain := ungilded(grey, seen, line_model, strip_model)) is not None:
+        grey, measures = plain, measure_text(plain, negative=False)
+        seen = legible_ink(grey, measures, line_model, strip_model)
     if pale := _pale_writing(grey, measures, *seen, line_model, strip_model):
         seen = legible_ink(grey, pale, line_model, strip_model)
     seen = with_blanks_wiped(*seen, line_model)

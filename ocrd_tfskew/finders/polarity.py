@@ -5,17 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.learned import propose_roughly
-from ocrd_tfskew.finders.legible import legible_ink
+from ocrd_tfskew.finders.legible import amount_read, legible_ink
 from ocrd_tfskew.finders.maps import LineMaps
 from ocrd_tfskew.finders.rough import ROUGH_HEIGHT
 from ocrd_tfskew.geometry.measures import LETTER, NEARLY_ALL, OTHER_SIZE, SOME_TEXT
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.ink.text_size import TextMeasures, measure_text
 from ocrd_tfskew.models.loader import ModelPath
-from ocrd_tfskew.strips.reading import read_lines
 
-_LINES_READ, _EFFORT = 25, 300  # the effort is in groups of columns
 _ROWS_OF_PRINT = 70  # text heights down a usual page
 
 
@@ -23,11 +20,11 @@ def in_legible_polarity(
     grey: Array, measures: TextMeasures, seen: tuple[Ink, LineMaps], line_model: ModelPath, strip_model: ModelPath
 ) -> tuple[Ink, LineMaps]:
     """The ink and the rough look as `seen`, unless they give little to read and another guess gives far more."""
-    if not measures.contested or (read := _amount_read(*seen, strip_model)) > SOME_TEXT:
+    if not measures.contested or (read := amount_read(*seen, strip_model)) > SOME_TEXT:
         return seen
     for guess, tallest in _other_guesses(grey, measures):
         other = legible_ink(grey, guess, line_model, strip_model)
-        if (amount := _amount_read(*other, strip_model, tallest)) > 2 * read + LETTER:
+        if (amount := amount_read(*other, strip_model, tallest)) > 2 * read + LETTER:
             seen, read = other, amount
     return seen
 
@@ -44,14 +41,3 @@ def _other_guesses(grey: Array, measures: TextMeasures) -> list[tuple[TextMeasur
         guesses.append((replace(dark, text_height=caption), NEARLY_ALL * dark.text_height))
     # A later guess must do far better, so the measured polarity comes first.
     return sorted(guesses, key=lambda guess: guess[0].negative != measures.negative)
-
-
-def _amount_read(ink: Ink, maps: LineMaps, strip_model: ModelPath, tallest: float = np.inf) -> float:
-    """In line heights. `tallest` is in pixels of the input."""
-    lines = propose_roughly(maps).lines
-    lines = lines.only(lines.heights < tallest * ink.scale.mean()).best(_LINES_READ)
-    if not len(lines):
-        return 0
-    return float(
-        np.sum(lines.merits / lines.heights * read_lines(ink.darkness, lines, strip_model, _EFFORT).legibility)
-    )
