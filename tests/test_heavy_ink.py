@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 import pytest
-from drawing import assert_lines, face, shapes_of, sheet_of
+from drawing import assert_lines, block, face, shapes_of, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.finders.light_lines import with_light_lines
@@ -26,6 +26,12 @@ def heavy(script, pen, spacing):
 def test_the_margins_tell_which_tone_is_the_paper(script, pen, spacing):
     _, image = heavy(script, pen, spacing)
     assert (measure_text(image).negative, measure_text(255 - image).negative) == (False, True)
+
+
+def test_a_dark_bed_beside_striped_paper_is_no_margin_of_a_negative():
+    image = sheet_of((block(lines=16), (500, 500))).image() * (0.64 + 0.16 * np.sin(np.arange(1000) / 4))
+    image = np.pad(image, ((0, 0), (90, 0)), constant_values=25)
+    assert not measure_text(image.astype(np.uint8)).negative
 
 
 @pytest.mark.parametrize(("pen", "spacing", "height"), [(7, 0.8, 24), (9, 1, 24), (11, 1, 34)])

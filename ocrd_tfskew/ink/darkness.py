@@ -8,6 +8,7 @@ from ocrd_tfskew.arrays import Array
 DEEP_SHADE = 0.6  # of the paper's light; on darker ground, marks count for less
 CLEAR_STEP = 16  # grey levels; more than paper grain
 _BLACK_BED = 0.25  # of the lightest part of a scan; no paper that can be read is darker
+_MOST_MARKED = 2 / 3  # of a negative with margins
 
 
 def light_per_dark(grey: Array, window: int) -> float:
@@ -22,7 +23,9 @@ def light_per_dark_by_margins(grey: Array, window: int) -> float:
     if marked.all():
         return 1.0
     nearest = cv2.distanceTransformWithLabels(marked.view(np.uint8), cv2.DIST_L1, 3, labelType=cv2.DIST_LABEL_PIXEL)[1]
-    return _lighter_per_darker(grey, grey[~marked][nearest - 1])
+    light = _lighter_per_darker(grey, grey[~marked][nearest - 1])
+    # Where the paper is grainy or striped, nothing is blank but a dark bed.
+    return light if marked.mean() < _MOST_MARKED else min(light, 1.0)
 
 
 def _lighter_per_darker(grey: Array, ground: Array) -> float:
