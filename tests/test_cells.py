@@ -33,7 +33,7 @@ def close_table(script, seed):
     return rows
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("script", [LATIN, ARABIC])
 def test_close_cells_are_parted_and_read_row_by_row(script, seed):
     found(page_of(*close_table(script, seed)))
