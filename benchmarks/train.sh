@@ -8,6 +8,7 @@ export MALLOC_MMAP_THRESHOLD_=1000000000 MALLOC_TRIM_THRESHOLD_=2000000000
 export OMP_NUM_THREADS=1
 train() { model=$1; shift; tfskew train "$model" --work "$out/work" --rendered 2000 "$split"/train/* "$@"; }
 weights() { for weight in "$@"; do printf -- '--weight %s ' "$weight"; done; }
+harden() { model=$1; shift; python "$(dirname "$0")/harden.py" "$model" --work "$out/work" "$split"/train/* "$@"; }
 
 shipped=$(dirname "$0")/../ocrd_tfskew/models
 finder=${FINDER:-$shipped/lines.onnx}
@@ -22,16 +23,17 @@ lines() {
 
 # Runs only if it is named. A finder from `lines` needs it: give that as FINDER, and then its result to the other stages.
 specks() {
-    python "$(dirname "$0")/specks.py" "$split"/train/* --start "$finder" -o "$out/despeckled.onnx" --work "$out/work"
+    harden lines --start "$finder" -o "$out/despeckled.onnx"
 }
 
 strips() {
-    train strips "$split/unseen/Tibt" -o "$out/strips.onnx" --start "$shipped/strips.onnx" \
+    train strips "$split/unseen/Tibt" -o "$out/unhardened.onnx" --start "$shipped/strips.onnx" \
         --strip-model "$shipped/strips.onnx" --rendered 1000 --steps 7000 --rate 0.0015 \
         --partial arabic-hand --typewritten typescript \
         $(weights moc=0.6 glosses=0.6 ahte=0.4 arabic-hand=2.2 arabic-print=1.2 arabic-science=0.2 latin-hand=2.2 \
             latin-print=0.8 columns=0.1 cyrillic=1 early-print=1.8 fraktur=2.2 greek-hand=1.5 interlinear=0.6 letters=0.8 \
             medieval=2 other-scripts=1.5 tables=0.4 typescript=1 Tibt=0.7 rendered=9)
+    harden strips "$split/unseen/Tibt" --start "$out/unhardened.onnx" -o "$out/strips.onnx" --steps 20000 --rate 0.0012
 }
 
 judge() {

@@ -13,7 +13,7 @@ from tqdm.contrib.concurrent import thread_map
 from ocrd_tfskew.errors import InputError
 from ocrd_tfskew.labels import HEADING, NO_TEXT, PARAGRAPH, TYPEWRITTEN
 from ocrd_tfskew.lines.judging.networks import JUDGE_KEY, load_judge
-from ocrd_tfskew.models.loader import FORMAT, FORMAT_KEY, model_file
+from ocrd_tfskew.models.loader import FORMAT, FORMAT_KEY, ModelPath, model_file
 from ocrd_tfskew.threads import usable_cores, use_one_thread
 from ocrd_tfskew.training.classical import fit_gabor, fit_spacing
 from ocrd_tfskew.training.judge.views import Views, accidents, clutter, inlaid_by_chance, reworked, typeset_otherwise
@@ -63,7 +63,7 @@ def run(args: Namespace) -> int:
             pages = reworked(sets, count)
             sets.append(PageSet(pages, _REWORKED_WEIGHT * sum(others.weight for others in sets)))
         else:
-            sets = _with_false_lines(args, sets, count, work / "cache")
+            sets = with_clutter_labelled(sets, count, args.line_model, args.strip_model, work / "cache")
         train(recipe, sampler(sets), args.output, work / f"{args.output.stem}.pt", args.start)
         if args.model == "strips":
             store_familiarity(sets, args.output)
@@ -76,9 +76,11 @@ def require_extra(modules: list[str]) -> None:
         raise InputError(", ".join(missing), "not installed; run: pip install 'ocrd_tfskew[train]'")
 
 
-def _with_false_lines(args: Namespace, sets: list[PageSet], count: int, cache: Path) -> list[PageSet]:
+def with_clutter_labelled(
+    sets: list[PageSet], count: int, line_model: ModelPath, strip_model: ModelPath, cache: Path
+) -> list[PageSet]:
     """The sets with the finder's false lines; and its false and its short true lines on so many cluttered copies."""
-    models, views = (args.line_model, args.strip_model, cache), Views(sets, count, clutter())
+    models, views = (line_model, strip_model, cache), Views(sets, count, clutter())
     each = partial(thread_map, max_workers=usable_cores(), unit="page")
 
     def cluttered(number: int) -> tuple[TrainingPage, TrainingPage]:

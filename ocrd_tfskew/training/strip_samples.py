@@ -47,7 +47,8 @@ _IMITATED_SHARE = 0.25
 
 
 class StripSampler:
-    def __init__(self, sets: list[PageSet]) -> None:
+    def __init__(self, sets: list[PageSet], ghost_share: float = _GHOST_SHARE) -> None:
+        self._ghost_share = ghost_share
         self._sets = [s for s in (replace(s, pages=[p for p in s.pages if p.lines]) for s in sets) if s.pages]
         self._shares = np.cumsum([s.weight for s in self._sets]) / sum(s.weight for s in self._sets)
         self._short = [_lines_of(s, lambda n: n.script != NO_TEXT and is_short(n)) for s in self._sets]
@@ -64,7 +65,7 @@ class StripSampler:
         if (line.script, line.production) == (ARABIC, PRINTED) and rng.random() < _IMITATED_SHARE:
             line, tremor = replace(line, production=HANDWRITTEN), rng.uniform(0.035, 0.06)
         strip, inside, drop = _distorted_strip(rng, page.darkness, line, tremor)
-        if line.script != NO_TEXT and rng.random() < _GHOST_SHARE:
+        if line.script != NO_TEXT and rng.random() < self._ghost_share:
             strip = cv2.GaussianBlur(strip[:, ::-1], (0, 0), rng.uniform(0.5, 1.4))
             strip, inside = cv2.convertScaleAbs(strip, alpha=rng.uniform(0.25, 1.1)), inside[::-1]
             line, drop = LabelledLine(line.centre, None, NO_TEXT, upright=False), drop * np.nan

@@ -101,6 +101,55 @@ def coarsened(rng: Generator, darkness: Array, text_height: float) -> Array:
     return cv2.convertScaleAbs(noisy.clip(0), alpha=_full_ink_gain(soft))
 
 
+def shaken(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """Smeared in one direction, which lends the letters a slant that is not theirs."""
+    reach = axes(rng.uniform(0, 180))[0] * text_height * rng.uniform(0.08, 0.24)
+    side = int(0.24 * text_height) + 1
+    offsets = np.indices((2 * side + 1,) * 2).T - side
+    track = np.maximum(1 - np.abs(offsets[:, :, None] - np.outer(np.linspace(-1, 1, 21), reach)), 0).prod(axis=3)
+    return _as_dark_as(rng, darkness, cv2.filter2D(darkness, -1, track.sum(axis=2) / track.sum()))
+
+
+def unfocused(rng: Generator, darkness: Array, text_height: float) -> Array:
+    return _as_dark_as(rng, darkness, cv2.GaussianBlur(darkness, (0, 0), text_height * rng.uniform(0.07, 0.24)))
+
+
+def spread(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """With swollen strokes that run together, as on blotting paper or a dark copy."""
+    pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * round(text_height * rng.uniform(0.08, 0.24)) + 1,) * 2)
+    return resized(cv2.dilate(cv2.resize(darkness, None, fx=3, fy=3), pen), 1 / 3)
+
+
+def crumbled(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """With bits of the strokes missing, as where ink has flaked off or a copy was too light."""
+    flakes = clouds(rng, darkness.shape, max(text_height * rng.uniform(0.07, 0.2), 1)) + rng.uniform(0, 0.7)
+    return (darkness * np.clip(0.5 + 2 * flakes, 0, 1)).astype(np.uint8)
+
+
+def striped(rng: Generator, darkness: Array, text_height: float) -> Array:
+    """Under even ripples, as from a flickering lamp, a moiré or ribbed paper in raking light."""
+    angle = rng.choice([0, 0, 90, rng.uniform(0, 180)]) + rng.normal(0, 2)
+    across = np.indices(darkness.shape).T.swapaxes(0, 1) @ axes(angle)[1] / (text_height * 0.25 * 8 ** rng.random())
+    ripple = (1 + np.sin(2 * np.pi * across)) / 2 * np.clip(1 + 0.2 * clouds(rng, darkness.shape, 90), 0, None)
+    return cv2.convertScaleAbs(darkness + ripple * rng.uniform(0.1, 0.55) * (FULL_INK - darkness / 2))
+
+
+def leaning(rng: Generator, strip: Array, text_height: float) -> Array:
+    """A level line at any slant, whatever was its own. A backhand must not pass for a mirror image."""
+
+    def sheared(shear: float) -> Array:
+        return cv2.warpAffine(strip, np.array([[1, shear, -shear * len(strip) / 2], [0, 1, 0]]), strip.shape[::-1])
+
+    upright = max(np.linspace(-1, 1, 9), key=lambda shear: np.square(np.diff(sheared(shear).mean(axis=0))).sum())
+    return sheared(float(np.clip(upright + rng.uniform(-0.85, 0.85), -1.4, 1.4)))
+
+
+def _as_dark_as(rng: Generator, sharp: Array, soft: Array) -> Array:
+    """A blur that covers its page is stretched to full ink again, unless something darker sets the scale."""
+    before, after = (np.percentile(darkness, 98) + 1 for darkness in (sharp, soft))
+    return cv2.convertScaleAbs(soft, alpha=(before / after) ** rng.uniform(0.3, 1))
+
+
 def binarised(rng: Generator, ink: Ink) -> Ink:
     """As an earlier step of a workflow leaves it: specks and show-through are black or gone, and the paper is white."""
     grain = rng.uniform(0, 18) * clouds(rng, ink.darkness.shape, 2)

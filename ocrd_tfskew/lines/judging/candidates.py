@@ -18,7 +18,7 @@ from ocrd_tfskew.lines.bands import band_of_ink
 from ocrd_tfskew.lines.judging.body import Body
 from ocrd_tfskew.lines.judging.edges import edge_features
 from ocrd_tfskew.lines.judging.insertions import inserted, looking_past
-from ocrd_tfskew.lines.judging.mirror import BETTER_IN_MIRROR, as_shaken, reread, restoring_gains
+from ocrd_tfskew.lines.judging.mirror import BETTER_IN_MIRROR, as_of_this_side, reread, restoring_gains
 from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.lines.judging.odd_lines import with_odd_lines_read_on
 from ocrd_tfskew.lines.judging.places import block_features, find_blocks, place_features
@@ -87,7 +87,7 @@ def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: flo
     features |= _finder_features(proposal, page) | _ink_features(lines, ink, page) | edge_features(lines, ink, page)
     features |= place_features(lines, neighbours, page) | cell_features(lines, ink, page)
     features |= _read_again(unturned, readings, np.exp(features["darkness"]), ink, strip_model)
-    features |= as_shaken(features, lines, ink)
+    features |= as_of_this_side(features, lines, ink)
     features |= _page_features(features, lines)
     for side, sign in enumerate((-1, 1)):
         depth = np.minimum(neighbours.distance[:, side] * page.height, 3 * lines.heights)

@@ -121,7 +121,7 @@ def _judged(
     writing = _checked_by_reading(writing, lines, seen)
     writing[on_staves(lines, readings.text, ink)] = 0
     if candidates.maps:  # only the line model knows how clear a line is
-        writing[in_pictures(lines, writing)] = WRITING / 2  # near enough to be shown as uncovered
+        writing[in_pictures(lines, writing, ink)] = WRITING / 2  # near enough to be shown as uncovered
         writing = np.maximum(writing, WRITING * captions(lines, seen))
     writing = np.where(seen.columns, 0, np.maximum(writing, seen.words_of_columns * SURE * readings.text))
     # The judge takes a narrow outer column for the stubs of a facing page, or for notes.

@@ -12,9 +12,9 @@ from ocrd_tfskew.lines.judging.networks import Features
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.strips.reading import QUICK, read_lines
 
-_RESTORED, _DARK = 0.7, 0.65  # of full ink
+_RESTORED = 0.7  # of full ink
 _BLACK = 0.3  # of the paper's light; few leaves let so much through
-BETTER_IN_MIRROR, _PLAIN_IN_MIRROR = 1.5, 3.6  # log odds
+BETTER_IN_MIRROR = 1.5  # log odds
 
 
 def restoring_gains(darkness: Array) -> Array:
@@ -29,17 +29,13 @@ def reread(lines: Bundle, gains: Array, ink: Ink, strip_model: ModelPath, mirror
     return read_lines(ink.darkness, lines, strip_model, QUICK // 4, gains, mirrored).text_odds
 
 
-def as_shaken(features: Features, lines: Bundle, ink: Ink) -> Features:
-    """The readings to judge by, if a shaken camera has lent the whole text the slant of a mirror.
-
-    Ink from the back of a blank leaf is paler than such a text, or reads plainly in a mirror.
-    """
+def as_of_this_side(features: Features, lines: Bundle, ink: Ink) -> Features:
+    """The readings to judge by, if the whole text reads better in a mirror but is too black for show-through."""
     weights = lines.merits * (lines.lengths > WORD * lines.heights) + 1e-9
     shades, better = np.exp(features["darkness"]), features["better in a mirror"]
     best = features["restored text"] + np.maximum(better, 0)
-    shade, gain, odds, clarity = (weighted_quantile(v, weights) for v in (shades, better, best, lines.confidences))
-    of_this_side = shade * ink.contrast > _BLACK or (shade > _DARK and odds < _PLAIN_IN_MIRROR)
-    if not of_this_side or gain < BETTER_IN_MIRROR / 2 or clarity < NEARLY_ALL:
+    shade, gain, clarity = (weighted_quantile(v, weights) for v in (shades, better, lines.confidences))
+    if shade * ink.contrast <= _BLACK or gain < BETTER_IN_MIRROR / 2 or clarity < NEARLY_ALL:
         return {}
     mended = {"text": best, "restored text": best, "better in a mirror": np.minimum(better, 0)}
     return {name: np.where(shades > shade / 2, values, features[name]) for name, values in mended.items()}

@@ -6,6 +6,7 @@ from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, LETTER, NEARLY_ALL, WORD
+from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
 from ocrd_tfskew.lines.judging.candidates import Candidates
 
@@ -13,6 +14,7 @@ _UNCLEAR = 0.8  # the finder's confidence
 _ILLEGIBLE = 0.4  # by the strip model
 _CROWD = 60  # letters' lengths of candidates, the nearest to a place
 _FEWEST_REJECTED, _MOST_CLEAR = 0.2, 0.1  # of that crowd
+_MANY_BLOTS = 15  # within a word's length of a lone sign
 
 
 def captions(lines: Bundle, seen: Candidates) -> Array:
@@ -23,8 +25,8 @@ def captions(lines: Bundle, seen: Candidates) -> Array:
     return np.asarray(plain & (seen.body.usual(seen.readings.legibility) < _ILLEGIBLE))
 
 
-def in_pictures(lines: Bundle, writing: Array) -> Array:
-    """The unclear kept lines that have rejected candidates round them, and hardly a clear line."""
+def in_pictures(lines: Bundle, writing: Array, ink: Ink) -> Array:
+    """The unclear kept lines that have rejected candidates or many like blots round them, and hardly a clear line."""
     suspected = (writing >= WRITING) & (writing < SURE) & (lines.confidences < _UNCLEAR)
     if not suspected.any():
         return suspected
@@ -36,5 +38,9 @@ def in_pictures(lines: Bundle, writing: Array) -> Array:
         own.mean(np.mean(kind[other] & near, axis=1))
         for kind in (writing < WRITING, (writing > SURE) & (lines.confidences > NEARLY_ALL))
     )
-    suspected[suspected] = (rejected > _FEWEST_REJECTED) & (clear < _MOST_CLEAR)
+    blots = kd_tree(ink.components.centres[ink.letters]).query_ball_point(
+        own.middles, WORD * own.heights, return_length=True
+    )
+    among_blots = (own.lengths < LETTER * own.heights) & (blots > _MANY_BLOTS)
+    suspected[suspected] = ((rejected > _FEWEST_REJECTED) | among_blots) & (clear < _MOST_CLEAR)
     return suspected
