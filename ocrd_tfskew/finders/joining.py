@@ -108,6 +108,13 @@ def joined(lines: Bundle, gaps: Gaps, odds: Array) -> tuple[Bundle, Array]:
     return (_chained(lines.only(piece).reversed(backwards > 0), chain) if partner else lines), new_line
 
 
+def longest_parts(lines: Bundle, new_line: Array) -> Array:
+    """For each line that `joined` has made, the number of the longest of the old ones in it."""
+    source, by_length = np.empty(new_line.max(initial=-1) + 1, int), np.argsort(lines.lengths)
+    source[new_line[by_length]] = by_length
+    return source
+
+
 def _chained(pieces: Bundle, chain: Array) -> Bundle:
     follows = np.diff(chain, prepend=-1) == 0
     tip = np.roll(pieces.last, 1)[pieces.owner]

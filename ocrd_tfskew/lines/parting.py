@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ocrd_tfskew.arrays import Array
-from ocrd_tfskew.finders.joining import Gaps, joined
+from ocrd_tfskew.finders.joining import Gaps, joined, longest_parts
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.labels import ROLES
@@ -40,8 +40,7 @@ def parted_at(judged: JudgedLines, cuts: Mapping[int, Cut]) -> JudgedLines:
 def rejoined(judged: JudgedLines, lines: Bundle, gaps: Gaps, odds: Array) -> JudgedLines:
     """With `lines` for its own, joined where `odds` are above 0. The longest part gives the direction and readings."""
     whole, new_line = joined(lines, gaps, odds)
-    source, by_length = np.empty(len(whole), int), np.argsort(judged.lines.lengths)
-    source[new_line[by_length]] = by_length
+    source = longest_parts(judged.lines, new_line)
     return replace(judged.only(source), lines=whole.reversed(apart(whole.angles, lines.angles[source]) > 90))
 
 

@@ -28,6 +28,8 @@ INTRICATE = "many short lines or sizes of writing"
 HARD_TO_READ = "faded or blurred writing"
 MIXED = "print and handwriting together"
 ROUGH_GROUND = "a rough ground that may hide writing"
+TORN = "lines joined across a tear"
+CROSSED = "two texts across each other"
 DOUBTFUL = 0.5  # the risk from which a page is pointed at
 _REASONS = {
     "uncovered": UNCOVERED,
@@ -68,12 +70,16 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
     risk = max(risk, _risk_in_itself(fading.share, _MUCH_FADING))
     if fading.share >= _MUCH_FADING and HARD_TO_READ not in doubts:
         doubts = (*doubts, HARD_TO_READ)
-    if _fills_the_middle(judged.texture):
-        risk, doubts = max(risk, DOUBTFUL), (*doubts, ROUGH_GROUND)
     boxes = (*uncovered.outlines, *map(_box_round, fading.patches))
     outlines = tuple(np.rint(ink.to_input(box)).astype(int) for box in boxes)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
-    return replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+    layout = replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+    layout = doubted(layout, ROUGH_GROUND) if _fills_the_middle(judged.texture) else layout
+    return doubted(layout, TORN) if judged.torn else layout
+
+
+def doubted(layout: Layout, reason: str) -> Layout:
+    return replace(layout, risk=max(layout.risk, DOUBTFUL), doubts=(*layout.doubts, reason))
 
 
 def _risk_in_itself(share: float, much: float) -> float:

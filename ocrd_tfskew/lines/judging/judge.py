@@ -24,6 +24,7 @@ from ocrd_tfskew.lines.judging.outer_columns import cells_of_grid, hanging_label
 from ocrd_tfskew.lines.judging.pictures import captions, in_pictures
 from ocrd_tfskew.lines.judging.pieces import cut_into_pieces, link_pieces
 from ocrd_tfskew.lines.judging.staves import on_staves
+from ocrd_tfskew.lines.judging.tears import with_tears_mended
 from ocrd_tfskew.lines.judging.vowels import only_vowel_marks
 from ocrd_tfskew.lines.upright import SURE_ODDS, Upright, upright_evidence
 from ocrd_tfskew.models.loader import ModelPath
@@ -50,6 +51,7 @@ class JudgedLines:
     initials: tuple[Blob, ...]
     texture: Array | None = None  # on `Ink.ground`: 1 where cloth, leather or wood has passed for lines
     spine: float | None = None  # of an open book: pixels across the upright scan
+    torn: bool = False  # whether lines were joined across a tear
 
     @property
     def pages(self) -> list[Array]:
@@ -95,7 +97,8 @@ def judge_lines(
 ) -> JudgedLines:
     """Where text does not show which way up it is, it follows `expected`."""
     judge = load_judge(line_model)
-    candidates, unsure = link_pieces(cut_into_pieces(proposal, ink, strip_model), judge.links)
+    linked, unsure = link_pieces(cut_into_pieces(proposal, ink, strip_model), judge.links)
+    candidates, unsure = with_tears_mended(linked, unsure)
     lines = candidates.lines
     if not len(lines):
         unread = read_lines(ink.darkness, lines, strip_model)
@@ -105,7 +108,7 @@ def judge_lines(
     whole = _judged(candidates, unsure, judge.lines, ink, strip_model, expected)
     kept = whole.only(whole.kept)
     running = np.isin(ROLES, RUNNING_TEXT)[kept.roles.argmax(axis=1)]
-    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink))
+    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink), torn=candidates is not linked)
     if whole.spine is None:
         return whole
     pages = [(candidates.with_lines(lines.only(own), own), unsure[own]) for own in whole.pages]
