@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ocrd_tfskew.arrays import NONE, Array, Points
 from ocrd_tfskew.choices import chosen
+from ocrd_tfskew.finders.crossing import find_crossing
 from ocrd_tfskew.finders.figures import stacked_figures, with_figures
 from ocrd_tfskew.finders.learned import propose_by_model, propose_roughly
 from ocrd_tfskew.finders.maps import LineMaps
@@ -41,6 +42,7 @@ from ocrd_tfskew.lines.titles import with_titles_whole
 from ocrd_tfskew.models.loader import ModelPath
 from ocrd_tfskew.orientation import Orientation, find_orientation, would_tilt_level_text
 from ocrd_tfskew.regions.builder import PlacedLayout, build_layout
+from ocrd_tfskew.regions.crossed import with_second_text
 from ocrd_tfskew.regions.doubts import with_doubts
 from ocrd_tfskew.script.gabor import vote_by_gabor
 from ocrd_tfskew.script.learned import vote_by_model
@@ -127,6 +129,19 @@ class Study:
     ) -> PlacedLayout:
         """`directions` are those of reading, by the number of an area, or NONE for the rest of the page."""
         right_to_left = {n: chosen(DIRECTIONS, name, "direction") for n, name in (directions or {}).items()}
+        judged = self.judged(finder, expected)
+        models = self.line_model, self.strip_model
+        if not (crossing := find_crossing(self.ink, judged.lines.only(judged.kept), judged.page.angle, *models)):
+            return self._layout(finder, areas, expected, right_to_left)
+        first, second = (
+            Study(ink, *models, self.colours)._layout(finder, areas, angle, right_to_left)
+            for ink, angle in ((crossing.first, expected), (crossing.second, crossing.angle))
+        )
+        return with_second_text(first, second, crossing.angle)
+
+    def _layout(
+        self, finder: str, areas: Sequence[BaseGeometry], expected: float, right_to_left: Mapping[int, bool | None]
+    ) -> PlacedLayout:
         judged = self.judged(finder, expected)
         kept = with_words_levelled(judged.only(judged.kept), lambda lines: self._exact_angle(lines, expected))
         kept = with_dashes(with_kashidas(kept, self.ink), self.ink.components)
