@@ -13,7 +13,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.lines.judging.tears import with_tears_mended
-from ocrd_tfskew.regions.doubts import TORN
+from ocrd_tfskew.regions.doubts import TORN, UNSURE_LINKS
 from ocrd_tfskew.rendering.blocks import paragraph
 from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES
 
@@ -73,3 +73,12 @@ def test_halves_that_have_slipped_by_half_a_row_leave_no_row_over(step, angle):
 
 def test_a_gloss_that_hugs_a_crooked_margin_has_more_rows_than_the_text():
     assert len(mended(halves(np.arange(24) * 20.0, np.arange(12) * 40.0))) == 36
+
+
+@pytest.mark.parametrize("place", [400, 800])
+def test_lines_that_stay_cut_at_a_straight_crease_are_doubted(place):
+    image = page(LATIN)
+    image[:, place + 8 :] = np.roll(image, (-12, 8), (0, 1))[:, place + 8 :]
+    image[:, place : place + 8] = image[0, 0]
+    layout = segment_lines(image)
+    assert len(layout.lines) == ROWS or UNSURE_LINKS in layout.doubts

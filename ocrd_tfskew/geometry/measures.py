@@ -20,6 +20,7 @@ LONGEST_HALF = 14  # of an Arabic verse; a narrow column of prose is wider
 SOME_TEXT = 25  # less on a whole page is a stamp or a flourish
 
 OTHER_SIZE = 1.6  # a ratio of heights; lines of one text differ by less
+SAME_TEXT = 1.35  # and the parts of one line by less than this
 FEWEST_ALIKE = 3  # letters, cells or line ends that make a pattern; two may be chance
 NEARLY_ALL = 0.85  # a share that allows for ragged edges and broken strokes
 SAME_AXIS = 12  # degrees within which lines run one way

@@ -16,6 +16,7 @@ from ocrd_tfskew.lines.bands import band_of_ink, letter_band
 from ocrd_tfskew.lines.judging.judge import JudgedLines
 from ocrd_tfskew.lines.judging.networks import Network
 from ocrd_tfskew.odds import probability
+from ocrd_tfskew.regions.breaks import broken_share
 from ocrd_tfskew.regions.fading import find_fading
 from ocrd_tfskew.regions.layout import Layout
 from ocrd_tfskew.regions.leaf import leaf_of
@@ -44,7 +45,7 @@ _REASONS = {
 }
 _MUCH_UNCOVERED = 0.3  # of the writing; a doubt in itself, however sure the judge is
 _CLEAR = 0.8  # the finder's confidence
-_MUCH_FADING = 0.05  # of the lines; likewise
+_MUCH_FADING, _MANY_BREAKS = 0.05, 0.1  # of the lines; likewise
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +68,13 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
     risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(ink, judged, uncovered)
     fading = find_fading(ink, judged.lines.only(judged.kept))
-    risk = max(risk, _risk_in_itself(fading.share, _MUCH_FADING))
-    if fading.share >= _MUCH_FADING and HARD_TO_READ not in doubts:
-        doubts = (*doubts, HARD_TO_READ)
+    for share, much, reason in (
+        (fading.share, _MUCH_FADING, HARD_TO_READ),
+        (broken_share(judged), _MANY_BREAKS, UNSURE_LINKS),
+    ):
+        risk = max(risk, _risk_in_itself(share, much))
+        if share >= much and reason not in doubts:
+            doubts = (*doubts, reason)
     boxes = (*uncovered.outlines, *map(_box_round, fading.patches))
     outlines = tuple(np.rint(ink.to_input(box)).astype(int) for box in boxes)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))

@@ -68,6 +68,11 @@ class JudgedLines:
         return self.lines.confidences >= WRITING
 
     @property
+    def running(self) -> Array:
+        """Whether each line is most likely running text."""
+        return np.asarray(np.isin(ROLES, RUNNING_TEXT)[self.roles.argmax(axis=1)])
+
+    @property
     def mostly_arabic(self) -> bool:
         lengths = self.lines.lengths
         return bool(self.readings.script[:, SCRIPT_CLASSES.index(ARABIC)] @ lengths > lengths.sum() / 2)
@@ -107,8 +112,9 @@ def judge_lines(
         )
     whole = _judged(candidates, unsure, judge.lines, ink, strip_model, expected)
     kept = whole.only(whole.kept)
-    running = np.isin(ROLES, RUNNING_TEXT)[kept.roles.argmax(axis=1)]
-    whole = replace(whole, spine=find_spine(kept.lines, running, whole.page.angle, ink), torn=candidates is not linked)
+    whole = replace(
+        whole, spine=find_spine(kept.lines, kept.running, whole.page.angle, ink), torn=candidates is not linked
+    )
     if whole.spine is None:
         return whole
     pages = [(candidates.with_lines(lines.only(own), own), unsure[own]) for own in whole.pages]

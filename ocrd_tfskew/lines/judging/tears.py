@@ -8,10 +8,9 @@ from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
 from ocrd_tfskew.geometry.bundle import Bundle, dot, downward, unit
 from ocrd_tfskew.geometry.graphs import linked
-from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, OFF_ROW, SAME_AXIS
+from ocrd_tfskew.geometry.measures import BODY, CORE, FEWEST_ALIKE, OFF_ROW, SAME_AXIS, SAME_TEXT
 
 _FEWEST_ROWS = 2 * FEWEST_ALIKE
-_SAME_TEXT = 1.35  # a ratio of heights
 _STRAYING = 0.15  # of a gap's width; the edges of real columns stray together by less
 # In line heights.
 _WIDEST = 2.5
@@ -39,7 +38,7 @@ def with_tears_mended(candidates: Proposal, unsure: Array) -> tuple[Proposal, Ar
 def _seams(lines: Bundle, gaps: Gaps) -> list[Array]:
     """Runs of narrow gaps, down the page, between lines of one text and with much the same step up or down."""
     pairs = gaps.ends // 2
-    alike = (np.ptp(np.log(lines.heights[pairs]), axis=1) < np.log(_SAME_TEXT)) & (gaps.widths < _WIDEST)
+    alike = (np.ptp(np.log(lines.heights[pairs]), axis=1) < np.log(SAME_TEXT)) & (gaps.widths < _WIDEST)
     alike &= np.abs(dot(*lines.directions[pairs.T])) > np.cos(np.radians(SAME_AXIS))
     some = np.flatnonzero(alike & (lines.confidences[pairs].min(axis=1) > 0.5))
     if len(some) < _FEWEST_ROWS:
