@@ -46,6 +46,12 @@ class Candidates:
     words_of_columns: Array
 
 
+def plainly_legible(lines: Bundle, seen: Candidates) -> Array:
+    """The lines longer than a word that both models are sure of."""
+    clear = np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL
+    return np.asarray(clear & (lines.lengths > WORD * lines.heights))
+
+
 def describe(proposal: Proposal, ink: Ink, strip_model: ModelPath, expected: float = 0) -> Candidates:
     unturned = proposal.lines
     readings = read_lines(ink.darkness, unturned, strip_model, QUICK)

@@ -11,10 +11,10 @@ from ocrd_tfskew.finders.proposal import Blob, Proposal
 from ocrd_tfskew.finders.repeats import outdone
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.geometry.bundle import Bundle
-from ocrd_tfskew.geometry.measures import FULL_LINE, NEARLY_ALL, OTHER_SIZE, SAME_AXIS, WORD
+from ocrd_tfskew.geometry.measures import FULL_LINE, OTHER_SIZE, SAME_AXIS, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import ARABIC, GLOSSES, PARAGRAPH, POSSIBLE, ROLES, RUNNING_TEXT, SCRIPT_CLASSES, SURE, WRITING
-from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe
+from ocrd_tfskew.lines.judging.candidates import FAINT, Candidates, describe, plainly_legible
 from ocrd_tfskew.lines.judging.lengths import fit_for_length
 from ocrd_tfskew.lines.judging.lone_letters import lone_letters
 from ocrd_tfskew.lines.judging.mirror import BETTER_IN_MIRROR
@@ -174,8 +174,7 @@ def _checked_by_reading(writing: Array, lines: Bundle, seen: Candidates) -> Arra
     mirrored = faint & backwards & (writing < SURE)
     hazy = (confidence < _HAZY) & (seen.readings.text < SURE)
     streak = (askew & (seen.readings.text < WRITING) | hazy) & (writing < 0.5)
-    plain = (np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL) & (writing > _CONCEIVABLE)
-    plain &= worded & (seen.features["on made-up ground"] < _ON_PAPER)
+    plain = plainly_legible(lines, seen) & (writing > _CONCEIVABLE) & (seen.features["on made-up ground"] < _ON_PAPER)
     note = askew & ~faint & (plain | long & (seen.readings.text > SURE) & (writing > POSSIBLE))
     # A blur hides its letters from the strip model, and the judge then takes it for show-through.
     of_block = (np.bincount(seen.block, writing) / np.bincount(seen.block))[seen.block]

@@ -8,7 +8,7 @@ from ocrd_tfskew.geometry.bundle import Bundle
 from ocrd_tfskew.geometry.measures import FULL_LINE, LETTER, NEARLY_ALL, WORD
 from ocrd_tfskew.ink.extract import Ink
 from ocrd_tfskew.labels import SURE, WRITING
-from ocrd_tfskew.lines.judging.candidates import Candidates
+from ocrd_tfskew.lines.judging.candidates import Candidates, plainly_legible
 
 _UNCLEAR = 0.8  # the finder's confidence
 _ILLEGIBLE = 0.4  # by the strip model
@@ -19,10 +19,7 @@ _MANY_BLOTS = 15  # within a word's length of a lone sign
 
 def captions(lines: Bundle, seen: Candidates) -> Array:
     """The plainly legible lines beside an illegible main text, which the judge would take for a library's label."""
-    plain = (np.minimum(lines.confidences, seen.readings.legibility) > NEARLY_ALL) & (
-        lines.lengths > WORD * lines.heights
-    )
-    return np.asarray(plain & (seen.body.usual(seen.readings.legibility) < _ILLEGIBLE))
+    return np.asarray(plainly_legible(lines, seen) & (seen.body.usual(seen.readings.legibility) < _ILLEGIBLE))
 
 
 def in_pictures(lines: Bundle, writing: Array, ink: Ink) -> Array:
