@@ -17,8 +17,9 @@ from torch.nn import functional
 from ocrd_tfskew.arrays import Array
 from ocrd_tfskew.finders.maps import COS, GLOSS, LINE, MAP_COUNT
 from ocrd_tfskew.ink.extract import FULL_INK
+from ocrd_tfskew.labels import SCRIPT_CLASSES
 from ocrd_tfskew.models.loader import open_model, run_model
-from ocrd_tfskew.strips.reading import OUTPUT_COUNT, ROWS_PER_HEIGHT
+from ocrd_tfskew.strips.reading import DROP, OUTPUT_COUNT, ROWS_PER_HEIGHT
 from ocrd_tfskew.threads import use_one_thread
 from ocrd_tfskew.training.command import with_clutter_labelled
 from ocrd_tfskew.training.line_samples import LineSampler
@@ -36,7 +37,8 @@ SPECKLED_WEIGHT = 0.02  # against a crop without specks; five times as much cost
 HARMS = (*[leaning] * 7, *[shaken] * 3, *[unfocused] * 2, spread, crumbled, striped)
 HARMED, GHOSTS, MIRRORED = 0.6, 0.25, 0.12  # shares of the strips; a ghost shows through from the back
 HARMED_WEIGHT, TEXT_WEIGHT = 0.7, 20
-CLASSES, DROP, DROP_WEIGHT = 4, 6, 20  # the strip model's first outputs, and its baseline, which is in line heights
+DROP_WEIGHT = 20  # the baseline is in line heights, and the other outputs are log odds
+CLASSES = len(SCRIPT_CLASSES)
 
 
 def crop_sampler(sets: list[PageSet], start: Path, cache: Path) -> Sampler:

@@ -29,9 +29,9 @@ def face(script=LATIN, size=30, font=None):
     return Face(require(find_fonts(font), font)[0] if font else None, size * (1.25 if script == ARABIC else 1), script)
 
 
-def block(script=LATIN, lines=6, words=8, size=30, start=0):
+def block(script=LATIN, lines=6, words=8, size=30, start=0, font=None, leading=1.6):
     texts = (ARABIC_LINES if script == ARABIC else LATIN_LINES) * 3
-    return paragraph(shortened(texts[start : start + lines], words), face(script, size))
+    return paragraph(shortened(texts[start : start + lines], words), face(script, size, font), leading)
 
 
 def sheet_of(*placed, size=(1000, 1000)):

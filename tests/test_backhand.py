@@ -3,17 +3,14 @@
 import cv2
 import numpy as np
 import pytest
-from drawing import face, sheet_of
+from drawing import block, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.labels import ARABIC, LATIN
-from ocrd_tfskew.rendering.blocks import paragraph
-from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
 
 
 def pale_backhand(script, font, shear, contrast, blur):
-    texts = shortened(((ARABIC_LINES if script == ARABIC else LATIN_LINES) * 2)[:10], 6)
-    coverage = sheet_of((paragraph(texts, face(script, font=font)), (600, 500)), size=(1200, 1000)).coverage
+    coverage = sheet_of((block(script, 10, 6, font=font), (600, 500)), size=(1200, 1000)).coverage
     leaning = cv2.warpAffine(coverage, np.array([[1, shear, -500 * shear], [0, 1, 0]]), (1200, 1000))
     return (230 * (1 - contrast * cv2.GaussianBlur(leaning / 255, (0, 0), blur))).astype(np.uint8)
 

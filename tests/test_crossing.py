@@ -3,19 +3,17 @@
 import numpy as np
 import pytest
 from composing import MONO, on_baseline, page_of
-from drawing import assert_lines, face, sheet_of
+from drawing import assert_lines, block, face, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.geometry.angles import apart
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.regions.doubts import CROSSED
-from ocrd_tfskew.rendering.blocks import paragraph, set_line
-from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES, shortened
+from ocrd_tfskew.rendering.blocks import set_line
 
 
 def text(script, start, angle):
-    texts = shortened(((ARABIC_LINES if script == ARABIC else LATIN_LINES) * 3)[start : start + 10], 8)
-    return sheet_of((paragraph(texts, face(script), 1.9), (500, 500), angle))
+    return sheet_of((block(script, 10, start=start, leading=1.9), (500, 500), angle))
 
 
 @pytest.mark.parametrize("script", [LATIN, ARABIC])

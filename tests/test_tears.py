@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import pytest
 from composing import justified_column, page_of
-from drawing import face, sheet_of
+from drawing import block, sheet_of
 
 from ocrd_tfskew import segment_lines
 from ocrd_tfskew.finders.proposal import Proposal
@@ -14,16 +14,13 @@ from ocrd_tfskew.geometry.centre_line import CentreLine
 from ocrd_tfskew.labels import ARABIC, LATIN
 from ocrd_tfskew.lines.judging.tears import with_tears_mended
 from ocrd_tfskew.regions.doubts import TORN, UNSURE_LINKS
-from ocrd_tfskew.rendering.blocks import paragraph
-from ocrd_tfskew.rendering.texts import ARABIC_LINES, LATIN_LINES
 
 ROWS = 16
 Y, X = np.indices((1000, 1300), np.float32)
 
 
 def page(script):
-    texts = ((ARABIC_LINES if script == ARABIC else LATIN_LINES) * 3)[:ROWS]
-    return sheet_of((paragraph(texts, face(script, 28)), (620, 500)), size=(1300, 1000)).image()
+    return sheet_of((block(script, ROWS, words=None, size=28), (620, 500)), size=(1300, 1000)).image()
 
 
 def torn(image, width, step, tone):

@@ -30,6 +30,10 @@ class Gaps:
     def middles(self) -> Points:
         return self.tips.mean(axis=1)
 
+    def of_one_size(self, lines: Bundle, ratio: float) -> Array:
+        """Whether the heights of the two lines differ by less than a ratio."""
+        return np.asarray(np.ptp(np.log(lines.heights[self.ends // 2]), axis=1) < np.log(ratio))
+
     def across(self, count: int) -> Points:
         """So many points from tip to tip."""
         return np.linspace(self.tips[:, 0], self.tips[:, 1], count, axis=1)

@@ -71,6 +71,11 @@ class Bundle:
         return np.cumsum(self.counts) - 1
 
     @cached_property
+    def tips(self) -> Points:
+        """The first and last points: line n has 2n and 2n + 1."""
+        return self.points[np.column_stack([self.first, self.last]).ravel()]
+
+    @cached_property
     def owner(self) -> Array:
         """The line of each point."""
         return np.repeat(np.arange(len(self)), self.counts)

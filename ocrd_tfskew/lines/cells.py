@@ -31,10 +31,11 @@ def between_cells(spaces: Spaces, lines: Bundle, typed: bool) -> Array:
     short = pieces.lengths < _LONGEST * pieces.heights
     in_columns = np.hstack([flush_pairs(pieces, short, at_right) for at_right in (False, True)])
     column = linked(len(source), *in_columns)
-    cell = np.bincount(column)[column] > FEWEST_ALIKE
+    in_column = np.bincount(column)[column]
+    cell = in_column > FEWEST_ALIKE
     # One ragged end breaks a column, so a shorter one will do between two cells.
     after, before = (np.bincount(own, wide & cell[other], len(cell)) for own, other in ((right, left), (left, right)))
-    cell |= (np.bincount(column)[column] > 1) & (after > 0) & (before > 0)
+    cell |= (in_column > 1) & (after > 0) & (before > 0)
     cell &= (np.bincount(source, ~cell) <= 1)[source]  # a row has one label; prose has more words between
     in_rows = np.array([left, right])[:, wide & cell[left] & cell[right]]
     row, table = linked(len(source), *in_rows), linked(len(source), *np.hstack([in_rows, in_columns]))

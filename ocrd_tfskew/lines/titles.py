@@ -26,7 +26,7 @@ def with_titles_whole(judged: JudgedLines, ink: Ink) -> JudgedLines:
     gaps, text = facing_ends(lines), level & (role == ROLES.index(PARAGRAPH))
     pairs = gaps.ends // 2
     close = titles[pairs].all(axis=1) & (gaps.widths < _WIDEST_SPACE) & (gaps.sidesteps < CORE)
-    close &= np.ptp(np.log(lines.heights[pairs]), axis=1) < np.log(_SAME_TYPE)
+    close &= gaps.of_one_size(lines, _SAME_TYPE)
     for gap in np.flatnonzero(close):
         between = np.linspace(-0.3, 0.3, 24) * gaps.widths[gap]
         ruled = inked_share(ink.darkness, gaps.around(between, np.linspace(-LETTER, LETTER, 12))[gap]) > 0.5

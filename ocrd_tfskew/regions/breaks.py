@@ -17,7 +17,7 @@ def broken_share(judged: JudgedLines) -> float:
     gaps = facing_ends(lines)
     pairs = gaps.ends // 2
     sizes = lines.lengths[pairs] / gaps.heights[:, None]
-    broken = (gaps.widths < _NARROW) & (np.ptp(np.log(lines.heights[pairs]), axis=1) < np.log(SAME_TEXT))
+    broken = (gaps.widths < _NARROW) & gaps.of_one_size(lines, SAME_TEXT)
     broken &= (sizes.sum(axis=1) > FULL_LINE) & (np.ptp(sizes, axis=1) > LETTER)
     breaks = len(np.unique(pairs[broken])) / 2
     return breaks / len(lines) if breaks >= FEWEST_ALIKE else 0

@@ -19,17 +19,18 @@ def with_second_text(first: PlacedLayout, second: PlacedLayout, angle: float) ->
     def along(zone: Zone) -> bool:
         return bool(apart(zone.orientation, angle, 180) < SAME_AXIS)
 
-    of_first = _covered(zone for zone in first.layout.zones if not along(zone))
-    of_second = _covered(filter(along, second.layout.zones))
-    zones, areas = [], []
-    for placed, others in ((first, of_second), (second, of_first)):
-        for zone, area in zip(placed.layout.zones, placed.areas, strict=True):
-            twice = placed is first and along(zone)
-            lines = tuple(line for line in zone.lines if not ((twice or _is_scrap(line)) and _lies_in(line, others)))
-            if lines and (placed is first or along(zone)):
-                zones.append(replace(zone, lines=lines))
-                areas.append(area)
-    return replace(first, layout=doubted(replace(first.layout, zones=tuple(zones)), CROSSED), areas=areas)
+    own, added = (list(zip(placed.layout.zones, placed.areas, strict=True)) for placed in (first, second))
+    added = [(zone, area) for zone, area in added if along(zone)]
+    of_first, of_second = _covered(zone for zone, _ in own if not along(zone)), _covered(zone for zone, _ in added)
+    both = [(_without(zone, of_second, scraps_only=not along(zone)), area) for zone, area in own]
+    both += [(_without(zone, of_first, scraps_only=True), area) for zone, area in added]
+    layout = replace(first.layout, zones=tuple(zone for zone, _ in both if zone.lines))
+    return replace(first, layout=doubted(layout, CROSSED), areas=[area for zone, area in both if zone.lines])
+
+
+def _without(zone: Zone, other_text: BaseGeometry, scraps_only: bool) -> Zone:
+    kept = (line for line in zone.lines if (scraps_only and not _is_scrap(line)) or not _lies_in(line, other_text))
+    return replace(zone, lines=tuple(kept))
 
 
 def _is_scrap(line: Line) -> bool:

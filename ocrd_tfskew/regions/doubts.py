@@ -68,23 +68,20 @@ def with_doubts(layout: Layout, ink: Ink, judged: JudgedLines, owned: Array, net
     rejected, uncovered = judged.lines.only(~judged.kept), find_uncovered(ink, judged, owned)
     risk, doubts = _weighed(ink, judged, uncovered, network) if layout.zones else _unlined(ink, judged, uncovered)
     fading = find_fading(ink, judged.lines.only(judged.kept))
-    for share, much, reason in (
-        (fading.share, _MUCH_FADING, HARD_TO_READ),
-        (broken_share(judged), _MANY_BREAKS, UNSURE_LINKS),
-    ):
-        risk = max(risk, _risk_in_itself(share, much))
-        if share >= much and reason not in doubts:
-            doubts = (*doubts, reason)
     boxes = (*uncovered.outlines, *map(_box_round, fading.patches))
     outlines = tuple(np.rint(ink.to_input(box)).astype(int) for box in boxes)
     dropped = tuple(rejected.split(ink.to_input(rejected.points)))
     layout = replace(layout, uncovered=outlines, rejected=dropped, risk=risk, doubts=doubts)
+    layout = doubted(layout, HARD_TO_READ, fading.share, _MUCH_FADING)
+    layout = doubted(layout, UNSURE_LINKS, broken_share(judged), _MANY_BREAKS)
     layout = doubted(layout, ROUGH_GROUND) if _fills_the_middle(judged.texture) else layout
     return doubted(layout, TORN) if judged.torn else layout
 
 
-def doubted(layout: Layout, reason: str) -> Layout:
-    return replace(layout, risk=max(layout.risk, DOUBTFUL), doubts=(*layout.doubts, reason))
+def doubted(layout: Layout, reason: str, share: float = 1, much: float = 1) -> Layout:
+    """With the risk of a fault, which is a doubt in itself once it has `much` of the page."""
+    added = (reason,) if share >= much and reason not in layout.doubts else ()
+    return replace(layout, risk=max(layout.risk, _risk_in_itself(share, much)), doubts=(*layout.doubts, *added))
 
 
 def _risk_in_itself(share: float, much: float) -> float:

@@ -19,7 +19,7 @@ COLUMN_STRIDE = 8  # the model answers once for each group of so many columns
 ROWS_PER_HEIGHT = 18
 MARGIN = 0.3  # line heights beyond each end
 # After those of SCRIPT_CLASSES. Models of format 1 lack the last two.
-_HANDWRITTEN, _INVERTED, _DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
+_HANDWRITTEN, _INVERTED, DROP, _TYPEWRITTEN, _VERTICAL = range(4, 9)
 OUTPUT_COUNT = 9
 FAMILIAR_KEY = "tfskew.familiar"  # the log odds of upright that a model reaches on pages in the scripts that it names
 QUICK = 700  # groups of columns that are enough for a page
@@ -154,12 +154,12 @@ def _readings(lines: Bundle, line: Array, along: Array, outputs: Array, weights:
     odds, chances = np.exp(means[:, :4] - means[:, :4].max(axis=1, keepdims=True)), 0.5 + 0.5 * np.tanh(means / 2)
     # Letters that look alike both ways up leave the model unsure on which side their feet are.
     sure = weights * np.clip(outputs[:, _INVERTED] * np.sign(means[line, _INVERTED]) / 3, 0.03, 1) ** 2
-    usual = summed(sure * outputs[:, _DROP]) / summed(sure)
+    usual = summed(sure * outputs[:, DROP]) / summed(sure)
     places = np.linspace(0, 1, 16) * lines.lengths[line, None]
     reach = np.maximum(lines.heights, lines.lengths / 24)[line, None]
     near = sure[:, None] * np.exp(-(((along[:, None] - places) / reach) ** 2) / 2)
     prior = 0.5 * summed(sure) / summed(1.0 * (weights > 0))
-    nearby = summed(near * (outputs[:, _DROP] - usual[line])[:, None]) / (summed(near) + prior[:, None])
+    nearby = summed(near * (outputs[:, DROP] - usual[line])[:, None]) / (summed(near) + prior[:, None])
     return Readings(
         odds / odds.sum(axis=1, keepdims=True),
         chances[:, _HANDWRITTEN],

@@ -37,7 +37,7 @@ def appendage_features(lines: Bundle, gaps: Gaps, shades: Array, reading: Points
 
 def _edge_of_text(lines: Bundle, gaps: Gaps, ends: Array) -> tuple[Array, Array]:
     """How many lines above and below stop exactly where these ends (gap, end) do, and how many a little off."""
-    tips = lines.points[np.column_stack([lines.first, lines.last]).ravel()]
+    tips = lines.tips
     outward = (lines.directions[:, None] * [[-1], [1]]).reshape(-1, 2)
     room = np.full(len(tips), WIDEST_GAP)
     np.minimum.at(room, gaps.ends, gaps.widths[:, None])

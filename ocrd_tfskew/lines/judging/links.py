@@ -159,9 +159,8 @@ def _lines_round(gaps: Gaps, lines: Bundle, height: float) -> dict[str, Array]:
     corner = lines.points.min(axis=0) - 4 * cell
     shape = (np.ptp(lines.points, axis=0) / cell + 9).astype(int)[::-1]
     inner = lines.resampled(0.25)
-    tips = np.column_stack([lines.first, lines.last]).ravel()
     rasters = []
-    for points, line, size in ((inner.points, inner.owner, 2), (lines.points[tips], lines.owner[tips], 4)):
+    for points, line, size in ((inner.points, inner.owner, 2), (lines.tips, np.arange(len(lines)).repeat(2), 4)):
         raster, (x, y) = np.zeros(shape, np.float32), np.rint((points - corner) / cell).astype(int).T
         raster[y, x] = lines.confidences[line]
         rasters.append(cv2.dilate(raster, np.ones((size, size), np.uint8)))

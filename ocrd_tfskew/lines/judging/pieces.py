@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ocrd_tfskew.arrays import NONE, Array
-from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined
+from ocrd_tfskew.finders.joining import Gaps, facing_ends, joined, longest_parts
 from ocrd_tfskew.finders.maps import END_INSET, LINE
 from ocrd_tfskew.finders.proposal import Proposal
 from ocrd_tfskew.finders.ridges import kd_tree
@@ -47,8 +47,7 @@ def link_pieces(pieces: Pieces, links: Network) -> tuple[Proposal, Array]:
     """Whole candidate lines, and for each how many of its joins and cuts are expected to be wrong."""
     odds = _odds_of_joining(pieces, links) if pieces.features else np.zeros(0)
     lines, new_line = joined(pieces.proposal.lines, pieces.gaps, odds)
-    source = np.empty(len(lines), int)
-    source[new_line] = np.arange(len(new_line))
+    source = longest_parts(pieces.proposal.lines, new_line)
     wrong = np.repeat(probability(-np.abs(odds)), 2) / 2
     unsure = np.bincount(new_line[pieces.gaps.ends.ravel() // 2], wrong, len(lines))
     whole = _with_confidences(pieces.proposal.with_lines(lines, source))

@@ -46,7 +46,7 @@ def _edge_of_leaf(lines: Bundle, gaps: Gaps, ink: Ink) -> dict[str, Array]:
     light = sampled(ink.ground, gaps.around(along, np.linspace(-WORD, WORD, 7)) / GROUND_STEP)
     profile = np.median(light, axis=1) + 10.0
     shorter = gaps.ends[np.arange(len(along)), lines.lengths[gaps.ends // 2].argmin(axis=1)]
-    far_tips = lines.points[np.column_stack([lines.first, lines.last]).ravel()[shorter ^ 1]]
+    far_tips = lines.tips[shorter ^ 1]
     onward = gaps.ahead * np.where(shorter == gaps.ends[:, 1], gaps.heights, -gaps.heights)[:, None]
     past = far_tips[:, None] + np.arange(0.25, WORD, 0.25)[:, None] * onward[:, None]
     off_image = ((past < 0) | (past > ink.darkness.shape[::-1])).any(axis=2)

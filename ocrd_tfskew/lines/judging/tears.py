@@ -38,7 +38,7 @@ def with_tears_mended(candidates: Proposal, unsure: Array) -> tuple[Proposal, Ar
 def _seams(lines: Bundle, gaps: Gaps) -> list[Array]:
     """Runs of narrow gaps, down the page, between lines of one text and with much the same step up or down."""
     pairs = gaps.ends // 2
-    alike = (np.ptp(np.log(lines.heights[pairs]), axis=1) < np.log(SAME_TEXT)) & (gaps.widths < _WIDEST)
+    alike = gaps.of_one_size(lines, SAME_TEXT) & (gaps.widths < _WIDEST)
     alike &= np.abs(dot(*lines.directions[pairs.T])) > np.cos(np.radians(SAME_AXIS))
     some = np.flatnonzero(alike & (lines.confidences[pairs].min(axis=1) > 0.5))
     if len(some) < _FEWEST_ROWS:
@@ -56,7 +56,7 @@ def _is_tear(lines: Bundle, gaps: Gaps, seam: Array) -> bool:
     """Whether the rows on both sides match, and their ends stray together from the course of the straighter margin."""
     backwards = dot(gaps.ahead[seam], gaps.ahead[seam[0]]) < 0
     ahead = unit(np.where(backwards, -1, 1) @ gaps.ahead[seam])
-    tips = lines.points[np.column_stack([lines.first, lines.last]).ravel()] / np.median(gaps.heights[seam])
+    tips = lines.tips / np.median(gaps.heights[seam])
     ends = np.where(backwards[:, None], gaps.ends[seam, ::-1], gaps.ends[seam])
     ends = ends[np.argsort(gaps.middles[seam] @ downward(ahead))].T
     (x, margin_x), (y, margin_y) = (tips[np.array([ends, ends ^ 1])] @ axis for axis in (ahead, downward(ahead)))
